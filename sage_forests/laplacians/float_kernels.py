@@ -14,28 +14,35 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 import numpy as np
+from sage.arith.misc import gcd
 from sage.matrix.constructor import matrix
 from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.rings.real_double import RDF
 from sage.rings.real_mpfi import RealIntervalField
 from sage.rings.ring import Ring
 from sage.structure.element import Matrix, RingElement
-from scipy.sparse import diags
 
 from ..bases.blocks import linked_columns
 from ..linalg.doubles import inverse_of_gram
 from ..linalg.elimination import Elimination
 from ..sampling.laws import Weight
+from ..support.arrays import diagonal_array, row_sums
 from ..support.limits import require_memory
 from .balls import ball_fields, rounding_alike
 from .kernels import Process
 from .rounding import is_floating_field, is_interval_field, real_field, real_range
 
-# Below this rank, fractions are as quick as balls.
-BALL_RANK = 15
+# Below this rank, or for small multiples of one number, fractions are as quick as balls.
+BALL_RANK, _SHORT_RATIO = 15, 8
 _SMALLEST_RECIPROCAL_CONDITION = 1e-14
+_FEW_WEIGHTS = 4
+# The largest primes for which Sage multiplies matrices in doubles.
+_PRIMES = (8388593, 8388587)
+
+Place = tuple[int, int]
 
 
 def kernel_in_floats(process: Process, weights: list[RingElement], field: Ring) -> Matrix | None:
@@ -46,7 +53,7 @@ def kernel_in_floats(process: Process, weights: list[RingElement], field: Ring) 
     if len(ranges) < len(weights):
         return None
     lows, highs = [max(low, QQ.zero()) for low, _ in ranges], [high for _, high in ranges]
-    if lows == highs and process.rows.nrows < BALL_RANK:
+    if lows == highs and (process.rows.nrows < BALL_RANK or _have_short_ratios(highs)):
         return None
     support = process.on_support(highs)
     if support.rank < process.rows.nrows:
@@ -54,6 +61,11 @@ def kernel_in_floats(process: Process, weights: list[RingElement], field: Ring) 
     if is_interval_field(field):
         return _in_intervals(process, lows, highs, field)
     return _correctly_rounded(process, lows, support, field) if lows == highs else None
+
+
+def _have_short_ratios(weights: list[Rational]) -> bool:
+    distinct = list(set(weights))
+    return max(distinct) <= _SHORT_RATIO * gcd(distinct)
 
 
 def kernel_in_doubles(process: Process, weights: Sequence[Weight]) -> Matrix:
@@ -68,8 +80,8 @@ def kernel_in_doubles(process: Process, weights: Sequence[Weight]) -> Matrix:
     with suppress(OverflowError), np.errstate(all="ignore"):
         roots = np.sqrt([float(weight / largest) for weight in weights])
         basis = rows.to_scipy(float)
-        columns = basis @ diags(roots)
-        scales = diags(1 / np.sqrt(np.asarray(columns.multiply(columns).sum(axis=1)).ravel()))
+        columns = basis @ diagonal_array(roots)
+        scales = diagonal_array(1 / np.sqrt(row_sums(columns.multiply(columns))))
         if np.isfinite(scales.data).all():
             inverse = inverse_of_gram(scales @ columns, _SMALLEST_RECIPROCAL_CONDITION)
     if inverse is None:
@@ -91,16 +103,53 @@ def _enclosures(
             yield process.kernel(list(map(balls, weights)), balls, scaled)
 
 
+def _open_places(process: Process, weights: list[Rational], support: Elimination) -> list[Place]:
+    """
+    Return the places of the kernel that its blocks do not make zero. Balls would not see those zeros.
+
+    No current passes between two blocks of the columns of positive weight. A column of weight zero
+    carries none itself, but sends its current through every block that it depends on.
+    """
+    first, blocks = process.shown.start, linked_columns(support.circuits)
+    blocks = [block for block in blocks if weights[block[0]]]
+    sources = [list(block) for block in blocks]
+    if not all(weights[first:]):
+        block_of = {j: k for k, block in enumerate(blocks) for j in block}
+        whole = Elimination(process.rows, support.pivot_columns)
+        for j, circuit in zip(whole.free_columns(), whole.circuits.rows(), strict=True):
+            for k in () if weights[j] else {block_of[i] for i in circuit if i != j}:
+                sources[k].append(j)
+    return [
+        (i - first, j - first)
+        for block, columns in zip(blocks, sources, strict=True)
+        for i in block
+        if i >= first
+        for j in columns
+        if j >= first
+    ]
+
+
+def _seem_to_vanish(process: Process, weights: list[Rational], places: list[Place]) -> bool:
+    """Guess whether an entry is zero, as symmetry often makes it: it then is modulo any prime."""
+    for field in map(GF, _PRIMES):
+        with suppress(ZeroDivisionError, ValueError):
+            residues = process.kernel(list(map(field, weights)), field)
+            if not (places := [place for place in places if not residues[place]]):
+                return False
+    return True
+
+
 def _correctly_rounded(
     process: Process, weights: list[Rational], support: Elimination, field: Ring
 ) -> Matrix | None:
-    # No current passes between blocks, and balls would not see these zeros.
-    blocks = linked_columns(support.circuits)
-    first, real = process.shown.start, real_field(field)
-    blocks = [[j - first for j in block if j >= first] for block in blocks]
+    places, real = _open_places(process, weights, support), real_field(field)
+    # A ball around zero rounds only by underflow. That is slow, but so are long fractions.
+    may_underflow = real is RDF and len(set(weights)) > _FEW_WEIGHTS
+    if not may_underflow and _seem_to_vanish(process, weights, places):
+        return None
     for enclosure in _enclosures(process, weights, field, scaled=True):
         entries = {}
-        for place in ((i, j) for block in blocks for i in block for j in block):
+        for place in places:
             if (number := rounding_alike(enclosure[place].real(), real)) is None:
                 break
             entries[place] = real(number)

@@ -1,0 +1,64 @@
+r"""
+SciPy's sparse arrays, on every SciPy that comes with a Sage
+
+SciPy is retiring its sparse *matrices* for sparse *arrays*, but the SciPy 1.7 of upstream Sage 9.5 has
+only matrices. So the package keeps to what the two have in common: ``@`` for a product and never
+``*``, and indices that leave two axes.
+
+EXAMPLES::
+
+    sage: import numpy as np
+    sage: from sage_forests.support.arrays import diagonal_array, from_entries, row_sums
+    sage: A = from_entries(np.ones(3), [0r, 0r, 1r], [1r, 1r, 0r], (2r, 2r))
+    sage: row_sums(diagonal_array(np.array([1.0r, 5.0r])) @ A).tolist()
+    [2.0, 5.0]
+"""
+
+from __future__ import annotations
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
+
+SparseArray: TypeAlias = Any
+_COO, _CSC = (
+    getattr(sparse, f"{layout}_array", None) or getattr(sparse, f"{layout}_matrix")
+    for layout in ("coo", "csc")
+)
+
+
+def _indices(largest: int, *lists: ArrayLike) -> list[NDArray]:
+    """Arrays keep the integers that they are given, and SciPy's graph routines want short ones."""
+    return [np.asarray(part, np.int32 if largest < 2**31 else np.int64) for part in lists]
+
+
+def from_entries(
+    values: NDArray, rows: ArrayLike, columns: ArrayLike, shape: tuple[int, int]
+) -> SparseArray:
+    """Return an array in compressed rows. Values at the same place add up."""
+    return _COO((values, tuple(_indices(max(shape), rows, columns))), shape=shape).tocsr()
+
+
+def from_columns(
+    values: NDArray, rows: ArrayLike, starts: ArrayLike, shape: tuple[int, int]
+) -> SparseArray:
+    """Return an array in compressed columns, given where each column starts among the values."""
+    return _CSC((values, *_indices(max(*shape, len(values)), rows, starts)), shape=shape)
+
+
+def with_values(pattern: SparseArray, values: NDArray) -> SparseArray:
+    """Return an array in compressed columns with other values in the same places."""
+    return from_columns(values, pattern.indices, pattern.indptr, pattern.shape)
+
+
+def diagonal_array(values: NDArray) -> SparseArray:
+    """Return the square array with this diagonal."""
+    size = len(values)
+    return from_columns(values, np.arange(size), np.arange(size + 1), (size, size)).tocsr()
+
+
+def row_sums(array: SparseArray) -> NDArray:
+    """Return the sum of each row."""
+    return np.asarray(array.sum(axis=1)).ravel()
