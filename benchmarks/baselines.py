@@ -22,7 +22,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.topology.simplicial_complex import SimplicialComplex
-from scipy.sparse import csr_matrix
+from scipy.sparse import csr_array
 
 
 def boundary(X: Any) -> Any:
@@ -159,7 +159,7 @@ def flint_determinant(entries: Any) -> Any:
 
 def log_tree_number(facets: Facets) -> float:
     """In floating point, for triangles whose graph is complete and whose first homology is 0."""
-    entries = csr_matrix(float_boundary(facets))
+    entries = csr_array(float_boundary(facets))
     return float(np.linalg.slogdet((entries @ entries.T).toarray())[1])
 
 

@@ -115,7 +115,7 @@ def test_arrays(form):
 
 def test_no_entry_of_an_array_overflows():
     assert ForestCellComplex(np.array([[2**62, 2**62]])).tree_number() == 2**125
-    twice = sparse.coo_matrix((np.int8([100, 100]), ([0, 0], [0, 0])))
+    twice = sparse.coo_array((np.int8([100, 100]), ([0, 0], [0, 0])))
     assert ForestCellComplex(twice).tree_number() == 200**2
 
 
@@ -140,7 +140,7 @@ PATH = ForestComplex([(0, 1), (1, 2)])
         (lambda: ForestCellComplex(np.array([[1j]])), "1j"),
         (lambda: ForestCellComplex(np.array([["1"]])), "'1'"),
         (lambda: ForestCellComplex(np.array([[Fraction(1, 2), None]])), "Fraction"),
-        (lambda: ForestCellComplex(sparse.csr_matrix([[0, 2.5]])), "2.5"),
+        (lambda: ForestCellComplex(sparse.csr_array([[0, 2.5]])), "2.5"),
         (lambda: ForestCellComplex(np.arange(3)), r"shape \(3,\)"),
         (lambda: PATH.tree_number(face_weights=graphs.CycleGraph(3)), r"edge \(0, 2\) is not"),
         (lambda: PATH.tree_number(face_weights=DiGraph([(0, 1)])), "incidence_weights"),

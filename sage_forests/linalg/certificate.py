@@ -49,8 +49,8 @@ from numpy.typing import NDArray
 from sage.misc.misc_c import prod
 from sage.rings.real_mpfi import RIF, RealIntervalFieldElement
 from scipy.linalg import blas, lapack
-from scipy.sparse import diags, spmatrix
 
+from ..support.arrays import SparseArray, diagonal_array
 from ..support.interrupts import interruptibly, shared_array
 from .doubles import OPERATIONS_PER_SECOND
 from .sparse import SparseMatrix, permutation_sign
@@ -85,15 +85,15 @@ class Certificate:
         symmetric = matrix.columns == matrix.rows()
         if symmetric and floats.diagonal().min() > 0:
             row_scales = column_scales = _inverse_powers_of_two(np.sqrt(floats.diagonal()))
-            scaled = diags(row_scales) @ floats @ diags(column_scales)
+            scaled = diagonal_array(row_scales) @ floats @ diagonal_array(column_scales)
             factors = _by_cholesky(scaled)
         else:
             factors = None
         if factors is None:
             row_scales = _inverse_powers_of_two(abs(floats).max(axis=1).toarray().ravel())
-            scaled = diags(row_scales) @ floats
+            scaled = diagonal_array(row_scales) @ floats
             column_scales = _inverse_powers_of_two(abs(scaled).max(axis=0).toarray().ravel())
-            scaled = scaled @ diags(column_scales)
+            scaled = scaled @ diagonal_array(column_scales)
             factors = _by_lu(scaled)
         left, right, row_order = factors
         with np.errstate(all="ignore"):
@@ -121,28 +121,30 @@ def _inverse_powers_of_two(sizes: NDArray) -> NDArray:
     return np.ldexp(1.0, -np.frexp(sizes)[1])
 
 
-def _by_cholesky(matrix: spmatrix) -> tuple[NDArray, NDArray, NDArray] | None:
+def _by_cholesky(matrix: SparseArray) -> tuple[NDArray, NDArray, NDArray] | None:
     size = matrix.shape[0]
     factor = matrix.toarray(out=shared_array(size, size))
 
     def invert() -> bool:
-        failed = lapack.dpotrf(factor, overwrite_a=True, clean=False)[1]
-        return not (failed or lapack.dtrtri(factor, overwrite_c=True)[1])
+        factor[:], failed = lapack.dpotrf(factor, overwrite_a=True, clean=False)
+        if not failed:
+            factor[:], failed = lapack.dtrtri(factor, overwrite_c=True)
+        return not failed
 
     definite = interruptibly(invert, size**3 / OPERATIONS_PER_SECOND / 2, lapack=True)
     return (factor, factor, np.arange(size)) if definite else None
 
 
-def _by_lu(matrix: spmatrix) -> tuple[NDArray, NDArray, NDArray]:
+def _by_lu(matrix: SparseArray) -> tuple[NDArray, NDArray, NDArray]:
     size = matrix.shape[0]
     left, right = shared_array(size, size), matrix.toarray(out=shared_array(size, size))
 
     def invert() -> list[int]:
-        exchanges = lapack.dgetrf(right, overwrite_a=True)[1]
+        right[:], exchanges, _ = lapack.dgetrf(right, overwrite_a=True)
         left[:] = right.T
         np.fill_diagonal(left, 1)
         for factor in (left, right):
-            lapack.dtrtri(factor, overwrite_c=True)
+            factor[:] = lapack.dtrtri(factor, overwrite_c=True)[0]
         return exchanges.tolist()
 
     order = list(range(size))
@@ -152,7 +154,7 @@ def _by_lu(matrix: spmatrix) -> tuple[NDArray, NDArray, NDArray]:
 
 
 def _bounds(
-    matrix: spmatrix, left: NDArray, right: NDArray
+    matrix: SparseArray, left: NDArray, right: NDArray
 ) -> tuple[RealIntervalFieldElement, RealIntervalFieldElement] | None:
     r"""Make the factors triangular; enclose `\log \det (1 + E)`, and bound the inverse."""
     size = matrix.shape[0]

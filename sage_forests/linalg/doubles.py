@@ -3,9 +3,9 @@ Inverses in double precision, which promise nothing
 
 EXAMPLES::
 
-    sage: from scipy.sparse import csr_matrix
     sage: from sage_forests.linalg.doubles import inverse_of_gram
-    sage: inverse_of_gram(csr_matrix([[2.0r, 0.0r]]), 1e-10r).tolist()
+    sage: from sage_forests.linalg.sparse import SparseMatrix
+    sage: inverse_of_gram(SparseMatrix.from_sage(matrix([[2, 0]])).to_scipy(float), 1e-10r).tolist()
     [[0.25]]
 """
 
@@ -14,14 +14,14 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import lapack
-from scipy.sparse import spmatrix
 
+from ..support.arrays import SparseArray
 from ..support.interrupts import interruptibly, shared_array
 
 OPERATIONS_PER_SECOND = 2 * 10**10
 
 
-def inverse_of_gram(columns: spmatrix, least_reciprocal_condition: float) -> NDArray | None:
+def inverse_of_gram(columns: SparseArray, least_reciprocal_condition: float) -> NDArray | None:
     """Return the inverse of `A A^T`, unless that is too near to a singular matrix."""
     size = columns.shape[0]
     gram = (columns @ columns.T).toarray(out=shared_array(size, size))
@@ -31,8 +31,9 @@ def inverse_of_gram(columns: spmatrix, least_reciprocal_condition: float) -> NDA
         factor, failed = lapack.dpotrf(gram, overwrite_a=True)
         if failed or not lapack.dpocon(factor, norm)[0] >= least_reciprocal_condition:
             return False
-        lapack.dpotri(factor, overwrite_c=True)
-        return True
+        # SciPy may or may not work in place. If it does, this assignment costs nothing.
+        gram[:], failed = lapack.dpotri(factor, overwrite_c=True)
+        return not failed
 
     if not interruptibly(invert_in_place, size**3 / OPERATIONS_PER_SECOND, lapack=True):
         return None

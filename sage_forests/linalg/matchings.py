@@ -21,9 +21,9 @@ from math import prod
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_matrix, spmatrix
 from scipy.sparse.csgraph import connected_components, maximum_bipartite_matching, maximum_flow
 
+from ..support.arrays import SparseArray, from_entries
 from ..support.interrupts import interruptibly
 from ..support.limits import OutOfReachError, require_memory
 from .frontier import narrow_order
@@ -37,7 +37,7 @@ _HOPELESS_WIDTH = 48
 _HOPELESS_STATES = 10**6
 
 
-def _support(matrix: SparseMatrix) -> spmatrix:
+def _support(matrix: SparseMatrix) -> SparseArray:
     return matrix.to_scipy(bool).tocsr()
 
 
@@ -79,15 +79,14 @@ def _forced_pairs(matrix: SparseMatrix) -> tuple[list[int], list[int], list[int]
     return matching, rows, columns
 
 
-def _augmented(support: spmatrix) -> NDArray:
+def _augmented(support: SparseArray) -> NDArray:
     """Return a maximum matching as a maximum flow, which SciPy finds in polynomial time."""
     nrows, ncols = support.shape
     source, sink = nrows + ncols, nrows + ncols + 1
     rows, columns = support.nonzero()
     tails = np.concatenate([np.full(nrows, source), rows, nrows + np.arange(ncols)])
     heads = np.concatenate([np.arange(nrows), nrows + columns, np.full(ncols, sink)])
-    arcs = np.ones(len(tails), np.int32), (tails.astype(np.int32), heads.astype(np.int32))
-    network = csr_matrix(arcs, shape=(sink + 1, sink + 1))
+    network = from_entries(np.ones(len(tails), np.int32), tails, heads, (sink + 1, sink + 1))
     found = interruptibly(
         lambda: maximum_flow(network, source, sink), len(tails) * nrows**0.5 / 10**8
     )

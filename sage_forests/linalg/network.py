@@ -21,15 +21,15 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
+from ..support.arrays import from_entries
 from .sparse import SparseMatrix
 
 
 def component_labels(size: int, tails: NDArray, heads: NDArray) -> NDArray:
     """Return the number of each vertex's component, for the edges with these ends."""
-    graph = coo_matrix((np.ones(len(tails), bool), (tails, heads)), shape=(size, size))
+    graph = from_entries(np.ones(len(tails), bool), tails, heads, (size, size))
     return connected_components(graph, directed=False)[1]
 
 

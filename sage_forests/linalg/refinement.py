@@ -26,8 +26,8 @@ import numpy as np
 from gmpy2 import mpz
 from numpy.typing import NDArray
 from sage.rings.real_mpfi import RIF
-from scipy.sparse import csc_matrix
 
+from ..support.arrays import with_values
 from .certificate import Certificate
 from .sparse import SparseMatrix
 
@@ -58,9 +58,7 @@ class Solver:
         slices = (
             signs * (sizes >> k & (1 << bits) - 1).astype(np.int64) for k in range(0, height, bits)
         )
-        self._slices = [
-            csc_matrix((part, pattern.indices, pattern.indptr), pattern.shape) for part in slices
-        ]
+        self._slices = [with_values(pattern, part) for part in slices]
 
     @classmethod
     def of(cls, matrix: SparseMatrix) -> Solver | None:

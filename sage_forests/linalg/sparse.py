@@ -24,8 +24,8 @@ import numpy as np
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix
-from scipy.sparse import csc_matrix
 
+from ..support.arrays import SparseArray, from_columns
 from ..support.limits import require_memory
 
 Vector = dict[int, int]
@@ -146,12 +146,12 @@ class SparseMatrix:
         entries = {(i, j): a for j, column in enumerate(self.columns) for i, a in column.items()}
         return MatrixSpace(ZZ, self.nrows, self.ncols, sparse=sparse)(entries)
 
-    def to_scipy(self, dtype: type = np.int64) -> csc_matrix:
-        """Return a SciPy matrix in compressed columns. The entries must fit ``dtype``."""
+    def to_scipy(self, dtype: type = np.int64) -> SparseArray:
+        """Return a SciPy array in compressed columns. The entries must fit ``dtype``."""
         starts = np.cumsum([0, *map(len, self.columns)])
         rows = np.fromiter(chain.from_iterable(self.columns), np.int64)
         entries = np.fromiter(chain.from_iterable(map(dict.values, self.columns)), dtype)
-        return csc_matrix((entries, rows, starts), shape=(self.nrows, self.ncols))
+        return from_columns(entries, rows, starts, (self.nrows, self.ncols))
 
 
 def minus(vector: Vector, factor: int, other: Vector) -> Vector:

@@ -19,10 +19,10 @@ from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist
 
+from ..support.arrays import from_entries
 from ..support.interrupts import interruptibly
 from ..support.limits import require_memory
 
@@ -45,10 +45,8 @@ def _majorised(
     size: int, lengths: Mapping[tuple[int, int], float], dimension: int, jitter: float
 ) -> NDArray:
     ends = np.array(list(lengths), dtype=np.int32).reshape(-1, 2).T
-    graph = coo_matrix(
-        (list(lengths.values()), (ends[0], ends[1])), shape=(size, size), dtype=float
-    )
-    distances = shortest_path(graph.tocsr(), directed=False)
+    graph = from_entries(np.array(list(lengths.values()), float), ends[0], ends[1], (size, size))
+    distances = shortest_path(graph, directed=False)
     distances[np.isinf(distances)] = distances[np.isfinite(distances)].max() + 1
     squares = distances**2
     centred = squares - squares.mean(axis=0) - squares.mean(axis=1)[:, None] + squares.mean()

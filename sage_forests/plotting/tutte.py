@@ -19,8 +19,9 @@ from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.sparse import coo_matrix, diags, spmatrix
 from scipy.sparse.linalg import spsolve
+
+from ..support.arrays import SparseArray, diagonal_array, from_entries, row_sums
 
 _ROUNDS, _MOST_POINT_ROUNDS = 150, 400_000
 
@@ -30,11 +31,11 @@ def cross(a: NDArray, b: NDArray) -> NDArray:
     return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
 
 
-def _laplacian(size: int, triangles: NDArray, weights: NDArray) -> spmatrix:
+def _laplacian(size: int, triangles: NDArray, weights: NDArray) -> SparseArray:
     ends = triangles.ravel(), np.roll(triangles, 1, axis=1).ravel()
-    adjacency = coo_matrix((np.repeat(weights, 3), ends), shape=(size, size))
+    adjacency = from_entries(np.repeat(weights, 3), *ends, (size, size))
     adjacency = adjacency + adjacency.T
-    return (diags(np.asarray(adjacency.sum(axis=1)).ravel()) - adjacency).tocsr()
+    return (diagonal_array(row_sums(adjacency)) - adjacency).tocsr()
 
 
 def _measures(points: NDArray, triangles: NDArray) -> tuple[NDArray, NDArray, NDArray]:
@@ -55,7 +56,7 @@ def disc_layout(
     if not inner.size:
         return points
 
-    def solve(laplacian: spmatrix, right: NDArray) -> NDArray:
+    def solve(laplacian: SparseArray, right: NDArray) -> NDArray:
         return spsolve(laplacian[inner][:, inner].tocsc(), right[inner]).reshape(-1, 2)
 
     laplacian = _laplacian(size, triangles, np.ones(len(triangles)))

@@ -34,7 +34,6 @@ from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from scipy.linalg import blas
-from scipy.sparse import csc_matrix, spmatrix
 
 from ..bases.greedy import greedy_basis
 from ..bases.tableau import standard_form
@@ -43,6 +42,7 @@ from ..linalg.doubles import inverse_of_gram
 from ..linalg.elimination import Elimination
 from ..linalg.products import dense_gram_matrix
 from ..linalg.sparse import complement
+from ..support.arrays import SparseArray, with_values
 from ..support.limits import require_memory
 from .laws import Weight, logarithms, proportional_integers
 
@@ -69,9 +69,9 @@ def _boxed(number: Integer) -> NDArray:
 
 
 class FloatSampler:
-    """Draws from the process of the rows of a SciPy matrix, or fails if rounding is in the way."""
+    """Draws from the process of the rows of a SciPy array, or fails if rounding is in the way."""
 
-    def __init__(self, columns: spmatrix) -> None:
+    def __init__(self, columns: SparseArray) -> None:
         rank = columns.shape[0]
         require_memory(32 * rank**2, f"sampling among bases of {rank} cells")
         columns.data /= np.sqrt(np.bincount(columns.indices, columns.data**2))[columns.indices]
@@ -189,7 +189,7 @@ class DeterminantalSampler:
         largest = np.full(rows.nrows, -np.inf)
         np.maximum.at(largest, pattern.indices, logs)
         data = np.exp(logs - largest[pattern.indices]) * [1 if a > 0 else -1 for a in entries]
-        return FloatSampler(csc_matrix((data, pattern.indices, pattern.indptr), pattern.shape))
+        return FloatSampler(with_values(pattern, data))
 
     def _attempts(self, rng: Random) -> Iterator[list[int] | None]:
         if self._plain is not None:

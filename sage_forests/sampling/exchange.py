@@ -31,12 +31,12 @@ from random import Random
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_matrix
 
 from ..bases.tableau import prefers_dual, standard_form
 from ..linalg.elimination import Elimination
 from ..linalg.primes import random_primes
 from ..linalg.sparse import complement
+from ..support.arrays import SparseArray, with_values
 from ..support.limits import require_memory
 from .laws import Weight, logarithms, proportional_integers
 
@@ -69,13 +69,12 @@ class Walk:
         entries = [a for column in self._matrix.columns for a in column.values()]
         self._entries = np.array(entries, dtype=object)
 
-    def _modular(self, bits: int, rng: Random) -> tuple[int, csr_matrix, list[int]]:
+    def _modular(self, bits: int, rng: Random) -> tuple[int, SparseArray, list[int]]:
         """Return a prime that divides no entry, the columns as rows, and the first inverse."""
         while not (residues := self._entries % (prime := random_primes(1, bits, rng)[0])).all():
             pass
-        parts = residues.astype(np.int64), self._pattern.indices, self._pattern.indptr
         diagonal = [pow(self._matrix.columns[j][i], -1, prime) for i, j in enumerate(self._start)]
-        return prime, csr_matrix(parts, shape=self._pattern.shape[::-1]), diagonal
+        return prime, with_values(self._pattern, residues.astype(np.int64)).T, diagonal
 
     def _walk(self, basis: list[int], rng: Random) -> Iterator[None]:
         """Change ``basis`` in place, and yield after each step."""

@@ -31,6 +31,8 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from .limits import OutOfReachError
+
 Result = TypeVar("Result")
 # A call that is expected to be shorter than this is made on the spot.
 SECONDS_WORTH_A_FORK = 0.3
@@ -43,7 +45,13 @@ def in_main_thread() -> bool:
 
 def shared_array(rows: int, columns: int) -> NDArray:
     """Return an array of zeros in Fortran's order, which :func:`interruptibly` can write to."""
-    memory = mmap.mmap(-1, max(8 * rows * columns, 1))
+    try:
+        memory = mmap.mmap(-1, max(8 * rows * columns, 1))
+    except (OSError, OverflowError) as error:
+        raise OutOfReachError(
+            f"a dense {rows} x {columns} matrix needs about {8e-9 * rows * columns:.3g} GB, "
+            f"which the system refuses ({error})"
+        ) from None
     return np.ndarray((rows, columns), float, memory, order="F")
 
 
