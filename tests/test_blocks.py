@@ -1,14 +1,16 @@
 """Counts, censuses and Tutte polynomials of sums are put together from those of their blocks."""
 
 import json
+import shutil
 from collections import Counter
 from itertools import combinations
 from math import prod
+from pathlib import Path
 from random import Random
 
 import pytest
 from brute import smith_factors, subsets
-from examples import PROJECTIVE_PLANE, glued, matrix_case, random_rows
+from examples import DATA, PROJECTIVE_PLANE, glued, matrix_case, random_rows
 from sage.graphs.graph import Graph
 from sage.matrix.constructor import matrix
 from sage.matrix.special import block_diagonal_matrix
@@ -96,8 +98,9 @@ def test_a_cactus():
     assert ForestComplex(G).tutte_polynomial(1) == (x**2 + x + y) ** 200
 
 
+@pytest.mark.parametrize("version", [2, 3])
 @pytest.mark.parametrize("restart", [False, True])
-def test_an_unsplit_checkpoint_of_a_sum_resumes(restart, tmp_path, monkeypatch):
+def test_an_unsplit_checkpoint_of_a_sum_resumes(restart, version, tmp_path, monkeypatch):
     X, path = ForestComplex(glued([PROJECTIVE_PLANE] + [SPHERE] * 3, 1)), tmp_path / "run.json"
 
     def stop(*arguments, **keywords):
@@ -109,11 +112,28 @@ def test_an_unsplit_checkpoint_of_a_sum_resumes(restart, tmp_path, monkeypatch):
         X.torsion_census(checkpoint=path)
     content = json.loads(path.read_text())
     settings = content["body"]["settings"]
-    del settings["columns"], settings["finished"]  # which leaves format 2
+    if version == 2:
+        del settings["columns"], settings["finished"]
     path.write_text(
-        json.dumps(content | {"version": 2, "sha256": checkpoint.digest(content["body"])})
+        json.dumps(content | {"version": version, "sha256": checkpoint.digest(content["body"])})
     )
-    monkeypatch.setattr(census, "_WORTH_A_RESTART", -1 if restart else 60)
+    if not restart:
+        monkeypatch.setattr(census, "_seconds", lambda searches: 10**6)
     for _ in range(2):
         assert X.torsion_census(checkpoint=path) == {(2,): 64}
     assert ("walked" not in json.loads(path.read_text())["body"]["settings"]) == restart
+
+
+def test_a_stored_census_of_many_blocks_starts_again(tmp_path, monkeypatch):
+    X = ForestComplex(glued([PROJECTIVE_PLANE] + [SPHERE] * 12, 1))
+    path = shutil.copy(DATA / "format_2" / "census_of_blocks.json", tmp_path)
+    assert json.loads(Path(path).read_text())["body"]["pending"]
+    widths, finish = [], census._finish
+
+    def only_on_blocks(block, *arguments):
+        widths.append(len(block.columns))
+        assert widths[-1] <= 10
+        finish(block, *arguments)
+
+    monkeypatch.setattr(census, "_finish", only_on_blocks)
+    assert X.torsion_census(checkpoint=path) == {(2,): 4**12}

@@ -43,7 +43,7 @@ Columns = tuple[int, ...]
 # A search that is this short is not compared with the other kind.
 _SHORT = 1.0
 # In seconds.
-_WORTH_A_RESTART = 60
+_WORTH_A_RESTART, _SHORT_RESTART = 60, 10
 # What checkpoints call the parts of a plan, where that differs.
 _STORED_NAMES = {"branching": "walked", "indexing": "arrayed", "packed": "low"}
 
@@ -120,22 +120,34 @@ def _seconds(searches: list[tuple[Block, _Search]]) -> float:
     return sum(search.cost.seconds for _, search in searches)
 
 
+def _seconds_left(elimination: Elimination, search: _Search) -> float:
+    """Estimate the rest of a search of the whole matrix, and fill in the work that format 1 lacks."""
+    if isinstance(search.plan, MinorPlan):
+        order = len(group_elements(search.plan.generators, elimination.matrix.ncols))
+        seconds = search.cost.work / order / 1e9
+    else:
+        assert search.plan is not None
+        seconds = plan_search(elimination, elimination.rank)[1].seconds
+        search.cost = Cost(0, search.cost.work or expected_sets(elimination, search.plan))
+    return seconds * (1 - search.tally[WORK] / search.cost.work)
+
+
 def _resumed(elimination: Elimination, stored: dict[str, Any]) -> list[tuple[Block, _Search]]:
     settings, search = stored["settings"], _stored_search(stored)
     begun = {tuple(key): _Search(counts_in(n)) for key, n in settings.get("finished", ())}
-    begun[tuple(settings.get("columns", range(elimination.matrix.ncols)))] = search
-    if "columns" not in settings and search.plan is not None:
+    columns = tuple(settings.get("columns", range(elimination.matrix.ncols)))
+    begun[columns] = search
+    if search.plan is not None and len(columns) == elimination.matrix.ncols:
         # Formats 1 and 2 did not split, and format 1 has only the slower search.
-        if isinstance(search.plan, MinorPlan):
-            order = len(group_elements(search.plan.generators, elimination.matrix.ncols))
-            seconds = search.cost.work / order / 1e9
-        else:
-            seconds = plan_search(elimination, elimination.rank)[1].seconds
-            search.cost = Cost(0, search.cost.work or expected_sets(elimination, search.plan))
-        anew = _searches(elimination, {}, insists=True)
-        left = seconds * (1 - search.tally[WORK] / search.cost.work)
-        if left > 2 * _seconds(anew) + _WORTH_A_RESTART:
-            return anew
+        splits = [len(block.columns) for block in split(elimination, torsion=True)] != [
+            len(columns)
+        ]
+        if splits or "columns" not in settings:
+            left, anew = _seconds_left(elimination, search), _searches(elimination, {}, True)
+            # The estimate of an unsplit search can be far too low, and a short start risks nothing.
+            is_short = splits and _seconds(anew) < _SHORT_RESTART
+            if is_short or left > 2 * _seconds(anew) + (0 if splits else _WORTH_A_RESTART):
+                return anew
     return _searches(elimination, begun, insists=True)
 
 
