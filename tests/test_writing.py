@@ -1,6 +1,8 @@
 """What is written reads back, or is refused and leaves the old file."""
 
 import os
+import shutil
+import subprocess
 from itertools import combinations
 
 import pytest
@@ -95,3 +97,16 @@ def test_a_failed_write_leaves_the_old_file(write, monkeypatch):
     with pytest.raises(OSError, match="sample.txt"):
         write_complex(STRIP, path)
     assert path.read_text() == "my notes" and os.listdir(path.parent) == [path.name]
+
+
+@pytest.mark.parametrize("facets", [[(1, 2), (2, -3)], [("x", "R"), ("R", 2), ("y1", 2)]], ids=str)
+def test_macaulay2_loads_the_file_although_its_names_are_taken(facets, tmp_path):
+    write_complex(facets, tmp_path / "a.m2")
+    ring = (tmp_path / "a.m2").read_text().splitlines()[1]
+    assert ring.count("(symbol ") == len(ForestComplex(facets).vertices())
+    if not shutil.which("M2"):
+        pytest.skip("Macaulay2 is not installed")
+    script = 'R = QQ[x,y,z]; y1 = 5; load "a.m2"; load "a.m2"; print(#facets sageComplex)'
+    (tmp_path / "run.m2").write_text(script)
+    done = subprocess.run(["M2", "--script", "run.m2"], cwd=tmp_path, capture_output=True)
+    assert int(done.stdout) == len(facets), done.stderr

@@ -11,7 +11,7 @@ EXAMPLES::
     sage: write_complex(ForestComplex([[1, 2], [2, 3]]), path)
     sage: print(open(path).read())
     needsPackage "SimplicialComplexes";
-    QQ[x_1, x_2, x_3];
+    QQ[(symbol x)_1, (symbol x)_2, (symbol x)_3];
     sageComplex = simplicialComplex {
       x_1*x_2,
       x_2*x_3
@@ -117,9 +117,11 @@ def _polymake(rows: Rows, labels: list[str]) -> str:
 
 
 def _macaulay2(rows: Rows, labels: list[str]) -> str:
-    text = f'needsPackage "SimplicialComplexes";\nQQ[{", ".join(labels)}];\n'
+    # Without "symbol", a name that the session has used stands for its value.
+    variables = ", ".join(re.sub("^[A-Za-z][0-9]*", r"(symbol \g<0>)", name) for name in labels)
+    text = f'needsPackage "SimplicialComplexes";\nQQ[{variables}];\n'
     text += WRITTEN_NAME + " = simplicialComplex {\n" + _listed(rows, "{}", "*") + "\n}\n"
-    return text.replace("x_", "vtx_") if "x" in labels else text
+    return re.sub(r"x(?=\)?_)", "vtx", text) if "x" in labels else text
 
 
 class _Writer(NamedTuple):
