@@ -34,12 +34,15 @@ from .console.installation import check_installation
 from .files.reading import read_complex, read_complexes
 from .files.writing import write_complex
 from .forests.rooted_forest import RootedForest
+from .moved import keep_old_addresses as _keep_old_addresses
 from .orientations.collection import FittingOrientations
 from .orientations.orientation import FittingOrientation
 from .orientations.recursive import RecursiveOrientation
 from .orientations.strip import Strip
 from .support.limits import OutOfReachError
 from .version import __version__ as __version__
+
+_keep_old_addresses()
 
 __all__ = [
     "FittingOrientation",

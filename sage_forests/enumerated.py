@@ -228,6 +228,6 @@ class LazySet(Storable, Parent):
     def __hash__(self) -> int:
         return hash((self._method, self._arguments, len(self._boundary.faces)))
 
-    def _stored_form(self) -> StoredForm:
+    def _stored_form_(self) -> StoredForm:
         snapshot = self._boundary.snapshot
         return ("enumerated set", snapshot, self._method, self._plain_arguments())

@@ -74,31 +74,42 @@ def _can_be_saved(name: str, value: Any) -> bool:
 
 
 class Storable:
-    """An object that is saved as its ``_stored_form()``, and the attributes that a user has set."""
+    """An object that is saved as its ``_stored_form_()``, and the attributes that a user has set."""
 
-    def _stored_form(self) -> StoredForm:
+    def _stored_form_(self) -> StoredForm:
         """Return the kind and the data."""
         raise NotImplementedError
 
-    def _is_own(self, name: str) -> bool:
+    def _is_own_(self, name: str) -> bool:
         """Return whether an attribute belongs to Sage or to the package."""
         return name.startswith("_") or hasattr(type(self), name)
 
-    def _attributes(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if not self._is_own(name)}
+    def __init_subclass__(cls, **keywords: Any) -> None:
+        super().__init_subclass__(**keywords)
+        # Whoever says how a subclass is saved says how it is copied, as anywhere in Python.
+        if not _is_stored_by_us(cls) and cls.__deepcopy__ is Storable.__deepcopy__:
+            cls.__deepcopy__ = None  # type: ignore[assignment]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        state = {name: v for name, v in self._attributes().items() if _can_be_saved(name, v)}
-        return (*stored(*self._stored_form()), *([state] if state else []))
+        state = {name: v for name, v in _attributes(self).items() if _can_be_saved(name, v)}
+        return (*stored(*self._stored_form_()), *([state] if state else []))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Any:
-        twin = memo[id(self)] = restore(FORMAT_VERSION, *deepcopy(self._stored_form(), memo))
-        for name, value in self._attributes().items():
+        twin = memo[id(self)] = restore(FORMAT_VERSION, *deepcopy(self._stored_form_(), memo))
+        for name, value in _attributes(self).items():
             try:
                 setattr(twin, name, deepcopy(value, memo))
-            except (TypeError, ValueError, pickle.PicklingError):  # such as an open file
+            except Exception:  # such as an open file
                 setattr(twin, name, value)
         return twin
+
+
+def _is_stored_by_us(cls: Any) -> bool:
+    return cls.__reduce__ is Storable.__reduce__ and cls.__reduce_ex__ is object.__reduce_ex__
+
+
+def _attributes(owner: Storable) -> dict[str, Any]:
+    return {name: value for name, value in vars(owner).items() if not owner._is_own_(name)}

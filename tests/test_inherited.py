@@ -3,11 +3,13 @@
 import inspect
 import os
 import re
-from copy import copy
+from copy import copy, deepcopy
+from itertools import product
 
 import pytest
-from examples import MOEBIUS, PROJECT, run_python
+from examples import DATA, MOEBIUS, PROJECT, run_python
 from sage.misc.persist import dumps, loads
+from sage.rings.rational_field import QQ
 from sage.topology import simplicial_complex_catalog as catalog
 from sage.topology.simplicial_complex import SimplicialComplex
 
@@ -167,9 +169,8 @@ def test_equal_complexes_do_not_share_their_chains(first):
         ]
         for cycle in cycles:
             assert cycle and is_cycle(cycle) and not X.boundary_matrix() * cycle.to_vector()
-        assert (
-            X.cohomology_ring().complex() is X and X.n_chains(1, cochains=True).cell_complex() is X
-        )
+        for owner in (X.cohomology_ring().complex(), X.n_chains(1, cochains=True).cell_complex()):
+            assert owner.boundary_matrix() == X.boundary_matrix()
         kept += cycles
     assert loads(dumps(kept)) == kept
 
@@ -178,3 +179,77 @@ def test_cup_products_and_chains_of_equal_orientation():
     X, Y = (ForestComplex(catalog.Torus(), immutable=True) for _ in range(2))
     a, b = X.cohomology_ring().basis(1)
     assert a * b == -b * a != 0 and X.n_chains(1) is Y.n_chains(1)
+
+
+@pytest.mark.parametrize("first", [0, 1])
+@pytest.mark.parametrize("label", [int, str, lambda v: (v, 8 * v)], ids=["int", "str", "tuple"])
+def test_chains_and_classes_combine_with_sages(label, first):
+    P = SimplicialComplex([[label(v + 50 * first) for v in f] for f in catalog.Torus().facets()])
+    P.set_immutable()
+    X = ForestComplex(P, immutable=True)
+    one, other = [X, P][first], [P, X][first]
+    chain = one.n_chains(1).gens()[0]
+    assert chain + other.n_chains(1).gens()[0] == 2 * chain
+    a, b = one.cohomology_ring(QQ).gens()[1], other.cohomology_ring(QQ).gens()[2]
+    assert a * b == -b * a != 0
+    for h in X.homology_with_basis().basis(1):
+        assert h.to_cycle() and not h.to_cycle().boundary()
+
+
+@pytest.mark.parametrize("order", [range(7), [3, 1, 4, 0, 6, 5, 2]], ids=["Sage's", "another"])
+def test_duals(order):
+    facets = [list(facet) for facet in catalog.Torus().facets()]
+    X = ForestComplex(facets, sort_facets=dict(zip(range(7), order, strict=True)), immutable=True)
+    H = X.cohomology_ring(QQ)
+    if not hasattr(H, "dual"):
+        pytest.skip("this Sage has no duals")
+    assert H.dual().dual() is H and H.dual() is X.homology_with_basis(QQ)
+    assert (
+        X.homology_with_basis(QQ).dual().gens()[1] * H.gens()[2] == H.gens()[1] * H.gens()[2] != 0
+    )
+
+
+@pytest.mark.parametrize("version", [2, 3])
+def test_stored_chains_belong_to_their_complex(version):
+    code = """
+import sys, sage_forests
+from sage.misc.persist import load
+for X, chain, cocycle in load(sys.argv[1]):
+    print(chain == X.n_chains(1).gens()[2] and cocycle == X.cohomology_ring().gens()[1])
+"""
+    result = run_python("-c", code, DATA / f"format_{version}" / "chains.sobj")
+    assert result.stdout.split() == ["True"] * 2, result.stderr
+
+
+class Tagged(ForestComplex):
+    def __init__(self, *arguments, **keywords):
+        super().__init__(*arguments, **keywords)
+        self._attributes = {"colour": "red"}
+
+
+class Coned(ForestComplex):
+    def __init__(self, facets, **keywords):
+        super().__init__([[*facet, "apex"] for facet in facets], **keywords)
+
+
+class Reducing(Polygon):
+    def __reduce__(self):
+        return Reducing, (len(self.vertices()),)
+
+
+def test_a_constructor_that_passes_its_arguments_on():
+    X, S = Tagged(MOEBIUS), SimplicialComplex(MOEBIUS)
+    for name, other in product(("join", "product"), (S, OTHER)):
+        found = getattr(X, name)(other, immutable=True)
+        assert isinstance(found, Tagged) and found.is_immutable()
+        assert found == getattr(S, name)(other)
+    assert loads(dumps(X))._attributes == deepcopy(X)._attributes == {"colour": "red"}
+
+
+def test_a_constructor_that_changes_its_facets_does_not_change_a_join():
+    X = Coned([[0]])
+    assert X.join(OTHER) == SimplicialComplex([[0, "apex"]]).join(OTHER)
+
+
+def test_a_subclass_is_copied_as_it_is_saved():
+    assert isinstance(deepcopy(Reducing(4)), Reducing) and deepcopy(Reducing(4)) == Polygon(4)

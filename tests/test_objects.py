@@ -179,3 +179,13 @@ def test_every_public_name_has_examples():
     assert [
         name for name, value in documented.items() if "EXAMPLES" not in (value.__doc__ or "")
     ] == []
+
+
+def test_every_released_address_of_a_function_or_class_still_loads():
+    addresses = [line.split() for line in (DATA / "public_names.txt").read_text().splitlines()]
+    public = [getattr(sage_forests, name) for name in sage_forests.__all__]
+    public += [getattr(owner, name, None) for owner in public for name in dir(owner)]
+    for module, name in addresses:
+        found = pickle.loads(f"\x80\x04c{module}\n{name}\n.".encode("latin-1"))
+        assert any(found is value for value in public), name
+    assert ["sage_forests.readers.files", "read_complex"] in addresses

@@ -153,10 +153,10 @@ class ForestCellComplex(AllMethods, Storable, SageObject):
         boundary = boundary_of(self)
         return hash((boundary.dimension, len(boundary.ridges), len(boundary.faces)))
 
-    def _is_own(self, name: str) -> bool:
+    def _is_own_(self, name: str) -> bool:
         return hasattr(_bare_complex(), name) or name.endswith("__custom_name")
 
-    def _stored_form(self) -> StoredForm:
+    def _stored_form_(self) -> StoredForm:
         *data, _, points = boundary_of(self).describe()
         return (*data, custom_name(self), points)
 

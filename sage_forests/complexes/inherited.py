@@ -17,6 +17,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
 from typing import Any, TypeVar
 
@@ -31,15 +32,21 @@ _OPERATORS = ("__add__", "__mul__")
 
 
 def _wrapped(method: Callable[..., Any], cls: type) -> Callable[..., Any]:
-    def built_like(complex_: Any) -> type:
-        """A subclass with a constructor of its own may take anything but facets there."""
+    def built_like(complex_: Any, source: Any, **mutability: bool) -> Any:
+        """A subclass keeps its type if its constructor takes facets, which only a trial can show."""
         kind = type(complex_)
-        return kind if kind.__init__ is cls.__init__ else cls  # type: ignore[misc]
+        if kind.__init__ is cls.__init__:  # type: ignore[misc]
+            return kind(source, **mutability)
+        built = cls(source, **mutability)
+        with suppress(Exception):
+            if (own := kind(source, **mutability)) == built:
+                return own
+        return built
 
     def join(self: Any, right: Any, rename_vertices: bool = True, **mutability: bool) -> Any:
         # Sage's own compares every two facets of the result.
         facets = [f.join(g, rename_vertices) for f in facet_list(self) for g in facet_list(right)]
-        return built_like(self)(map(set, facets), **mutability)
+        return built_like(self, list(map(set, facets)), **mutability)
 
     @wraps(method)
     def plain(self: Any, *arguments: Any, **keywords: Any) -> Any:
@@ -59,9 +66,12 @@ def _wrapped(method: Callable[..., Any], cls: type) -> Callable[..., Any]:
         if immutable is None:
             immutable = result is not self and result.is_immutable()
         # Sage's maps out of a square rely on the order that it gives the vertices.
-        if method is SimplicialComplex.product and self == named["right"]:
-            return built_like(self)(result, immutable=immutable)
-        return self._derived(result, immutable)
+        is_product = method is SimplicialComplex.product
+        if not is_product or self != named["right"]:
+            result = self._derived(result, immutable)
+        if is_product and type(result) is not type(self):
+            return built_like(self, result, immutable=immutable)
+        return result
 
     if method.__name__ in MODULE_METHODS:
         return with_own_modules(method)

@@ -11,6 +11,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Mapping
 from functools import cache
 from itertools import chain
@@ -19,8 +20,9 @@ from os import PathLike
 from typing import Any
 
 from sage.misc.latex import latex
-from sage.structure.element import Element
+from sage.structure.element import Element, Matrix
 from sage.topology.simplicial_complex import Simplex, SimplicialComplex
+from scipy.sparse import issparse
 
 from ..boundary.access import boundary_of
 from ..boundary.cells import latex_list
@@ -39,6 +41,7 @@ from ..types import (
     IntegerLike,
     Positions,
 )
+from .chains import ChainModules
 from .inherited import inherits_from_sage
 from .methods import AllMethods
 
@@ -66,6 +69,13 @@ def _listed_facets(given: Any) -> list[Facet]:
             hint = "; use read_complex() for a file"
         raise ValueError(
             f"expected a complex, a graph or a list of facets, not {quoted(given)}{hint}"
+        )
+    # An array of NumPy is how meshes list their facets, so it draws no warning.
+    if isinstance(given, Matrix) or issparse(given):
+        warnings.warn(
+            "the rows of this matrix are taken for facets, and its entries for "
+            "vertices; use ForestCellComplex(M) if it is a boundary matrix, or pass a list of its rows",
+            stacklevel=3,
         )
     faces = list(given)
     if isinstance(given, Mapping):
@@ -181,6 +191,7 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
             super().__init__([tuple(order)], sort_facets=numbering, **options)
             replace_facets(self, facets)
         self._positions = positions
+        self._chain_modules_ = ChainModules(source)
         if immutable:
             self.set_immutable()
 
@@ -229,10 +240,10 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
         simplices = (tuple(facets.vertices[k] for k in key) for key in sorted(facets.facets))
         return r"\left\langle " + latex_list(str(latex(s)) for s in simplices) + r"\right\rangle"
 
-    def _is_own(self, name: str) -> bool:
+    def _is_own_(self, name: str) -> bool:
         return hasattr(_bare_complex(), name) or name.endswith("__custom_name")
 
-    def _stored_form(self) -> StoredForm:
+    def _stored_form_(self) -> StoredForm:
         return FacetList.of(self).description(self.is_immutable())
 
 

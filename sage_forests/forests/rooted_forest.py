@@ -313,5 +313,5 @@ class RootedForest(Value):
         forest = pair.boundary.faces.latex(pair.columns)
         return rf"\left({forest}, {pair.boundary.ridges.latex(pair.root_positions())}\right)"
 
-    def _stored_form(self) -> StoredForm:
+    def _stored_form_(self) -> StoredForm:
         return ("rooted forest", self._pair.boundary.snapshot, *self._pair.plain())

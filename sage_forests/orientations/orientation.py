@@ -399,7 +399,7 @@ class FittingOrientation(Value, Mapping[Cell, Cell]):
     def _latex_(self) -> str:
         return latex_arrows(self._labelled_arrows())
 
-    def _stored_form(self) -> StoredForm:
+    def _stored_form_(self) -> StoredForm:
         boundary = self._pair.boundary
         arrows = [(boundary.ridges.plain(i), boundary.faces.plain(j)) for i, j in self._arrows()]
         return ("fitting orientation", boundary.snapshot, arrows)

@@ -167,7 +167,7 @@ class RecursiveOrientation(Value):
     def _latex_(self) -> str:
         return latex_arrows(self.pairs())
 
-    def _stored_form(self) -> StoredForm:
+    def _stored_form_(self) -> StoredForm:
         arrows = [
             [(level.ridges.plain(i), level.faces.plain(j)) for i, j in arrows]
             for level, arrows in self._levels

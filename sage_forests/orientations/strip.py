@@ -158,7 +158,7 @@ class Strip(Value):
         path = (cell for step in zip(self.ridges(), self.faces(), strict=True) for cell in step)
         return r"\left[" + latex_list(str(latex(cell)) for cell in path) + r"\right]"
 
-    def _stored_form(self) -> StoredForm:
+    def _stored_form_(self) -> StoredForm:
         ridges = list(map(self._boundary.ridges.plain, self._rows))
         faces = list(map(self._boundary.faces.plain, self._columns))
         return ("strip", self._boundary.snapshot, ridges, faces)

@@ -22,6 +22,7 @@ from functools import cache
 from typing import Any
 
 from sage.misc.classcall_metaclass import typecall
+from sage.structure.unique_representation import CachedRepresentation
 from sage.topology.simplicial_complex import Simplex, SimplicialComplex
 
 _signature = cache(inspect.signature)
@@ -84,6 +85,14 @@ def custom_name(thing: Any) -> str | None:
 def construction(instance: Any) -> tuple[type, Sequence[Any], dict[str, Any]]:
     """Return the class, the arguments and the keywords under which Sage has cached an object."""
     return instance._reduction
+
+
+def in_the_cache(cls: type, arguments: Sequence[Any], keywords: Mapping[str, Any]) -> Any:
+    """Return the instance that Sage has cached for these arguments, or ``None``."""
+    try:
+        return CachedRepresentation.__classcall__.cached(cls, *arguments, **keywords)
+    except KeyError:
+        return None
 
 
 def outside_the_cache(
