@@ -1,5 +1,8 @@
 """One object of each stored kind. The files in data/format_N hold these, as format N saved them."""
 
+from fractions import Fraction
+from types import SimpleNamespace
+
 from examples import MOEBIUS, MOEBIUS_RIM
 from sage.graphs.graph import Graph
 from sage.graphs.graph_generators import graphs
@@ -11,6 +14,12 @@ from sage_forests import ForestCellComplex, ForestComplex, forest_complexes
 
 
 def stored_objects():
+    sealed = ForestComplex([(0, 1), (1, 3)])
+    sealed.notes = SimpleNamespace(owner=sealed, share=Fraction(1, 3))
+    return {**objects_of_format_3(), "with a sealed attribute": sealed}
+
+
+def objects_of_format_3():
     noted = ForestComplex([(0, 1), (1, 2)])
     noted.source, noted._itself = "a path", noted
     return {**objects_of_format_2(), "with attributes": noted}

@@ -14,7 +14,12 @@ from sage.topology import simplicial_complex_catalog as catalog
 from sage.topology.cubical_complex import cubical_complexes
 from sage.topology.delta_complex import delta_complexes
 from sage.topology.simplicial_complex import SimplicialComplex
-from stored_objects import objects_of_format_1, objects_of_format_2, stored_objects
+from stored_objects import (
+    objects_of_format_1,
+    objects_of_format_2,
+    objects_of_format_3,
+    stored_objects,
+)
 
 import sage_forests
 from sage_forests import ForestCellComplex, ForestComplex
@@ -61,10 +66,12 @@ def test_a_recursive_orientation_of_format_1_is_completed_below_dimension_1():
     assert restore(1, "recursive orientation", X, []).pairs() == [(0, 0)]
 
 
-@pytest.mark.parametrize("version", [1, 2, 3])
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
 def test_files_of_each_format_still_open(version):
     found = load(str(DATA / f"format_{version}" / "objects.sobj"))
-    expected = [objects_of_format_1, objects_of_format_2, stored_objects][version - 1]()
+    expected = [objects_of_format_1, objects_of_format_2, objects_of_format_3, stored_objects][
+        version - 1
+    ]()
     assert found.keys() == expected.keys()
     for kind, original in expected.items():
         assert found[kind] == original, kind
@@ -82,6 +89,38 @@ def test_a_pickle_names_no_inner_part_of_the_package(kind):
 def test_stored_attributes_still_open():
     X = load(str(DATA / "format_3" / "objects.sobj"))["with attributes"]
     assert X.source == "a path" and X._itself is X
+    X = load(str(DATA / "format_4" / "objects.sobj"))["with a sealed attribute"]
+    assert X.notes.owner is X and 3 * X.notes.share == 1
+
+
+class Failure(Exception):
+    def __init__(self, step, reason):
+        super().__init__(f"{step}: {reason}")
+
+
+class Note:
+    pass
+
+
+def test_an_attribute_that_would_not_come_back_is_not_saved():
+    X = ForestComplex(MOEBIUS)
+    X.error, X.size = Failure(1, "why"), 5
+    with pytest.warns(UserWarning, match="'error' is not saved"):
+        twin = loads(dumps(X))
+    assert twin == X == deepcopy(X) and twin.size == 5 and not hasattr(twin, "error")
+
+
+def test_a_complex_outlives_the_class_of_an_attribute(monkeypatch):
+    X, Y = ForestComplex(MOEBIUS), ForestComplex(PROJECTIVE_PLANE)
+    X.note, Y.note, X.shared = Note(), Note(), [1]
+    X.note.other, Y.note.other, Y.shared = Y, X, X.shared
+    saved = dumps([X, Y])
+    A, B = loads(saved)
+    assert A.note.other is B and B.note.other is A and A.shared is B.shared
+    monkeypatch.delitem(globals(), "Note")
+    with pytest.warns(UserWarning, match="'note' is not loaded"):
+        A, B = loads(saved)
+    assert [A, B] == [X, Y] and A.shared == [1] and not hasattr(A, "note")
 
 
 @pytest.mark.parametrize("kind", [kind for kind in OBJECTS if "group" not in kind])
