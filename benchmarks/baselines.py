@@ -23,6 +23,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.topology.simplicial_complex import SimplicialComplex
 from scipy.sparse import csr_array
+from scipy.sparse.linalg import splu
 
 
 def boundary(X: Any) -> Any:
@@ -165,3 +166,15 @@ def log_tree_number(facets: Facets) -> float:
 
 def kruskal(graph: Any) -> float:
     return sum(w for _, _, w in graph.min_spanning_tree(by_weight=True))
+
+
+def log_grid_tree_number(side: int) -> float:
+    """The eigenvalues of a grid are sums of those of two paths."""
+    path = 4 * np.sin(np.pi * np.arange(side) / (2 * side)) ** 2
+    return np.log((path[:, None] + path).ravel()[1:]).sum() - 2 * np.log(side)
+
+
+def log_sparse_determinant(rows: Any, weights: Any = 1.0) -> float:
+    """The logarithm of a weighted Gram determinant, by SuperLU."""
+    factors = splu((rows.multiply(weights) @ rows.T).tocsc(), "MMD_AT_PLUS_A")
+    return np.log(abs(factors.U.diagonal())).sum()

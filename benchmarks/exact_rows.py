@@ -49,10 +49,7 @@ def _order(group: Any) -> int:
 
 
 def _has_grid_order(group: Any) -> bool:
-    """The eigenvalues of a grid are sums of those of two paths."""
-    path = 2 - 2 * np.cos(np.pi * np.arange(40) / 40)
-    expected = np.log((path[:, None] + path).ravel()[1:]).sum() - log(1600)
-    return isclose(log(int(_order(group))), expected, rel_tol=1e-10)
+    return isclose(log(int(_order(group))), baselines.log_grid_tree_number(40), rel_tol=1e-10)
 
 
 def _hypertree_85(_: Any) -> Any:

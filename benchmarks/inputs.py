@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import combinations
+from itertools import combinations, product
 from pathlib import Path
 from random import Random
 
@@ -61,3 +61,39 @@ def matching_complex(points: list[int]) -> list[tuple[tuple[int, int], ...]]:
         for v in rest
         for others in matching_complex([w for w in rest if w != v])
     ]
+
+
+def grid_edges(side: int) -> Facets:
+    across = [(v, v + 1) for v in range(side**2) if (v + 1) % side]
+    return across + [(v, v + side) for v in range(side**2 - side)]
+
+
+def network(size: int) -> Facets:
+    """Hubs, leaves and twins, in communities: the size and the fill-in of a real social network."""
+    rng, communities = Random(1), 12
+    ends = [[k, (k + 1) % communities] for k in range(communities)]
+    edges = {(min(pair), max(pair)) for pair in ends}
+    chosen: set[int] = set()
+    for v in range(communities, size):
+        if v % 20 or not chosen:  # the others are twins of the vertex before them
+            own = ends[rng.randrange(communities)]
+            count = rng.choice([1, 1, 1, 2, 2, 2, 3, 4, 6, 15])
+            chosen = {
+                rng.choice(own if rng.random() < 0.97 else rng.choice(ends)) for _ in range(count)
+            }
+        for u in chosen:
+            edges.add((u, v))
+            own += [u, v] if v % 20 != 19 else [u]
+    return sorted(edges)
+
+
+def periodic_squares(side: int, dimension: int) -> dict[tuple[int, int], int]:
+    """The entries of the boundary matrix of the squares of a periodic cubical lattice."""
+    points = list(product(range(side), repeat=dimension))
+    row = {edge: k for k, edge in enumerate(product(points, range(dimension)))}
+    entries = {}
+    for j, (p, axes) in enumerate(product(points, combinations(range(dimension), 2))):
+        for (a, b), sign in ((axes, 1), (axes[::-1], -1)):
+            entries[row[p, a], j] = sign
+            entries[row[(*p[:b], (p[b] + 1) % side, *p[b + 1 :]), a], j] = -sign
+    return entries

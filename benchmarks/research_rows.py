@@ -20,7 +20,8 @@ from sage.rings.rational_field import QQ
 from sage_forests import ForestCellComplex, ForestComplex
 from sage_forests.bases import counting, independent, planning
 from sage_forests.forests import rooted_sets
-from sage_forests.linalg import gram, square
+from sage_forests.laplacians import real_determinants
+from sage_forests.linalg.determinants import choice, gram, square
 from sage_forests.sampling import sampler
 
 
@@ -202,18 +203,25 @@ RESEARCH = [
         FEW_SETS=0,
     ),
     _without(
-        "tree number, 20 x 200 grid; without sparse Cholesky",
+        "tree number, 20 x 200 grid; without probes",
         graphs.Grid2dGraph(20, 200),
         lambda X: X.tree_number(),
-        gram,
-        sparse_determinant=lambda *arguments: None,
+        choice,
+        sections=lambda *arguments: (),
+    ),
+    _without(
+        "tree number, floats on the 17 x 17 grid; without digits",
+        graphs.Grid2dGraph(17, 17),
+        lambda X: X.tree_number(face_weights=lambda edge: 1 / (1.1 + sum(map(sum, edge)))),
+        real_determinants,
+        ROUNDING_RANK=10**6,
     ),
     _without(
         "tree number, complete on 60 vertices; without eigenvalues",
         complete(60),
         lambda X: X.tree_number(),
         gram,
-        has_few_eigenvalues=lambda matrix: False,
+        prefers_polynomial=lambda *arguments: False,
     ),
     _without(
         "critical group, 4 x 500 grid; without elimination first",

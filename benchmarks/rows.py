@@ -56,6 +56,7 @@ class Growth:
     expected: Callable[[int, int], Any]
     sizes: tuple[tuple[int, int], ...] = ((100, 50), (250, 200))
     most: float = 15
+    most_megabytes: float = MOST_MEGABYTES
 
 
 def _polynomial(title: str, facets: Facets, target: float) -> Row:

@@ -20,9 +20,10 @@ from pathlib import Path  # noqa: E402
 from time import monotonic  # noqa: E402
 
 from exact_rows import EXACT, EXACT_GROWTH  # noqa: E402
+from lattice_rows import LATTICE_GROWTH, LATTICES  # noqa: E402
 from measuring import Measurement, measure  # noqa: E402
 from research_rows import RESEARCH  # noqa: E402
-from rows import GROWTH, MOST_MEGABYTES, ROWS, Growth, Row  # noqa: E402
+from rows import GROWTH, ROWS, Growth, Row  # noqa: E402
 from sage.version import version  # noqa: E402
 
 LAYOUT = "{:<62}{:>10}{:>10}{:>9}{:>9}{:>9}  {}"
@@ -70,7 +71,7 @@ def run_growth(row: Growth) -> bool:
         large.seconds / small.seconds,
         large.added_megabytes / max(small.added_megabytes, 1),
     )
-    met = max(time, memory) <= row.most and large.megabytes < MOST_MEGABYTES
+    met = max(time, memory) <= row.most and large.megabytes < row.most_megabytes
     cells = [f"{small.seconds:.4f}", f"{large.seconds:.4f}", f"{time:.1f}x", f"{memory:.1f}x"]
     print(LAYOUT.format(row.title, *cells, f"{large.megabytes:.0f}", _verdict(agrees, met)))
     return agrees
@@ -85,7 +86,7 @@ def main(words: list[str]) -> int:
     print(LAYOUT.format("job", "seconds", "baseline", "ratio", "target", "peak MB", ""))
     agreements = [
         run_row(row)
-        for row in ROWS + RESEARCH + EXACT
+        for row in ROWS + RESEARCH + EXACT + LATTICES
         if chosen(row.title) and ({"census", "8"} <= set(words) or not row.on_request)
     ]
     print()
@@ -100,8 +101,11 @@ def main(words: list[str]) -> int:
             "",
         )
     )
-    agreements += [run_growth(row) for row in GROWTH + EXACT_GROWTH if chosen(row.title)]
-    for script, environment in (("thinning", os.environ), ("executors", USERS_ENVIRONMENT)):
+    agreements += [
+        run_growth(row) for row in GROWTH + EXACT_GROWTH + LATTICE_GROWTH if chosen(row.title)
+    ]
+    scripts = {"thinning": os.environ, "sweep": os.environ, "executors": USERS_ENVIRONMENT}
+    for script, environment in scripts.items():
         if chosen(script):
             print()
             command = [sys.executable, str(Path(__file__).with_name(f"{script}.py"))]

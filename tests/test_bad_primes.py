@@ -11,7 +11,9 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import QuadraticField
 
 from sage_forests import ForestCellComplex
-from sage_forests.linalg import charpoly, cholesky, fractions, krylov, pivots, primes
+from sage_forests.linalg import charpoly, krylov, pivots, primes
+from sage_forests.linalg.determinants import fractions, residues
+from sage_forests.linalg.determinants.enclosure import Definite
 from sage_forests.linalg.sparse import SparseMatrix
 
 P = 1_048_589  # a prime of 21 bits, and the sum of two squares
@@ -64,11 +66,13 @@ def test_a_wrong_minimal_polynomial_is_caught_although_one_prime_hides_it(monkey
 def test_a_prime_that_divides_a_pivot(place, monkeypatch):
     L = (graphs.PathGraph(500).laplacian_matrix() + 1).dense_matrix()
     L[place, place] = P
-    force(monkeypatch, cholesky, P, [0])
-    assert cholesky.sparse_determinant(SparseMatrix.from_sage(L), 10**6) == L.det(algorithm="flint")
-    D = SparseMatrix(500, [{i: P if i == place else 2} for i in range(500)])
-    force(monkeypatch, cholesky, P, [0])
-    assert cholesky.sparse_determinant(D, 10**6) == P * 2**499
+    D = diagonal_matrix([P if i == place else 2 for i in range(500)], sparse=False)
+    for A in (L, D):
+        force(monkeypatch, residues, P, [0])
+        found = residues.cofactor_between(Definite(SparseMatrix.from_sage(A)), 1, 1, 2**900)
+        assert found == A.det(algorithm="flint")
+    force(monkeypatch, residues, P, [0])
+    assert residues.cofactor_between(Definite(SparseMatrix.from_sage(D)), P, 1, 2**900) == 2**499
 
 
 def test_a_prime_that_divides_a_gaussian_determinant(monkeypatch):

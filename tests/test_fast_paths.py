@@ -6,7 +6,7 @@ from math import prod
 from random import Random
 
 import pytest
-from examples import PROJECTIVE_PLANE, grid_surface, random_triangles
+from examples import PROJECTIVE_PLANE, grid_surface, periodic_squares, random_triangles
 from sage.graphs.graph_generators import graphs
 from sage.matrix.constructor import matrix
 from sage.matrix.special import block_diagonal_matrix, diagonal_matrix
@@ -15,7 +15,8 @@ from sage.rings.rational_field import QQ
 from sage.topology import simplicial_complex_catalog as catalog
 
 from sage_forests import ForestCellComplex, ForestComplex, OutOfReachError, forest_complexes
-from sage_forests.linalg import charpoly, gram, krylov
+from sage_forests.linalg import charpoly, krylov
+from sage_forests.linalg.determinants import eigenvalues, gram
 from sage_forests.linalg.elimination import Elimination
 from sage_forests.linalg.sparse import SparseMatrix
 
@@ -131,26 +132,25 @@ def test_a_bad_start_vector_is_caught_and_flint_takes_over(monkeypatch, spy):
     assert found == [None] * charpoly._ATTEMPTS
 
 
-def test_tree_number_by_sparse_pivots(spy):
-    found = spy(gram, "sparse_determinant")
-    G = graphs.Grid2dGraph(22, 22)
-    expected = G.laplacian_matrix()[1:, 1:].dense_matrix().determinant(algorithm="flint")
-    assert ForestComplex(G).tree_number() == expected and expected in found
-
-
-def test_tree_number_by_eigenvalues(spy):
-    found, tried = spy(gram, "_by_eigenvalues"), spy(gram, "proved_determinant")
-    assert forest_complexes.Complete(27, 2).tree_number() == 27**300 == found[0] and not tried
-
-
-def test_eigenvalues_take_over_where_floating_point_fails(spy, monkeypatch):
-    X = ForestComplex(random_triangles(28, 1300, seed=1))
-    boundary = X.boundary_matrix().dense_matrix()
-    rows = boundary.matrix_from_rows([k for k, ridge in enumerate(X.ridges()) if 0 not in ridge])
-    found, expected = spy(gram, "_by_eigenvalues"), (rows * rows.transpose()).det(algorithm="flint")
-    assert X.tree_number() == expected and not found
-    monkeypatch.setattr(gram, "proved_determinant", lambda matrix: None)
-    assert X.tree_number() == expected and found
+@pytest.mark.parametrize(
+    ("build", "few"),
+    [
+        (lambda: forest_complexes.Complete(27, 2), True),
+        (lambda: forest_complexes.Complete(20, 2), False),
+        (lambda: ForestCellComplex(periodic_squares(4, 4)), True),
+        (lambda: ForestComplex(graphs.CubeGraph(8).disjoint_union(graphs.CompleteGraph(5))), True),
+        (lambda: ForestComplex(graphs.Grid2dGraph(22, 22)), False),
+        (lambda: ForestComplex(random_triangles(28, 1300, seed=1)), False),
+    ],
+)
+def test_few_eigenvalues_are_taken_where_they_are_cheaper(build, few, spy, monkeypatch):
+    X, found = build(), spy(gram.BasisSum, "_by_eigenvalues")
+    values = X.tree_number(), X.rooted_forest_enumerator(QQ(1) / 4)
+    assert bool(found) == few
+    assert values[1] == X.rooted_forest_polynomial()(QQ(1) / 4)
+    monkeypatch.setattr(eigenvalues, "EIGENVALUE_SIZE", 10**6)
+    assert values == (X.tree_number(), X.rooted_forest_enumerator(QQ(1) / 4)) and len(found) == few
+    assert values[0] == X.critical_group().order()
 
 
 @pytest.mark.parametrize("seed", range(60))

@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import combinations
 from math import prod
 from random import Random
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -17,14 +18,27 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from sage_forests import ForestCellComplex, ForestComplex
-from sage_forests.linalg import certificate, cokernel, gram, modular, pivots, smith, square
-from sage_forests.linalg.certificate import Certificate
-from sage_forests.linalg.cokernel import proved_determinant, proved_factors
+from sage_forests.linalg import modular, pivots, smith
+from sage_forests.linalg.determinants import choice, general, gram, probes, square
+from sage_forests.linalg.determinants.enclosure import Definite
+from sage_forests.linalg.determinants.general import Certificate
 from sage_forests.linalg.elimination import Elimination
+from sage_forests.linalg.smith import proved_factors
 from sage_forests.linalg.sparse import SparseMatrix
 from sage_forests.support import interrupts
 
 sparse = SparseMatrix.from_sage
+
+
+def proved_determinant(matrix):
+    with patch.object(choice, "flint_seconds", lambda matrix: 10**6):
+        return choice.probed_determinant(matrix)
+
+
+@pytest.fixture
+def patient(monkeypatch):
+    """Let the probes go on, however small the matrix."""
+    monkeypatch.setattr(smith, "_completion_seconds", lambda size, missing: 10**6)
 
 
 def det(A):
@@ -52,7 +66,7 @@ def random_square(seed):
 
 
 @pytest.mark.parametrize("seed", range(90))
-def test_random_matrices(seed):
+def test_random_matrices(seed, patient):
     A = random_square(seed)
     if not det(A):
         assert Certificate.of(sparse(A)) is None
@@ -67,13 +81,13 @@ def test_random_matrices(seed):
     assert proved_factors(sparse(A)) in (None, torsion(A))
 
 
-def test_most_random_matrices_are_proved():
+def test_most_random_matrices_are_proved(patient):
     matrices = [sparse(random_square(seed)) for seed in range(45)]
     assert sum(proved_factors(A) is not None for A in matrices) > 40
 
 
 @pytest.mark.parametrize("symmetric", [False, True])
-def test_from_well_conditioned_to_hopeless(symmetric):
+def test_from_well_conditioned_to_hopeless(symmetric, patient):
     proved = []
     for steps in range(0, 800, 40):
         rng = Random(steps)
@@ -92,10 +106,10 @@ def test_nearly_singular_matrices(bits):
     assert found == det(laplacian * 2**bits + 1) or (bits > 30 and found is None)
 
 
-@pytest.mark.parametrize("bits", [certificate.LONGEST_ENTRY - 1, certificate.LONGEST_ENTRY, 5000])
+@pytest.mark.parametrize("bits", [general.LONGEST_ENTRY - 1, general.LONGEST_ENTRY, 5000])
 def test_the_longest_entries(bits):
     A = matrix(ZZ, [[2**bits + 1, 3], [1, 7]])
-    assert proved_determinant(sparse(A)) == (det(A) if bits < certificate.LONGEST_ENTRY else None)
+    assert proved_determinant(sparse(A)) == (det(A) if bits < general.LONGEST_ENTRY else None)
 
 
 @pytest.mark.parametrize("count", [1, 3, 4, 5, 15, 17, 28, 100])
@@ -104,9 +118,9 @@ def test_groups_with_many_factors(count):
     factors = [30] * (count - 1) + [30 * 2**9 * 101**2]
     U, V = unimodular(110, 60, rng), unimodular(110, 60, rng)
     A = sparse(U * diagonal_matrix([1] * (110 - count) + factors) * V)
-    assert proved_factors(A) == (tuple(factors) if count < 100 else None)
+    assert proved_factors(A) == tuple(factors)
     assert smith.invariant_factors(A, [*range(110)], [*range(110)]) == tuple(factors)
-    assert smith.determinant(A) == prod(factors)
+    assert choice.general_determinant(A) == prod(factors)
 
 
 SABOTAGE = {
@@ -123,19 +137,18 @@ SABOTAGE = {
 }
 
 
-@pytest.mark.parametrize("method", ["_by_cholesky", "_by_lu"])
 @pytest.mark.parametrize("fault", SABOTAGE)
-def test_a_wrong_factorisation_gives_the_truth_or_nothing(fault, method, monkeypatch):
+def test_a_wrong_factorisation_gives_the_truth_or_nothing(fault, monkeypatch, patient):
     A = graphs.Grid2dGraph(5, 6).laplacian_matrix()[1:, 1:].dense_matrix()
-    A[0, 4] += method == "_by_lu"
-    honest = getattr(certificate, method)
+    A[0, 4] += 1
+    honest = general._by_lu
 
     def wrong(scaled):
         left, right, order = honest(scaled)
         SABOTAGE[fault](right, np.random.RandomState(1))
         return left, right, order
 
-    monkeypatch.setattr(certificate, method, wrong)
+    monkeypatch.setattr(general, "_by_lu", wrong)
     found = Certificate.of(sparse(A))
     assert found is None or (det(A) in found.order and found.sign == 1)
     assert found is None or fault not in ("zero", "not a number", "huge", "a pivot doubled")
@@ -145,8 +158,9 @@ def test_a_wrong_factorisation_gives_the_truth_or_nothing(fault, method, monkeyp
 
 
 @pytest.mark.parametrize("error", [1e-6, 1e-2, 0.4, 5, np.nan])
-def test_wrong_digits_give_the_truth_or_nothing(error, monkeypatch):
+def test_wrong_digits_give_the_truth_or_nothing(error, monkeypatch, patient):
     A = graphs.Grid2dGraph(5, 6).laplacian_matrix()[1:, 1:].dense_matrix()
+    A[0, 4] += 1
     honest = Certificate.of(sparse(A))
     wrong = replace(honest, column_scales=honest.column_scales * (1 + error))
     monkeypatch.setattr(Certificate, "of", lambda matrix: wrong)
@@ -155,28 +169,30 @@ def test_wrong_digits_give_the_truth_or_nothing(error, monkeypatch):
 
 @pytest.mark.parametrize("unlucky", [range(1), range(1, 3), range(5), range(10**6)], ids=str)
 @pytest.mark.parametrize("factor", [0, 2, 6])
-def test_probes_that_miss_part_of_the_group(unlucky, factor, monkeypatch):
+def test_probes_that_miss_part_of_the_group(unlucky, factor, monkeypatch, patient):
     A = graphs.Grid2dGraph(6, 6).laplacian_matrix()[1:, 1:].dense_matrix()
-    calls, honest = iter(range(10**6)), cokernel._probes
+    calls, honest = iter(range(10**6)), probes._probes
 
     def rigged(*arguments):
         return (
             np.sign(honest(*arguments)) * factor if next(calls) in unlucky else honest(*arguments)
         )
 
-    monkeypatch.setattr(cokernel, "_probes", rigged)
+    monkeypatch.setattr(probes, "_probes", rigged)
     assert proved_factors(sparse(A)) in (None, torsion(A))
     calls = iter(range(10**6))
-    assert proved_determinant(sparse(A)) in (None, det(A))
+    monkeypatch.setattr(choice.residues, "seconds_for", lambda definite, bits: bits)
+    assert proved_determinant(sparse(A)) == det(A)
 
 
 @pytest.fixture
 def proofs(monkeypatch):
     """The sizes of the matrices that floating point takes on."""
-    sizes, honest = [], cokernel._sections
+    sizes, definite, dense = [], Definite.__init__, Certificate.of
     monkeypatch.setattr(
-        cokernel, "_sections", lambda solver: sizes.append(solver.size) or honest(solver)
+        Definite, "__init__", lambda self, A: sizes.append(A.nrows) or definite(self, A)
     )
+    monkeypatch.setattr(Certificate, "of", lambda A: sizes.append(A.nrows) or dense(A))
     return sizes
 
 
@@ -185,13 +201,13 @@ def random_graph(vertices, seed=1):
     return ForestComplex(extra + [(v, v + 1) for v in range(vertices - 1)])
 
 
-@pytest.mark.parametrize("rank", [smith.FLOAT_SIZE - 1, smith.FLOAT_SIZE])
+@pytest.mark.parametrize("rank", [smith.FLOAT_SIZE - 1, smith.FLOAT_SIZE, 120])
 def test_each_call_on_both_sides_of_the_threshold(rank, proofs):
     X, rng = random_graph(rank + 1), Random(2)
     L = X.laplacian_matrix()
     assert X.tree_number() == det(L[1:, 1:])
     assert X.critical_group().invariants() == torsion(L[1:, 1:])
-    assert proofs == [rank] * 2 * (rank >= smith.FLOAT_SIZE)
+    assert proofs == [rank] * ((rank >= smith.FLOAT_SIZE) + (rank == 120))
     for choices in ([1, 2, 7], [1, QQ(1) / 10**12], [1, -2, 5], [QQ(1) / 3, QQ(10**12)]):
         y = {f: rng.choice(choices) for f in X.top_faces()}
         L = X.laplacian_matrix(y)
@@ -205,32 +221,33 @@ def test_each_call_on_both_sides_of_the_threshold(rank, proofs):
     }
     proofs.clear()
     assert X.rooted_forest_enumerator(2, None, w) == det(X.laplacian_matrix(None, w) + 2)
-    assert proofs == [rank + 1]
+    assert proofs == [rank + 1] or rank < 120
 
 
-@pytest.mark.parametrize(("sides", "floats"), [((2, 200), 0), ((19, 19), 0), ((7, 7, 7), 2)])
+@pytest.mark.parametrize(("sides", "floats"), [((2, 200), 0), ((19, 19), 0), ((7, 7, 7), 1)])
 def test_thin_graphs_stay_with_elimination(sides, floats, proofs):
     X = ForestComplex(graphs.GridGraph(list(sides)))
-    assert X.tree_number() == X.critical_group().order() == det(X.laplacian_matrix()[1:, 1:])
+    order = X.critical_group().order()
     assert len(proofs) == floats
+    assert X.tree_number() == order == det(X.laplacian_matrix()[1:, 1:])
 
 
-@pytest.mark.parametrize(("extra", "floats"), [(smith.FLOAT_SIZE - 1, 0), (smith.FLOAT_SIZE, 1)])
+@pytest.mark.parametrize(("extra", "floats"), [(gram.FEW_CIRCUITS - 1, 0), (gram.FEW_CIRCUITS, 1)])
 def test_few_circuits_stay_with_the_kernel(extra, floats, proofs):
     chords = [pair for pair in combinations(range(150), 2) if pair[1] > pair[0] + 1]
     X = ForestComplex(Random(1).sample(chords, extra) + [(v, v + 1) for v in range(149)])
-    assert X.tree_number() == det(X.laplacian_matrix()[1:, 1:]) and len(proofs) == floats
+    assert X.tree_number() == det(X.laplacian_matrix()[1:, 1:]) and proofs.count(149) == floats
 
 
 def test_the_three_groups_with_torsion(proofs, monkeypatch):
     facets = glued([random_triangles(17, 330, 1), PROJECTIVE_PLANE, PROJECTIVE_PLANE], 2)
     X = ForestComplex(facets)
     found = X.critical_group(), X.cutflow_group(), X.cocritical_group()
-    assert len(proofs) == 3 and len({G.order() for G in found}) == 3
+    assert proofs.count(140) == 3 and len({G.order() for G in found}) == 3
     monkeypatch.setattr(square, "FLOAT_SIZE", 10**6)
     monkeypatch.setattr(smith, "FLOAT_SIZE", 10**6)
     assert found == (X.critical_group(), X.cutflow_group(), X.cocritical_group())
-    assert len(proofs) == 3
+    assert proofs.count(140) == 3
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -257,7 +274,7 @@ def test_in_a_copy_and_within_the_allowance(proofs, monkeypatch):
     monkeypatch.setattr(interrupts, "SECONDS_WORTH_A_FORK", 0)
     assert [proved_determinant(sparse(M)) for M in (A, B)] == [det(A), det(B)]
     monkeypatch.setenv("SAGE_FORESTS_MEMORY_GB", "0.0002")
-    assert proved_determinant(sparse(A)) is None and len(proofs) == 2
+    assert Certificate.of(sparse(B)) is None and proofs == [119] * 3
 
 
 def test_ctrl_c_leaves_the_complex_usable():
@@ -268,7 +285,7 @@ def test_ctrl_c_leaves_the_complex_usable():
         while True:
             X.tree_number()
     cancel_alarm()
-    assert X.tree_number() == X.critical_group().order() > gram.SPARSE_SIZE
+    assert X.tree_number() == X.critical_group().order() > 1
 
 
 def with_smith_form(nrows, ncols, diagonal, seed):

@@ -52,7 +52,7 @@ def test_there_is_no_circle():
 def test_the_table_of_engines_names_what_exists():
     page = (PROJECT / "doc" / "contributing.rst").read_text()
     table = page[page.index("Engines\n---") : page.index("Checks\n---")]
-    names = re.findall(r"``(\w+\.\w+)\.(\w+)``", table)
+    names = re.findall(r"``(\w+\.[\w.]+)\.(\w+)``", table)
     assert len(names) > 12
     for place, function in names:
         assert callable(getattr(import_module(f"sage_forests.{place}"), function))

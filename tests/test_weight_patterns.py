@@ -1,6 +1,6 @@
 """Every weighted call, through zero, equal, tiny and negative weights, against exact fractions."""
 
-from itertools import combinations
+from itertools import combinations, product
 from random import Random
 
 import pytest
@@ -21,6 +21,7 @@ from sage.symbolic.ring import SR
 from sage_forests import ForestComplex
 from sage_forests.laplacians import float_kernels
 from sage_forests.laplacians.float_kernels import BALL_RANK
+from sage_forests.laplacians.real_determinants import ROUNDING_RANK
 from sage_forests.linalg.smith import FLOAT_SIZE
 
 SMALL = {
@@ -35,7 +36,7 @@ SMALL = {
 }
 LARGE = {
     f"wheel of rank {rank}": lambda rank=rank: graphs.WheelGraph(rank + 1)
-    for rank in (29, 30, FLOAT_SIZE - 1, FLOAT_SIZE)
+    for rank in (ROUNDING_RANK - 1, ROUNDING_RANK, FLOAT_SIZE - 1, FLOAT_SIZE + 20)
 } | {"long cycle": lambda: graphs.CycleGraph(FLOAT_SIZE + 1)}
 PATTERNS = ("equal", "a zero", "zeros", "equal and zeros", "tiny", "negative")
 FLOATING = {"RDF": RDF, "RR": RR, "100 bits": RealField(100), "CC": CC, "CDF": CDF}
@@ -95,10 +96,12 @@ def cases(complexes, rings):
 def test_determinants(name, pattern, ring):
     case = Case((SMALL | LARGE)[name](), pattern, RINGS[ring], f"{name}{pattern}")
     X, x, y = case.X, case.x, case.y
-    case.check(
-        [X.tree_number(face_weights=y), X.rooted_forest_enumerator(x, y)],
-        [case.reduced.det(), (case.laplacian + case.roots).det()],
-    )
+    expected = [case.reduced.det(), (case.laplacian + case.roots).det()]
+    case.check([X.tree_number(face_weights=y), X.rooted_forest_enumerator(x, y)], expected)
+    if ring not in ("GF", "QQ[t]"):
+        balls = X.tree_number(None, y, RBF), X.rooted_forest_enumerator(x, y, None, RBF)
+        for ball, value in zip(balls, expected, strict=True):
+            assert ball.contains_exact(value) and ball.rad() <= abs(RR(value)) / 10**5
     if name in SMALL:
         case.check(X.laplacian_matrix(y).list(), case.laplacian.list())
 
@@ -108,15 +111,21 @@ def test_kernels(name, pattern, ring):
     case = Case(SMALL[name](), pattern, RINGS[ring], f"{name}{pattern}")
     X, x, y, rows = case.X, case.x, case.y, case.rows
     laws = [
-        (lambda: X.transfer_current_matrix(y), case.reduced, case.Y * rows.transpose(), rows),
-        (lambda: X.root_kernel(x, y), case.laplacian + case.roots, 1, case.roots),
+        (X.transfer_current_matrix, X.face_marginals, [y], case.reduced, case.Y * rows.T, rows),
+        (X.root_kernel, X.root_marginals, [x, y], case.laplacian + case.roots, 1, case.roots),
     ]
-    for call, square, left, right in laws:
+    for (kernel, marginals, weights, square, left, right), cells in zip(laws, (y, x), strict=True):
         if pattern == "negative" or not square.det():
-            with pytest.raises(ValueError, match="not negative|leave no"):
-                call()
-        else:
-            case.check(call().list(), (left * square.inverse() * right).list())
+            for call, base_ring in product((kernel, marginals), (None, RDF)):
+                with pytest.raises(ValueError, match="not negative|leave no"):
+                    call(*weights, base_ring=base_ring)
+            continue
+        expected = left * square.inverse() * right
+        case.check(kernel(*weights).list(), expected.list())
+        case.check(map(marginals(*weights).get, cells), expected.diagonal())
+        if pattern != "tiny" and ring not in ENCLOSING:
+            plain = map(marginals(*weights, base_ring=RDF).get, cells)
+            assert all(abs(a - b) < 1e-9 for a, b in zip(plain, expected.diagonal(), strict=True))
 
 
 @cases(SMALL | LARGE, ["RDF", "RR", "QQ", "AA"])

@@ -22,8 +22,8 @@ from functools import partial
 from math import comb, prod
 
 from ..linalg.charpoly import gram_charpoly
+from ..linalg.determinants.gram import weighted_basis_count
 from ..linalg.elimination import Elimination
-from ..linalg.gram import weighted_basis_count
 from ..linalg.network import is_network_matrix
 from ..linalg.sparse import SparseMatrix
 from ..support.progress import DAY

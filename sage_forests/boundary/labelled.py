@@ -22,6 +22,7 @@ from typing import Any
 
 from sage.topology.cell_complex import GenericCellComplex
 
+from ..linalg.determinants.gram import BasisSum
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import SparseMatrix
 from ..storage import FORMAT_VERSION, StoredForm, restore
@@ -80,6 +81,12 @@ class Boundary:
     def rooted_elimination(self) -> Elimination:
         """The elimination of the matrix beside the identity: its bases are the rooted forests."""
         return Elimination(self.matrix.beside_identity())
+
+    def basis_sum(self, rooted: bool = False) -> BasisSum:
+        """Return the generating function of the spanning forests, or of the rooted ones."""
+        if rooted:
+            return BasisSum(self.matrix.beside_identity(), lambda: self.rooted_elimination)
+        return BasisSum(self.matrix, lambda: self.elimination)
 
     @cached_property
     def lower(self) -> Boundary | None:

@@ -23,24 +23,44 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.ring import Ring
 from sage.structure.element import Matrix, RingElement
+from sage.topology.cell_complex import GenericCellComplex
 
 from ..bases.counting import count_minors
 from ..bases.tutte import tutte_polynomial
 from ..boundary.access import boundary_of
-from ..laplacians.laplacian import enumerator, laplacian, shifted_determinant, weighted_tree_number
+from ..laplacians.laplacian import (
+    enclosed_enumerator,
+    enclosed_tree_number,
+    enumerator,
+    laplacian,
+    shifted_determinant,
+    weighted_tree_number,
+)
+from ..laplacians.real_determinants import checked_ball_field
 from ..laplacians.weights import WeightTable
 from ..linalg.charpoly import gram_charpoly
 from ..linalg.elimination import Elimination
-from ..linalg.gram import weighted_basis_count
 from ..linalg.products import gram_matrix
 from ..support.arguments import checked_integer, quoted
+from ..support.progress import watched
 from ..types import (
     CellSet,
     IntegerLike,
     Weights,
 )
 from .forest_methods import outside_root
+
+
+def _root_factor(complex_: GenericCellComplex, root: CellSet) -> int:
+    """Return the square that a root contributes to each spanning forest, or refuse what is no root."""
+    boundary = boundary_of(complex_)
+    elimination, rows = boundary.elimination, Elimination(outside_root(complex_, root))
+    if not rows.rank == rows.matrix.nrows == elimination.rank:
+        ridges = boundary.ridges.summary(boundary.ridges.indices(root), "ridge")
+        raise ValueError(f"the set of {ridges} is not a root of the complex")
+    return (prod(rows.torsion) // prod(elimination.torsion)) ** 2
 
 
 class CountingMethods:
@@ -138,13 +158,15 @@ class CountingMethods:
         if not weighted:
             counts = count_minors(boundary.elimination)
             return ring({len(boundary.ridges) - k: n for k, n in counts.items()})
-        return ring(shifted_determinant(gram_charpoly(boundary.matrix)).list())
+        with watched("polynomial"):
+            return ring(shifted_determinant(gram_charpoly(boundary.matrix)).list())
 
     def rooted_forest_enumerator(
         self,
         root_weights: Weights = "x",
         face_weights: Weights = None,
         incidence_weights: Weights = None,
+        base_ring: Ring | None = None,
     ) -> RingElement:
         r"""
         Return `\det(L_w + X)`, the generating function of Theorems 19 and 32 of [BK2016]_.
@@ -154,8 +176,10 @@ class CountingMethods:
         - ``root_weights`` -- (default: ``'x'``, an indeterminate for each ridge)
           :ref:`weights <weights>` on the ridges: the diagonal of `X`
         - ``face_weights``, ``incidence_weights`` -- as for :meth:`laplacian_matrix`
+        - ``base_ring`` -- (optional) ``RBF`` or ``RIF``, as for :meth:`tree_number`; all the weights
+          must then be real numbers
 
-        OUTPUT: an element of the common ring of the weights
+        OUTPUT: an element of the common ring of the weights, or of ``base_ring``
 
         EXAMPLES::
 
@@ -169,6 +193,12 @@ class CountingMethods:
             sage: B.rooted_forest_enumerator(1), B.rooted_forest_enumerator(GF(101)(1))
             (3456, 22)
 
+        The logarithm of the value, divided by the number of ridges, is a free energy::
+
+            sage: G = ForestComplex(graphs.Grid2dGraph(50, 50))
+            sage: round(G.rooted_forest_enumerator(1/10, base_ring=RBF).log().mid() / 2500, 6)
+            1.190235
+
         ALGORITHM:
 
         Numbers go the way of :meth:`tree_number`. Weights with indeterminates of their own are expanded by deletion
@@ -177,11 +207,19 @@ class CountingMethods:
         zero at a random point, and the chance of any error is below `2^{-64}`.
         """
         boundary = boundary_of(self)
-        return enumerator(
-            boundary, WeightTable(boundary, root_weights, face_weights, incidence_weights)
-        )
+        field = None if base_ring is None else checked_ball_field(base_ring)
+        table = WeightTable(boundary, root_weights, face_weights, incidence_weights)
+        with watched("enumerator"):
+            if field is None:
+                return enumerator(boundary, table)
+            return enclosed_enumerator(boundary, table, field)
 
-    def tree_number(self, root: CellSet | None = None, face_weights: Weights = None) -> RingElement:
+    def tree_number(
+        self,
+        root: CellSet | None = None,
+        face_weights: Weights = None,
+        base_ring: Ring | None = None,
+    ) -> RingElement:
         r"""
         Return the number of spanning forests, each counted with its squared torsion.
 
@@ -191,6 +229,9 @@ class CountingMethods:
           `|H_{d-1}(F, R)|^2`, and the sum is the determinant of :meth:`reduced_laplacian`
         - ``face_weights`` -- (optional) :ref:`weights <weights>`; each forest is multiplied by
           those of its faces
+        - ``base_ring`` -- (optional) ``RBF`` or ``RIF``, for a ball or an interval that provably holds
+          the value. It has at least five digits, usually about eight, and reaches complexes with a
+          million cells. A field of more than 53 bits gets its full precision, which is slower.
 
         EXAMPLES:
 
@@ -208,26 +249,30 @@ class CountingMethods:
             sage: X.tree_number(), X.tree_number(root=[[0, 2], [1, 3], [2, 4], [0, 3], [1, 4]])
             (1, 4)
 
+        The logarithm, divided by the number of vertices, is the tree entropy of a graph::
+
+            sage: G = ForestComplex(graphs.Grid2dGraph(50, 50))
+            sage: ball = G.tree_number(base_ring=RBF)
+            sage: G.tree_number() in ball, round(ball.log().mid() / 2500, 6)
+            (True, 1.130447)
+
         ALGORITHM:
 
-        Sparse elimination, then a Gram determinant of the rows or, if it is far smaller, of the
-        kernel. From rank 100 on, one factorisation in floating point is refined against exact
-        residuals, and an error bound makes the result :ref:`proved <exactness>`. Grids and other thin
-        complexes are eliminated modulo primes instead. Very symmetric ones use the product of the
-        nonzero eigenvalues, with the check described in :meth:`rooted_forest_polynomial`.
+        A Gram determinant of the rows or, if it is far smaller, of the kernel. A large one comes from
+        one sparse factorisation, whose error bound makes the result :ref:`proved <exactness>`. Where
+        the eigenvalues are so few that their product is cheaper, that is taken, with the check
+        described in :meth:`rooted_forest_polynomial`.
         """
         boundary = boundary_of(self)
-        elimination = boundary.elimination
-        factor = 1
-        if root is not None:
-            rows = Elimination(outside_root(self, root))
-            if not rows.rank == rows.matrix.nrows == elimination.rank:
-                ridges = boundary.ridges.summary(boundary.ridges.indices(root), "ridge")
-                raise ValueError(f"the set of {ridges} is not a root of the complex")
-            factor = (prod(rows.torsion) // prod(elimination.torsion)) ** 2
-        if face_weights is None:
-            return Integer(factor * weighted_basis_count(elimination))
-        return weighted_tree_number(elimination, WeightTable(boundary, faces=face_weights), factor)
+        field = None if base_ring is None else checked_ball_field(base_ring)
+        with watched("tree number"):
+            factor = 1 if root is None else _root_factor(self, root)
+            if face_weights is None and field is None:
+                return Integer(factor * boundary.basis_sum().plain())
+            table = WeightTable(boundary, faces=face_weights)
+            if field is None:
+                return weighted_tree_number(boundary, table, factor)
+            return enclosed_tree_number(boundary, table, factor, field)
 
     def tutte_polynomial(self, torsion_power: IntegerLike = 0) -> MPolynomial:
         r"""

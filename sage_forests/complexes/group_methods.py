@@ -20,6 +20,7 @@ from ..boundary.access import boundary_of
 from ..laplacians.lattices import cocritical_factors, critical_factors, cutflow_factors, lattice
 from ..linalg.groups import abelian_group
 from ..support.arguments import optional_prime
+from ..support.progress import watched
 from ..types import (
     CellSet,
     IntegerLike,
@@ -57,8 +58,9 @@ class GroupMethods:
         prime needs that only modulo a power of it, and is far quicker than the whole group.
         """
         p = optional_prime(prime)
-        elimination = boundary_of(self).elimination if F is None else on_faces(self, F)
-        return abelian_group(elimination.torsion_at(p))
+        with watched("torsion group"):
+            elimination = boundary_of(self).elimination if F is None else on_faces(self, F)
+            return abelian_group(elimination.torsion_at(p))
 
     def critical_group(self) -> HomologyGroup_class:
         r"""
@@ -76,10 +78,12 @@ class GroupMethods:
 
         ALGORITHM:
 
-        From rank 100 on, the :ref:`proved <exactness>` floating-point method of :meth:`tree_number`.
-        Thin complexes, and groups with very many factors, are left to elimination.
+        From rank 100 on, the :ref:`proved <exactness>` floating-point method of :meth:`tree_number` finds
+        the large factors, and elimination modulo prime powers the many small ones. Thin complexes are
+        left to elimination altogether.
         """
-        return abelian_group(critical_factors(boundary_of(self).elimination))
+        with watched("critical group"):
+            return abelian_group(critical_factors(boundary_of(self).elimination))
 
     def cutflow_group(self) -> HomologyGroup_class:
         r"""
@@ -95,7 +99,8 @@ class GroupMethods:
             sage: forest_complexes.Bipyramid().cutflow_group()
             C15
         """
-        return abelian_group(cutflow_factors(boundary_of(self).elimination))
+        with watched("cutflow group"):
+            return abelian_group(cutflow_factors(boundary_of(self).elimination))
 
     def cocritical_group(self) -> HomologyGroup_class:
         r"""
@@ -112,7 +117,8 @@ class GroupMethods:
             sage: simplicial_complexes.Torus().cocritical_group()
             C14
         """
-        return abelian_group(cocritical_factors(boundary_of(self).elimination))
+        with watched("cocritical group"):
+            return abelian_group(cocritical_factors(boundary_of(self).elimination))
 
     def cut_lattice(self) -> FreeModule_generic:
         r"""

@@ -16,7 +16,7 @@ from collections.abc import Iterator
 from sage.categories.rings import Rings
 from sage.rings.real_double import RDF
 from sage.rings.ring import Ring
-from sage.structure.element import Matrix
+from sage.structure.element import Matrix, RingElement
 
 from ..boundary.access import boundary_of
 from ..boundary.labelled import Boundary
@@ -30,6 +30,8 @@ from ..laplacians.weights import WeightTable
 from ..sampling.laws import DISTRIBUTIONS, Law, fresh_seed, generator
 from ..sampling.sampler import Draws
 from ..support.arguments import optional_integer, quoted
+from ..support.limits import collector_paused
+from ..support.progress import watched
 from ..types import (
     Cell,
     Distribution,
@@ -60,12 +62,12 @@ def checked_law(
     return Law(distribution, sampling_weights(boundary, face_weights=face_weights), steps)
 
 
-def _kernel(boundary: Boundary, base_ring: Ring | None, **given: Weights) -> Matrix:
+def _kernel(boundary: Boundary, base_ring: Ring | None, diagonal: bool, **given: Weights) -> Matrix:
     """Choose the engine for the law of the rooted forests, if there are root weights, or of the others."""
     if base_ring is not None and base_ring not in Rings():
         raise ValueError(f"base_ring must be a ring, such as RDF, not {quoted(base_ring)}")
     rooted = "root_weights" in given
-    process = Process(boundary, rooted)
+    process = Process(boundary, rooted, diagonal)
     if base_ring is RDF:
         return kernel_in_doubles(
             process, sampling_weights(boundary, **given) or [1] * process.rows.ncols
@@ -80,6 +82,15 @@ def _kernel(boundary: Boundary, base_ring: Ring | None, **given: Weights) -> Mat
         return kernel if base_ring is None else kernel.change_ring(base_ring)
     except (TypeError, ValueError, ZeroDivisionError):
         raise ValueError(f"the kernel has entries outside base_ring={base_ring}") from None
+
+
+@watched("marginals")
+@collector_paused()
+def _marginals(
+    boundary: Boundary, base_ring: Ring | None, **given: Weights
+) -> dict[Cell, RingElement]:
+    cells = boundary.ridges if "root_weights" in given else boundary.faces
+    return dict(zip(cells, _kernel(boundary, base_ring, True, **given).list(), strict=True))
 
 
 class RandomMethods:
@@ -244,7 +255,7 @@ class RandomMethods:
         Floating-point weights go to ball arithmetic, at a precision that rises until every entry
         is correctly rounded. Intervals give an enclosure, whose diagonal is the exact range.
         """
-        return _kernel(boundary_of(self), base_ring, face_weights=face_weights)
+        return _kernel(boundary_of(self), base_ring, False, face_weights=face_weights)
 
     def root_kernel(
         self, root_weights: Weights = 1, face_weights: Weights = None, base_ring: Ring | None = None
@@ -274,4 +285,53 @@ class RandomMethods:
             [      1/(q + 2) (q + 1)/(q + 2)]
         """
         given = {"face_weights": face_weights, "root_weights": root_weights}
-        return _kernel(boundary_of(self), base_ring, **given).transpose()
+        return _kernel(boundary_of(self), base_ring, False, **given).transpose()
+
+    def face_marginals(
+        self, face_weights: Weights = None, base_ring: Ring | None = None
+    ) -> dict[Cell, RingElement]:
+        r"""
+        Return, for each top face, the probability that :meth:`random_spanning_forest` contains it.
+
+        INPUT: as for :meth:`transfer_current_matrix`, whose diagonal this is. With ``base_ring=RDF``
+        it takes one sparse factorisation and no dense matrix, so it reaches far larger complexes.
+
+        EXAMPLES:
+
+        In a graph, the marginal of an edge is its weight times its effective resistance::
+
+            sage: from sage_forests.all import *
+            sage: G = Graph([(0, 1, 2), (1, 2, 3), (0, 2, 5)])
+            sage: ForestComplex(G).face_marginals(G)
+            {(0, 1): 16/31, (0, 2): 25/31, (1, 2): 21/31}
+
+        They add up to the rank. Far from the rim of a grid they are nearly `1/2`::
+
+            sage: p = ForestComplex(graphs.Grid2dGraph(60, 60)).face_marginals(base_ring=RDF)
+            sage: round(sum(p.values())), round(p[Simplex([(30, 30), (30, 31)])], 3)
+            (3599, 0.5)
+        """
+        return _marginals(boundary_of(self), base_ring, face_weights=face_weights)
+
+    def root_marginals(
+        self, root_weights: Weights = 1, face_weights: Weights = None, base_ring: Ring | None = None
+    ) -> dict[Cell, RingElement]:
+        r"""
+        Return, for each ridge, the probability that it is in the root of :meth:`random_rooted_forest`.
+
+        INPUT: as for :meth:`root_kernel`, whose diagonal this is. With ``base_ring=RDF`` it takes one
+        sparse factorisation and no dense matrix.
+
+        EXAMPLES:
+
+        The ends of a path are roots more often than its middle::
+
+            sage: from sage_forests.all import *
+            sage: X = ForestComplex(graphs.PathGraph(3))
+            sage: X.root_marginals()
+            {(0,): 5/8, (1,): 1/2, (2,): 5/8}
+            sage: X.root_marginals(polygen(QQ, 'q'))[Simplex([1])]
+            (q + 1)/(q + 3)
+        """
+        given = {"face_weights": face_weights, "root_weights": root_weights}
+        return _marginals(boundary_of(self), base_ring, **given)

@@ -27,7 +27,7 @@ from ..bases.listing import independent_sets, nonzero_minors, on_their_rows
 from ..bases.orderly import Tally
 from ..bases.permanents import minors_by_terms
 from ..boundary.labelled import Boundary
-from ..linalg.gram import gram_determinant
+from ..linalg.determinants.gram import gram_determinant
 from ..linalg.network import is_network_matrix
 from ..linalg.sparse import complement
 from ..orientations.orientation import FittingOrientation

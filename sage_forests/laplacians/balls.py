@@ -20,6 +20,7 @@ from collections.abc import Iterator
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational import Rational
 from sage.rings.real_arb import RealBall
+from sage.rings.real_mpfi import RealIntervalFieldElement
 from sage.rings.ring import Ring
 
 from .rounding import is_interval_field, real_field
@@ -33,11 +34,12 @@ def ball_fields(field: Ring) -> Iterator[ComplexBallField]:
     return (ComplexBallField(real_field(field).precision() + extra) for extra in EXTRA_BITS)
 
 
-def rounding_alike(ball: RealBall, field: Ring) -> Rational | None:
+def rounding_alike(ball: RealBall | RealIntervalFieldElement, field: Ring) -> Rational | None:
     """Return a number that a real field rounds as it does all those in the ball, or ``None``."""
-    if not ball.is_finite():
+    ends = ball.lower(), ball.upper()
+    if any(end.is_infinity() or end.is_NaN() for end in ends):
         return None
-    low, high = ball.lower().exact_rational(), ball.upper().exact_rational()
+    low, high = (end.exact_rational() for end in ends)
     a, b = field(low), field(high)
     alike = a.endpoints() == b.endpoints() if is_interval_field(field) else a == b
     return high if alike else None

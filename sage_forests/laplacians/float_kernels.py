@@ -12,6 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 from sage.arith.misc import gcd
@@ -33,6 +34,8 @@ from ..support.arrays import diagonal_array, row_sums
 from ..support.limits import require_memory
 from .balls import ball_fields, rounding_alike
 from .kernels import Process
+from .marginals import leverages
+from .rings import for_each_distinct
 from .rounding import is_floating_field, is_interval_field, real_field, real_range
 
 # Below this rank, or for small multiples of one number, fractions are as quick as balls.
@@ -55,12 +58,10 @@ def kernel_in_floats(process: Process, weights: list[RingElement], field: Ring) 
     lows, highs = [max(low, QQ.zero()) for low, _ in ranges], [high for _, high in ranges]
     if lows == highs and (process.rows.nrows < BALL_RANK or _have_short_ratios(highs)):
         return None
-    support = process.on_support(highs)
-    if support.rank < process.rows.nrows:
-        raise process.no_forest()
+    process.require_forest(highs)
     if is_interval_field(field):
         return _in_intervals(process, lows, highs, field)
-    return _correctly_rounded(process, lows, support, field) if lows == highs else None
+    return _correctly_rounded(process, lows, field) if lows == highs else None
 
 
 def _have_short_ratios(weights: list[Rational]) -> bool:
@@ -71,28 +72,38 @@ def _have_short_ratios(weights: list[Rational]) -> bool:
 def kernel_in_doubles(process: Process, weights: Sequence[Weight]) -> Matrix:
     """Return the kernel in plain floating point."""
     rows, shown = process.rows, process.shown
-    require_memory(32 * len(shown) ** 2 + 16 * rows.nrows * len(shown), "this kernel")
-    if not all(weights) and process.on_support(list(weights)).rank < rows.nrows:
-        raise process.no_forest()
+    if not process.diagonal:
+        require_memory(32 * len(shown) ** 2 + 16 * rows.nrows * len(shown), "this kernel")
+    process.require_forest(weights)
     if not rows.nrows:
-        return MatrixSpace(RDF, len(shown))(0)
-    largest, inverse = max(weights), None
+        return MatrixSpace(RDF, *process.shape)(0)
+    largest, found = max(weights), None
     with suppress(OverflowError), np.errstate(all="ignore"):
-        roots = np.sqrt([float(weight / largest) for weight in weights])
+        roots = np.sqrt(for_each_distinct(lambda weight: float(weight / largest), weights))
         basis = rows.to_scipy(float)
         columns = basis @ diagonal_array(roots)
         scales = diagonal_array(1 / np.sqrt(row_sums(columns.multiply(columns))))
         if np.isfinite(scales.data).all():
-            inverse = inverse_of_gram(scales @ columns, _SMALLEST_RECIPROCAL_CONDITION)
-    if inverse is None:
-        raise ValueError(
-            f"the weights, from {min(w for w in weights if w)} to {largest}, or the entries are too far "
-            "apart for base_ring=RDF; without it, only the result is rounded"
-        )
+            if process.diagonal:
+                found = leverages(scales @ columns)
+            else:
+                found = inverse_of_gram(scales @ columns, _SMALLEST_RECIPROCAL_CONDITION)
+    if found is None:
+        raise too_far_apart(weights)
+    if process.diagonal:
+        return matrix(found[None, shown.start :])
     seen = (scales @ basis).tocsc()[:, shown.start :].T
-    kernel = seen @ (seen @ inverse).T
+    kernel = seen @ (seen @ found).T
     kernel *= roots[shown.start :, None] ** 2
     return matrix(np.ascontiguousarray(kernel))
+
+
+def too_far_apart(weights: Sequence[Weight]) -> ValueError:
+    """Return the error for a matrix that is too near to a singular one for doubles."""
+    return ValueError(
+        f"the weights, from {min(w for w in weights if w)} to {max(weights)}, or the entries are too far "
+        "apart for base_ring=RDF; without it, only the result is rounded"
+    )
 
 
 def _enclosures(
@@ -103,15 +114,18 @@ def _enclosures(
             yield process.kernel(list(map(balls, weights)), balls, scaled)
 
 
-def _open_places(process: Process, weights: list[Rational], support: Elimination) -> list[Place]:
+def _open_places(process: Process, weights: list[Rational]) -> list[Place]:
     """
     Return the places of the kernel that its blocks do not make zero. Balls would not see those zeros.
 
     No current passes between two blocks of the columns of positive weight. A column of weight zero
     carries none itself, but sends its current through every block that it depends on.
     """
-    first, blocks = process.shown.start, linked_columns(support.circuits)
-    blocks = [block for block in blocks if weights[block[0]]]
+    first, columns = process.shown.start, process.rows.columns
+    if process.diagonal:
+        return [(0, j - first) for j in process.shown if weights[j] and columns[j]]
+    support = process.on_support(weights)
+    blocks = [block for block in linked_columns(support.circuits) if weights[block[0]]]
     sources = [list(block) for block in blocks]
     if not all(weights[first:]):
         block_of = {j: k for k, block in enumerate(blocks) for j in block}
@@ -121,10 +135,10 @@ def _open_places(process: Process, weights: list[Rational], support: Elimination
                 sources[k].append(j)
     return [
         (i - first, j - first)
-        for block, columns in zip(blocks, sources, strict=True)
+        for block, own in zip(blocks, sources, strict=True)
         for i in block
         if i >= first
-        for j in columns
+        for j in own
         if j >= first
     ]
 
@@ -139,10 +153,8 @@ def _seem_to_vanish(process: Process, weights: list[Rational], places: list[Plac
     return True
 
 
-def _correctly_rounded(
-    process: Process, weights: list[Rational], support: Elimination, field: Ring
-) -> Matrix | None:
-    places, real = _open_places(process, weights, support), real_field(field)
+def _correctly_rounded(process: Process, weights: list[Rational], field: Ring) -> Matrix | None:
+    places, real = _open_places(process, weights), real_field(field)
     # A ball around zero rounds only by underflow. That is slow, but so are long fractions.
     may_underflow = real is RDF and len(set(weights)) > _FEW_WEIGHTS
     if not may_underflow and _seem_to_vanish(process, weights, places):
@@ -154,20 +166,23 @@ def _correctly_rounded(
                 break
             entries[place] = real(number)
         else:
-            return MatrixSpace(field, len(process.shown))(entries)
+            return MatrixSpace(field, *process.shape)(entries)
     return None
+
+
+def _diagonal(process: Process, rows: Any) -> list[RingElement]:
+    return list(rows[0]) if process.diagonal else [row[i] for i, row in enumerate(rows)]
 
 
 def _resistances(process: Process, weights: list[Rational], field: Ring) -> list[list[RingElement]]:
     """Return intervals that are narrow at the precision of a field."""
     intervals = RealIntervalField(field.precision() + 32)
     for enclosure in _enclosures(process, weights, field, scaled=False):
-        if all(a.real().accuracy() > intervals.precision() for a in enclosure.diagonal()):
+        if all(a.real().accuracy() > intervals.precision() for a in _diagonal(process, enclosure)):
             break
     else:
         enclosure = process.kernel(weights, QQ, scaled=False)
-    size = len(process.shown)
-    return [[intervals(enclosure[i, j].real()) for j in range(size)] for i in range(size)]
+    return [[intervals(a.real()) for a in row] for row in enclosure]
 
 
 def _in_intervals(
@@ -188,18 +203,22 @@ def _in_intervals(
         )
     at_lows = _resistances(process, lows, field)
     at_highs = at_lows if lows == highs else _resistances(process, highs, field)
-    intervals, size = RealIntervalField(field.precision() + 32), len(process.shown)
-    spreads = [abs(at_lows[i][i] - at_highs[i][i]).sqrt() for i in range(size)]
+    intervals = RealIntervalField(field.precision() + 32)
+    diagonals = list(zip(_diagonal(process, at_lows), _diagonal(process, at_highs), strict=True))
+    spreads = [abs(a - b).sqrt() for a, b in diagonals]
     entries: list[RingElement] = []
     for i, j in enumerate(process.shown):
-        low, high = lows[j], highs[j]
+        low, high, (at_low, at_high) = lows[j], highs[j], diagonals[i]
+        least = low * at_high / (1 - (high - low) * at_high) if low else intervals(0)
+        most = high * at_low / (1 + (high - low) * at_low)
+        marginal = intervals(max(least.lower(), 0), min(most.upper(), 1))
+        if process.diagonal:
+            entries.append(marginal)
+            continue
         weight, radius = intervals(low, high), spreads[i] * intervals(-1, 1)
         row = [
             weight * (a + b + radius * spread) / 2
             for a, b, spread in zip(at_lows[i], at_highs[i], spreads, strict=True)
         ]
-        least = low * at_highs[i][i] / (1 - (high - low) * at_highs[i][i]) if low else intervals(0)
-        most = high * at_lows[i][i] / (1 + (high - low) * at_lows[i][i])
-        row[i] = intervals(max(least.lower(), 0), min(most.upper(), 1))
-        entries += map(real_field(field), row)
-    return MatrixSpace(field, size)(list(map(field, entries)))
+        entries += [*row[:i], marginal, *row[i + 1 :]]
+    return MatrixSpace(field, *process.shape)([field(real_field(field)(a)) for a in entries])

@@ -13,7 +13,10 @@ An edge is in a random spanning tree of a triangle with probability `2/3`::
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from math import log2
+from operator import mul
+from typing import Any
 
 from sage.arith.misc import gcd
 from sage.matrix.matrix_space import MatrixSpace
@@ -27,6 +30,7 @@ from sage.symbolic.ring import SR
 from ..bases.tableau import prefers_dual
 from ..boundary.labelled import Boundary
 from ..linalg import dense
+from ..linalg.determinants.gram import BasisSum
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import SparseMatrix
 from ..support.limits import require_memory
@@ -41,18 +45,21 @@ class Process:
 
     Its *resistances* are `B^T (B W B^T)^{-1} B`, and its *kernel* is `W` times that. Of the rooted
     forests, which are the bases beside the identity, only the columns of the identity are ``shown``.
+    If only the ``diagonal`` is wanted, each result is a matrix with that as its one row.
     """
 
-    def __init__(self, boundary: Boundary, rooted: bool) -> None:
-        matrix = boundary.matrix
+    def __init__(self, boundary: Boundary, rooted: bool, diagonal: bool = False) -> None:
         self.kind = "rooted" if rooted else "spanning"
-        self._rooted, self._boundary = rooted, boundary
-        self.rows = (
-            matrix.beside_identity()
-            if rooted
-            else matrix.submatrix(boundary.elimination.pivot_rows)
-        )
-        self.shown = range(matrix.ncols if rooted else 0, self.rows.ncols)
+        self._rooted, self._boundary, self.diagonal = rooted, boundary, diagonal
+        self._bases = None if rooted else boundary.basis_sum()
+        self.rows = boundary.matrix.beside_identity() if self._bases is None else self._bases.rows
+        self.shown = range(boundary.matrix.ncols if rooted else 0, self.rows.ncols)
+        self.shape = 1 if diagonal else len(self.shown), len(self.shown)
+
+    def require_forest(self, weights: Sequence[Any]) -> None:
+        """Raise an error unless some forest avoids the weights that are zero."""
+        if not all(weights) and not BasisSum(self.rows).has_basis(weights):
+            raise self.no_forest()
 
     def on_support(self, weights: list[RingElement]) -> Elimination:
         """Return the elimination of the columns, of which those of weight zero are made zero."""
@@ -70,8 +77,10 @@ class Process:
     def kernel(self, weights: list[RingElement], field: Ring, scaled: bool = True) -> Matrix:
         """Return the kernel or, unless ``scaled``, the resistances; over an exact field or balls."""
         size = len(self.shown)
+        if self.diagonal:
+            return MatrixSpace(field, 1, size)(self._diagonal(weights, field, scaled))
         if self._rooted:
-            _require_room(size, self.rows, weights, field)
+            _require_room(size, size, self.rows, weights, field)
             right = weights[self.shown.start :] if scaled else [1] * size
             solved = self._solved(
                 self.rows, weights, diagonal_matrix(field, size, right, sparse=False)
@@ -81,7 +90,7 @@ class Process:
         elimination = self._boundary.elimination
         dual = prefers_dual(elimination) and all(weight != 0 for weight in weights)
         basis = elimination.circuits if dual else self.rows
-        _require_room(size, basis, weights, field)
+        _require_room(size, size, basis, weights, field)
         diagonal = [1 / weight for weight in weights] if dual else weights
         rows = _times_columns(basis, [1] * size, field)
         weighted = _times_columns(basis, diagonal, field)
@@ -91,6 +100,25 @@ class Process:
         if scaled:
             return 1 - rows.transpose() * solved
         return diagonal_matrix(field, size, diagonal, sparse=False) - weighted.transpose() * solved
+
+    def _diagonal(self, weights: list[RingElement], field: Ring, scaled: bool) -> list[RingElement]:
+        bases = self._bases
+        if bases is not None and bases.is_dual and all(weight != 0 for weight in weights):
+            circuits, reciprocals = bases.form(True)[0], [1 / weight for weight in weights]
+            _require_room(circuits.nrows, circuits.ncols, circuits, weights, field)
+            rows = _times_columns(circuits, [1] * circuits.ncols, field)
+            solved = self._solved(circuits, reciprocals, rows).columns()
+            found = [
+                1 - r * a.dot_product(b)
+                for r, a, b in zip(reciprocals, rows.columns(), solved, strict=True)
+            ]
+            return found if scaled else list(map(mul, found, reciprocals))
+        size = self.rows.nrows
+        _require_room(size, size, self.rows, weights, field)
+        inverse = self._solved(self.rows, weights, MatrixSpace(field, size).one())
+        columns = (self.rows.columns[j].items() for j in self.shown)
+        found = [sum(a * b * inverse[i, k] for i, a in c for k, b in c) for c in columns]
+        return list(map(mul, found, weights[self.shown.start :])) if scaled else found
 
     def _solved(self, rows: SparseMatrix, weights: list[RingElement], right: Matrix) -> Matrix:
         size, field = rows.nrows, right.base_ring()
@@ -125,10 +153,14 @@ def _times_columns(matrix: SparseMatrix, factors: list[RingElement], field: Ring
     return MatrixSpace(field, matrix.nrows, matrix.ncols)(entries)
 
 
-def _require_room(size: int, rows: SparseMatrix, weights: list[RingElement], field: Ring) -> None:
+def _require_room(
+    height: int, width: int, rows: SparseMatrix, weights: list[RingElement], field: Ring
+) -> None:
     digits = rows.nrows * log2(2 + rows.height() ** 2 * rows.entry_count() // max(rows.nrows, 1))
     if field is QQ:
         digits += rows.nrows * max((weight.height().nbits() - 1 for weight in weights), default=0)
     elif isinstance(field, abc.ComplexBallField):
         digits = 1500 + 2 * field.precision()
-    require_memory(int(100 + digits / 2) * size**2, f"a dense {size} x {size} matrix of fractions")
+    require_memory(
+        int(100 + digits / 2) * height * width, f"a dense {height} x {width} matrix of fractions"
+    )

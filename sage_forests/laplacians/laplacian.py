@@ -16,25 +16,28 @@ Example 22 of [BK2016]_::
 from __future__ import annotations
 
 from collections import Counter
-from functools import reduce
+from collections.abc import Callable
+from functools import partial, reduce
 from math import comb, prod
 
 from sage.misc.misc_c import prod as balanced_product
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
+from sage.rings.real_mpfi import RealIntervalField
 from sage.rings.ring import Ring
 from sage.structure.element import Matrix, RingElement
 
 from ..bases.orbits import OrbitSearch, SearchPlan
 from ..boundary.labelled import Boundary
 from ..linalg.charpoly import gram_charpoly
+from ..linalg.determinants.eigenvalues import prefers_polynomial
+from ..linalg.determinants.fractions import balanced_sum, small_multiples
 from ..linalg.elimination import Elimination
-from ..linalg.fractions import balanced_sum, small_multiples
-from ..linalg.gram import basis_sum, weighted_basis_count
 from ..linalg.sparse import SparseMatrix, Vector
 from ..support.limits import collector_paused, require_memory
 from .determinant import determinant, private_weights
+from .real_determinants import Range, between, real_ranges, rounded_sum, wanted_bits
 from .rings import (
     all_equal,
     from_monomials,
@@ -43,7 +46,7 @@ from .rings import (
     rational_lift,
     rational_lifts,
 )
-from .terms import Term, integer_matrix, sage_matrix
+from .terms import Term, in_intervals, integer_matrix, sage_matrix
 from .weights import ExactWeights, WeightTable
 
 _BYTES_PER_MONOMIAL = 300
@@ -86,20 +89,90 @@ def shifted_determinant(characteristic: Polynomial) -> Polynomial:
     )
 
 
+def _terms(matrix: SparseMatrix, weights: ExactWeights) -> list[Term]:
+    """Return the weighted Laplacian plus the diagonal of root weights."""
+    diagonal = [Term(x, {i: 1}, {i: 1}) for i, x in enumerate(weights.roots)]
+    return diagonal + _face_terms(matrix, weights)
+
+
 def enumerator(boundary: Boundary, table: WeightTable) -> RingElement:
     """Return the determinant of the weighted Laplacian plus the diagonal of root weights."""
-    size = len(boundary.ridges)
+    matrix, size = boundary.matrix, len(boundary.ridges)
+    if not table.has_incidences:
+        bases = partial(boundary.basis_sum, rooted=True)
+        if (found := rounded_sum(bases, table.faces + table.roots, table.ring)) is not None:
+            return found
 
     def compute(weights: ExactWeights) -> RingElement:
-        roots, terms = weights.roots, _face_terms(boundary.matrix, weights)
-        if roots and rational_lift(roots[0]) is None and all_equal(roots):
-            lifts = rational_lifts([term.weight for term in terms])
+        roots, terms = weights.roots, _terms(matrix, weights)
+        if (
+            roots
+            and all_equal(roots)
+            and (rational_lift(roots[0]) is None or is_symmetric(weights))
+        ):
+            lifts = rational_lifts([term.weight for term in terms[size:]])
             if lifts is not None and (scaled := small_multiples(lifts)):
-                return _by_charpoly(size, terms, *scaled, roots[0])
-        diagonal = [Term(x, {i: 1}, {i: 1}) for i, x in enumerate(roots)]
-        return determinant(size, diagonal + terms, weights.ring, table.ring)
+                return _by_charpoly(size, terms[size:], *scaled, roots[0])
+        return determinant(size, terms, weights.ring, table.ring)
+
+    def is_symmetric(weights: ExactWeights) -> bool:
+        """Return whether the polynomial is the cheaper way to its value at one number."""
+        alike = weights.incidences is None and all_equal(weights.faces)
+        return alike and prefers_polynomial(matrix, matrix.beside_identity)
 
     return table.polynomial(compute)
+
+
+def _enclosed(
+    table: WeightTable,
+    field: Ring,
+    monotone: Callable[[list[Range]], RingElement],
+    at_a_point: Callable[[ExactWeights], RingElement],
+    in_own_ring: Callable[[WeightTable], RingElement],
+) -> RingElement:
+    """Choose how a generating function is enclosed in a field of balls or intervals."""
+    ranges = real_ranges(table.values, field)
+    if not table.has_incidences and all(low >= 0 for low, _ in ranges):
+        return field(monotone(ranges))
+    if all(low == high for low, high in ranges):
+        return field(at_a_point(table.split([low for low, _ in ranges], QQ)))
+    intervals = RealIntervalField(field.precision() + 64)
+    return field(in_own_ring(table.with_values([intervals(*ends) for ends in ranges], intervals)))
+
+
+def enclosed_enumerator(boundary: Boundary, table: WeightTable, field: Ring) -> RingElement:
+    """Return a ball or an interval that holds the value of :func:`enumerator`."""
+    size, bits = len(boundary.ridges), wanted_bits(field)
+    return _enclosed(
+        table,
+        field,
+        lambda ranges: between(
+            boundary.basis_sum(rooted=True), ranges[size:] + ranges[:size], bits
+        ),
+        lambda weights: in_intervals(size, _terms(boundary.matrix, weights), bits),
+        partial(enumerator, boundary),
+    )
+
+
+def enclosed_tree_number(
+    boundary: Boundary, table: WeightTable, factor: int, field: Ring
+) -> RingElement:
+    """Return a ball or an interval that holds the value of :func:`weighted_tree_number`."""
+    bases, bits = boundary.basis_sum(), wanted_bits(field)
+
+    def at_a_point(weights: ExactWeights) -> RingElement:
+        if bases.is_dual:
+            return factor * bases.exact(weights.faces)
+        rows, scale = bases.form(False)
+        return factor * scale * in_intervals(bases.rank, _face_terms(rows, weights), bits)
+
+    return _enclosed(
+        table,
+        field,
+        lambda ranges: factor * between(bases, ranges[len(boundary.ridges) :], bits),
+        at_a_point,
+        lambda other: weighted_tree_number(boundary, other, factor),
+    )
 
 
 def _by_charpoly(
@@ -121,19 +194,22 @@ def _by_charpoly(
     return reduce(lambda value, a: value * root + ring(a), reversed(coefficients), ring.zero())
 
 
-def weighted_tree_number(elimination: Elimination, table: WeightTable, factor: int) -> RingElement:
+def weighted_tree_number(boundary: Boundary, table: WeightTable, factor: int) -> RingElement:
     """Return the sum, over the spanning forests, of the squared torsion times the face weights."""
-    rank = elimination.rank
+    bases = boundary.basis_sum()
+    rank = bases.rank
+    if (found := rounded_sum(lambda: bases, table.faces, table.ring, factor)) is not None:
+        return found
 
     def compute(weights: ExactWeights) -> RingElement:
         values, ring = weights.faces, weights.ring
         if not values or not rank:
             return ring(factor)
         if all_equal(values):
-            return factor * weighted_basis_count(elimination) * values[0] ** rank
+            return factor * bases.plain() * values[0] ** rank
         if (lifts := rational_lifts(values)) is not None:
-            return factor * ring(basis_sum(elimination, lifts))
-        count = weighted_basis_count(elimination)
+            return factor * ring(bases.exact(lifts))
+        elimination, count = boundary.elimination, bases.plain()
         most_bases = min(count // prod(elimination.torsion) ** 2, comb(len(values), rank))
         if most_bases <= rank**2 or all(private_weights(values, uses=1)):
             bytes_each = _BYTES_PER_MONOMIAL + len(values)

@@ -15,12 +15,12 @@ from sage.modules.free_module import FreeModule, FreeModule_generic
 from sage.rings.integer_ring import ZZ
 
 from ..bases.tableau import prefers_dual
+from ..linalg.determinants.gram import are_few_circuits
+from ..linalg.determinants.square import factors_unless_thin
 from ..linalg.elimination import Elimination
-from ..linalg.gram import has_few_circuits
 from ..linalg.products import gram_matrix
 from ..linalg.smith import FLOAT_SIZE
 from ..linalg.sparse import SparseMatrix
-from ..linalg.square import factors_unless_thin
 
 
 def lattice(basis: SparseMatrix) -> FreeModule_generic:
@@ -37,7 +37,7 @@ def _in_floats(elimination: Elimination, saturated_sides: int) -> tuple[int, ...
     Let `C` be a basis of the cut lattice, and `S` of its saturation. The critical, the cutflow and the
     cocritical group are the cokernels of `C C^T`, `C S^T` and `S S^T`.
     """
-    if elimination.rank < FLOAT_SIZE or has_few_circuits(elimination):
+    if elimination.rank < FLOAT_SIZE or are_few_circuits(elimination.rank, elimination.corank):
         return None
     left = elimination.row_lattice(saturated=saturated_sides > 1)
     right = elimination.row_lattice(saturated=True) if saturated_sides == 1 else left

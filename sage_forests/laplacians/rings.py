@@ -19,6 +19,7 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
+from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import QuadraticField
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_commutative
@@ -65,6 +66,8 @@ def all_equal(values: Sequence[RingElement]) -> bool:
 def rational_lift(value: RingElement) -> Rational | None:
     """Return a rational number that the value's ring maps to it, or ``None``."""
     ring = value.parent()
+    if ring is QQ or ring is ZZ:
+        return QQ(value)
     if is_polynomial_ring(ring):
         return rational_lift(value.constant_coefficient()) if value.is_constant() else None
     if ring.is_exact() or (ring is SR and value.is_numeric()):

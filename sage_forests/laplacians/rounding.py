@@ -33,7 +33,9 @@ from sage.rings.power_series_ring import PowerSeriesRing_generic
 from sage.rings.puiseux_series_ring import PuiseuxSeriesRing
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
+from sage.rings.real_double import RealDoubleElement
 from sage.rings.real_mpfi import RIF
+from sage.rings.real_mpfr import RealNumber
 from sage.rings.ring import Ring
 from sage.structure.element import Matrix, RingElement
 from sage.symbolic.ring import SR
@@ -138,8 +140,12 @@ def _radius(number: RingElement) -> Rational:
 
 def real_range(number: RingElement) -> tuple[Rational, Rational] | None:
     """Return the exact ends of a rational or a floating-point number; ``None`` if it is not real."""
+    if isinstance(number, (RealDoubleElement, RealNumber)):  # nearly all weights of a large complex
+        if number.is_infinity() or number.is_NaN():
+            return None
+        return (QQ(number.as_integer_ratio()),) * 2
     if QQ.has_coerce_map_from(number.parent()):
-        return QQ(number), QQ(number)
+        return (QQ(number),) * 2
     if is_floating_field(number.parent()):
         with suppress(ValueError):
             ends, *imaginary = _bounds(number)

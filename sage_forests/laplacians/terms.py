@@ -14,6 +14,7 @@ from __future__ import annotations
 import pickle
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from math import inf, lcm
 from typing import Any, NamedTuple
 
@@ -23,15 +24,17 @@ from sage.rings.complex_arb import ComplexBallField
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
+from sage.rings.real_mpfi import RealIntervalFieldElement
 from sage.rings.ring import Ring
 from sage.structure.element import Matrix, RingElement
 
-from ..linalg.elimination import Elimination
-from ..linalg.fractions import gaussian_determinant, rational_determinant
-from ..linalg.gram import rational_gram_determinant
+from ..linalg.determinants.choice import enclosed_determinant, suits_flint
+from ..linalg.determinants.fractions import cleared, gaussian_determinant, rational_determinant
+from ..linalg.determinants.gram import BasisSum
 from ..linalg.sparse import MOST_DENSE_ENTRIES, SparseMatrix, Vector
 from ..support.interrupts import interruptibly
 from ..support.limits import require_memory
+from ..support.progress import report
 from .balls import ball_fields, rounding_alike
 from .rings import (
     gaussian_field,
@@ -96,25 +99,31 @@ def over_rationals(size: int, terms: list[Term]) -> Rational:
     """Return the determinant for rational weights."""
     if any(term.left != term.right for term in terms):
         return rational_determinant(size, entries_of(size, terms))
-    factor = SparseMatrix(size, [term.left for term in terms])
-    if Elimination(factor).rank < size:
-        return QQ.zero()
-    return rational_gram_determinant(factor, [QQ(term.weight) for term in terms])
+    bases = BasisSum(SparseMatrix(size, [term.left for term in terms]))
+    return bases.exact([QQ(term.weight) for term in terms]) if bases.rank == size else QQ.zero()
+
+
+def _in_balls(size: int, terms: list[Term], field: Ring) -> list[Rational] | None:
+    """Return a real and an imaginary part that round as those of the determinant do, if Arb finds them."""
+    require_memory(_BYTES_PER_BALL * size**2, f"a determinant of size {size} over {field}")
+
+    def attempt(balls: ComplexBallField) -> list[Any]:
+        enclosed = [term._replace(weight=balls(*term.weight.list())) for term in terms]
+        value = sage_matrix(size, enclosed, balls).dense_matrix().determinant()
+        return [rounding_alike(part, real_field(field)) for part in (value.real(), value.imag())]
+
+    for balls in ball_fields(field):
+        report("in balls")
+        if None not in (parts := interruptibly(partial(attempt, balls), size**3 / 10**8)):
+            return parts
+    return None
 
 
 def over_gaussians(size: int, terms: list[Term], rounded_in: Ring | None) -> RingElement:
     """Return the determinant for Gaussian weights, or a number that is ``rounded_in`` a field alike."""
     if is_floating_field(rounded_in):
-        require_memory(_BYTES_PER_BALL * size**2, f"a determinant of size {size} over {rounded_in}")
-        for balls in ball_fields(rounded_in):
-            enclosed = [t._replace(weight=balls(*t.weight.list())) for t in terms]
-            value = sage_matrix(size, enclosed, balls).dense_matrix().determinant()
-            parts = [
-                rounding_alike(part, real_field(rounded_in))
-                for part in (value.real(), value.imag())
-            ]
-            if None not in parts:
-                return gaussian_field()(parts)
+        if parts := _in_balls(size, terms, rounded_in):
+            return gaussian_field()(parts)
     scale = ZZ(lcm(*{int(part.denominator()) for term in terms for part in term.weight.list()}))
     real, imaginary = (
         integer_matrix(size, [t._replace(weight=int(t.weight[k] * scale)) for t in terms])
@@ -134,3 +143,10 @@ def sages_determinant(size: int, terms: list[Term], ring: Ring) -> RingElement:
     # Arb's elimination keeps the intervals far narrower than Sage's generic one.
     value = matrix.change_ring(ComplexBallField(2 * ring.precision())).determinant()
     return ring(value if real_field(ring) is not ring else value.real())
+
+
+def in_intervals(size: int, terms: list[Term], bits: int) -> RealIntervalFieldElement | Rational:
+    """Return an interval with so many bits for the determinant with rational weights, or else its value."""
+    matrix, scale = cleared(size, entries_of(size, terms))
+    found = None if suits_flint(matrix) else enclosed_determinant(matrix, bits)
+    return over_rationals(size, terms) if found is None else found / scale

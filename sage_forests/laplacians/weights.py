@@ -22,6 +22,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from copy import copy
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -150,7 +151,8 @@ def weight_values(given: Weights, boundary: Boundary, argument: str) -> list[Rin
             element = _element(value, argument, key)
             if found.setdefault(position, element) is not element and found[position] != element:
                 raise ValueError(f"{argument}: {quoted(key)} is given two different weights")
-        return [found.get(position, ZZ.one()) for position in range(len(cells))]
+        one = ZZ.one()
+        return [found.get(position, one) for position in range(len(cells))]
     # Polynomials and symbolic expressions can be called too, but they are weights.
     if callable(given) and not isinstance(given, Element):
         unpack = isinstance(cells, _Incidences) and _takes_two_arguments(given)
@@ -227,28 +229,36 @@ class WeightTable:
         indeterminates: dict[str, Any] = {}
         if names := [value for value in values if isinstance(value, str)]:
             self.ring, indeterminates = _with_indeterminates(self.ring, names)
-        self._values = [indeterminates[v] if isinstance(v, str) else v for v in values]
+        self.values = [indeterminates[v] if isinstance(v, str) else v for v in values]
         self._ends = len(tables[0]), len(tables[0]) + len(tables[1])
-        self._has_incidences = incidences is not None
-        self.roots, self.faces = self._split(self._values, self.ring)[:2]
+        self.has_incidences = incidences is not None
+        self.roots, self.faces = self.split(self.values, self.ring)[:2]
 
-    def _split(self, values: list[RingElement], ring: Ring) -> ExactWeights:
+    def split(self, values: list[RingElement], ring: Ring) -> ExactWeights:
+        """Sort other values in the order of ``values`` by their cells."""
         a, b = self._ends
         return ExactWeights(
-            values[:a], values[a:b], values[b:] if self._has_incidences else None, ring
+            values[:a], values[a:b], values[b:] if self.has_incidences else None, ring
         )
+
+    def with_values(self, values: list[RingElement], ring: Ring) -> WeightTable:
+        """Return a table with other values in the same places."""
+        other = copy(self)
+        other.values, other.ring = values, ring
+        other.roots, other.faces = self.split(values, ring)[:2]
+        return other
 
     def exactly(self, compute: Callable[[ExactWeights], Any]) -> Any:
         """Return what ``compute`` makes of the exact values of the weights, rounded once."""
-        return exactly(lambda *given: compute(self._split(*given)), self._values, self.ring)
+        return exactly(lambda *given: compute(self.split(*given)), self.values, self.ring)
 
     def polynomial(self, compute: Callable[[ExactWeights], Any]) -> RingElement:
         """Do the same for a generating function, and keep it out of the symbolic ring."""
 
         def modelled(values: list[RingElement], ring: Ring) -> RingElement:
             if ring is not SR:
-                return compute(self._split(values, ring))
+                return compute(self.split(values, ring))
             model, polynomials, back = polynomial_model(values)
-            return back(compute(self._split(polynomials, model)))
+            return back(compute(self.split(polynomials, model)))
 
-        return exactly(modelled, self._values, self.ring, positive=not self._has_incidences)
+        return exactly(modelled, self.values, self.ring, positive=not self.has_incidences)

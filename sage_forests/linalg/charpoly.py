@@ -64,7 +64,7 @@ def _with_multiplicities(
 ) -> Polynomial:
     """Return the characteristic polynomial, given the minimal one."""
     excess = operator.size - minimal.degree()
-    if minimal[0] == 0 and min(excess, minimal.degree()) > 4:
+    if minimal[0] == 0 and min(excess, minimal.degree()) > max(4, operator.size // 50):
         # The rank is cheaper than the traces that would count the zero eigenvalues.
         excess -= operator.size - Elimination(block).rank - 1
     if excess == 0:

@@ -19,17 +19,25 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix
 
-from ..support.interrupts import in_main_thread, interruptibly
+from ..support.interrupts import SECONDS_WORTH_A_FORK, in_main_thread, interruptibly
 from ..support.limits import require_memory
+from ..support.progress import report
 
 _STEPS_PER_SECOND = 10**10
 
 
+def determinant_seconds(size: int, bits: int) -> float:
+    """Estimate the time of :func:`determinant` for entries of so many bits."""
+    words = 1 + bits / 16
+    # FLINT takes one elimination, and one pass over the entries, for each prime.
+    return size * words * (size**3 + 30 * words * size**2) / _STEPS_PER_SECOND
+
+
 def determinant(matrix: Matrix) -> int:
     """Return the determinant of a dense Sage integer matrix."""
-    size, words = matrix.nrows(), 1 + matrix.height().nbits() / 16
-    # FLINT takes one elimination, and one pass over the entries, for each prime.
-    seconds = size * words * (size**3 + 30 * words * size**2) / _STEPS_PER_SECOND
+    seconds = determinant_seconds(matrix.nrows(), matrix.height().nbits())
+    if seconds > SECONDS_WORTH_A_FORK:
+        report("in FLINT")
     return interruptibly(lambda: int(matrix.determinant(algorithm="flint")), seconds)
 
 

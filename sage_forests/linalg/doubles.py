@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import lapack
 
-from ..support.arrays import SparseArray
+from ..support.arrays import SparseArray, entries_at
 from ..support.interrupts import interruptibly, shared_array
 
 OPERATIONS_PER_SECOND = 2 * 10**10
@@ -40,3 +40,19 @@ def inverse_of_gram(columns: SparseArray, least_reciprocal_condition: float) -> 
     inverse = gram.T
     inverse += np.tril(inverse, -1).T
     return inverse
+
+
+def quadratic_forms(inverse: SparseArray | NDArray, vectors: SparseArray) -> NDArray:
+    """Return `v^T Z v` for each row `v` of an array in compressed rows."""
+    lengths = np.diff(vectors.indptr)
+    forms = np.zeros(len(lengths))
+    for length in np.unique(lengths[lengths > 0]):
+        alike = np.flatnonzero(lengths == length)
+        for chunk in np.array_split(
+            alike, min(1 + len(alike) * int(length) ** 2 // 10**6, len(alike))
+        ):
+            places = vectors.indptr[chunk, None] + np.arange(length)
+            rows, entries = vectors.indices[places], vectors.data[places]
+            blocks = entries_at(inverse, rows[:, :, None], rows[:, None, :])
+            forms[chunk] = np.einsum("ja,jab,jb->j", entries, blocks, entries)
+    return forms

@@ -28,7 +28,9 @@ from gmpy2 import remove
 from sage.structure.element import Matrix
 
 from ..support.limits import collector_paused, require_memory
+from ..support.progress import report
 from . import dense, smith
+from .determinants.choice import general_determinant
 from .modular import valuations
 from .pivots import pivots
 from .sparse import BYTES_PER_ENTRY, SparseMatrix, Vector, complement, minus, permutation_sign
@@ -107,6 +109,8 @@ class Elimination:
                 if height * len(row) >= _DENSE_SHARE * area:
                     break
             updates += height * len(row)
+            if updates > 10**4 or not len(self._unit_rows) % 1000:
+                report("eliminating", len(self._unit_rows) / nrows)
             if updates > UPDATES_BETWEEN_MEMORY_CHECKS + len(columns):
                 entries = sum(map(len, columns)) + height * len(row)
                 require_memory(BYTES_PER_ENTRY * entries, "eliminating this matrix")
@@ -166,7 +170,7 @@ class Elimination:
         """The minor on the pivot rows and columns, up to the sign that the units give it."""
         if not self._core_columns:
             return 1
-        return smith.determinant(self._core.submatrix(*self._core_pivots))
+        return general_determinant(self._core.submatrix(*self._core_pivots))
 
     @cached_property
     def pivot_torsion_order(self) -> int:
@@ -262,6 +266,7 @@ class Elimination:
         coordinates = SparseMatrix(self.matrix.ncols, vectors).rows()
         entries, checked = 0, UPDATES_BETWEEN_MEMORY_CHECKS
         for j, additions in zip(self._unit_columns[::-1], self._additions[::-1], strict=True):
+            report()
             total: Vector = {}
             for k, factor in additions.items():
                 for vector, entry in coordinates[k].items():

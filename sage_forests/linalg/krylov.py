@@ -23,28 +23,15 @@ from random import Random
 import numpy as np
 from numpy.typing import NDArray
 
+from ..support.arrays import row_sums
 from ..support.limits import require_memory
+from ..support.progress import report
 from .primes import lift_residues, random_primes
 from .sparse import SparseMatrix
 
 _SMALLEST_PRIME_BITS = 21
 # Arrays of this many entries stay in the processor's cache.
 _BATCH_ENTRIES = 2**16
-_FEW_EIGENVALUES = 12
-
-
-def has_few_eigenvalues(factor: SparseMatrix) -> bool:
-    """Guess, in floating point, whether `A A^T` has at most a dozen different eigenvalues."""
-    floats = factor.to_scipy(float)
-    vector = np.random.RandomState(0).standard_normal(factor.nrows)
-    basis = np.empty((0, factor.nrows))
-    for _ in range(_FEW_EIGENVALUES):
-        basis = np.vstack([basis, vector / np.linalg.norm(vector)])
-        image = floats @ (floats.T @ basis[-1])
-        vector = image - basis @ image @ basis
-        if np.linalg.norm(vector) <= 1e-7 * np.linalg.norm(image):
-            return True
-    return False
 
 
 class SymmetricOperator:
@@ -52,36 +39,35 @@ class SymmetricOperator:
 
     def __init__(self, factor: SparseMatrix) -> None:
         self.size = factor.nrows
-        self.prime_bits = self._prime_bits(factor)
+        self._norm = self._norm_bound(factor)
+        self.prime_bits = self._prime_bits(factor.nrows, self._norm)
         self._rng = Random()  # private, so that Sage's seeded generator is not advanced
         left = factor.to_scipy()
         self._left, self._right = left.tocsr(), left.T
         self._gram = None
         if factor.product_count() < 4 * left.nnz:
             self._gram = (left @ left.T).tocsr()
-        self._diagonal = np.asarray(left.multiply(left).sum(axis=1), dtype=float).ravel()
-        self._norm = self._norm_bound(factor)
+        self.products = 2 * left.nnz if self._gram is None else self._gram.nnz
+        self._diagonal = row_sums(left.multiply(left)).astype(float)
 
     @staticmethod
     def _norm_bound(factor: SparseMatrix) -> int:
         """Bound the absolute row sums, and so the eigenvalues."""
-        sums = [0] * factor.nrows
-        for column in factor.columns:
-            column_sum = sum(map(abs, column.values()))
-            for i, entry in column.items():
-                sums[i] += abs(entry) * column_sum
-        return max(sums)
+        if factor.height() >= 2**31:
+            return 2**62
+        sizes = abs(factor.to_scipy(float))
+        return int((sizes @ (sizes.T @ np.ones(factor.nrows))).max(initial=0))
 
-    @classmethod
-    def _prime_bits(cls, factor: SparseMatrix) -> int:
+    @staticmethod
+    def _prime_bits(size: int, norm: int) -> int:
         """Return a size of primes for which no dot product and no matrix product overflows."""
-        for_dot_products = (63 - (factor.nrows + 2).bit_length()) // 2
-        return min(for_dot_products, 61 - cls._norm_bound(factor).bit_length(), 30)
+        for_dot_products = (63 - (size + 2).bit_length()) // 2
+        return min(for_dot_products, 61 - norm.bit_length(), 30)
 
     @classmethod
     def fits(cls, factor: SparseMatrix) -> bool:
         """Return whether the entries are small enough for 64-bit arithmetic."""
-        return cls._prime_bits(factor) >= _SMALLEST_PRIME_BITS
+        return cls._prime_bits(factor.nrows, cls._norm_bound(factor)) >= _SMALLEST_PRIME_BITS
 
     def _times(self, vectors: NDArray) -> NDArray:
         if self._gram is not None:
@@ -96,7 +82,9 @@ class SymmetricOperator:
         generator = np.random.default_rng(self._rng.getrandbits(128))
         return generator.integers(2 ** (self.prime_bits - 1), size=(self.size, count))
 
-    def _lanczos(self, start: NDArray, primes: list[int]) -> Iterator[tuple[int, NDArray]]:
+    def _lanczos(
+        self, start: NDArray, primes: list[int], most_steps: int | None = None
+    ) -> Iterator[tuple[int, NDArray]]:
         """Yield primes that last longest, with the polynomial that kills ``start`` modulo each."""
         moduli = np.array(primes)
         vector = np.repeat(start, len(primes), axis=1)
@@ -107,6 +95,9 @@ class SymmetricOperator:
         inverse = np.ones_like(moduli)
         degree = 0
         while (norm := np.einsum("ij,ij->j", vector, vector) % moduli * (inverse != 0)).any():
+            if degree == most_steps:
+                return
+            report()
             beta = norm * inverse % moduli
             # A prime at which the norm vanishes too early drops out, with inverse 0.
             inverse = np.array(
@@ -131,6 +122,11 @@ class SymmetricOperator:
             if inverse[k] and not vector[:, k].any():
                 yield prime, polynomial[: degree + 1, k].copy()
 
+    def eigenvalue_count(self, most: int) -> int | None:
+        """Guess the number of different eigenvalues, or return ``None`` if it is above ``most``."""
+        found = dict(self._lanczos(self._random_vectors(1), self.primes(1), most))
+        return len(*found.values()) - 1 if found else None
+
     def coefficient_bits(self, degree: int) -> int:
         """Bound the bit size of a monic factor of that degree of the characteristic polynomial."""
         # The coefficients are at most the product of 1 + root, over the roots.
@@ -153,6 +149,7 @@ class SymmetricOperator:
         needed = self.coefficient_bits(length - 1)
         batch = max(8, _BATCH_ENTRIES // self.size)
         while (missing := needed - sum(map(log2, found))) > 0:
+            report("minimal polynomial", 1 - missing / needed)
             primes = self.primes(min(batch, ceil(missing / (self.prime_bits - 0.6))), taken)
             taken += primes
             for prime, residues in self._lanczos(start, primes):
@@ -188,6 +185,7 @@ class SymmetricOperator:
         traces = [0] * (count + 1)
         width = max(8, _BATCH_ENTRIES // self.size)
         for first in range(0, self.size, width):
+            report("traces", first / self.size)
             power = np.eye(self.size, min(width, self.size - first), -first, dtype=np.int64)
             for k in range(0, count, 2):
                 following = self._times(power)

@@ -19,16 +19,20 @@ from collections.abc import Iterable
 from itertools import combinations, pairwise
 from math import gcd, lcm
 
+import gmpy2
 import numpy as np
+from gmpy2 import invert, mpz
 from numpy.typing import NDArray
 
 from ..support.limits import require_memory
+from ..support.progress import report
 from .sparse import SparseMatrix
 
 # Below this a product of two residues fits 64 bits.
 WORD_MODULUS = 2**31
 _PANEL = 32
 _BYTES_PER_RESIDUE = 80
+_as_mpz, _gcd = np.frompyfunc(mpz, 1, 1), np.frompyfunc(gmpy2.gcd, 2, 1)
 
 
 def residues_of(matrix: SparseMatrix, modulus: int) -> NDArray:
@@ -56,6 +60,7 @@ class Echelon:
         self._halves = _halves(self._reduced)
         for start in range(0, len(residues), _PANEL):
             if len(self.columns) < residues.shape[1]:
+                report(f"eliminating modulo {prime}", start / len(residues))
                 self._add(self.remainders(residues[start : start + _PANEL]), start, prime)
 
     def remainders(self, rows: NDArray) -> NDArray:
@@ -117,12 +122,16 @@ def valuations(matrix: SparseMatrix, prime: int, rank: int) -> list[int] | None:
 
 
 def diagonal_modulo(block: NDArray, modulus: int) -> list[int]:
-    """Return the gcd of ``modulus`` with each diagonal entry of the Smith form; uses up the residues."""
+    """Return the gcd of ``modulus`` with each diagonal entry of the Smith form."""
+    # GMP's long products and remainders are several times quicker than Python's.
+    in_words = modulus < WORD_MODULUS
+    block = (block % modulus).astype(np.int64) if in_words else _as_mpz(block) % mpz(modulus)
     size = min(block.shape)
-    diagonal = []
+    diagonal: list[int] = []
     while block.any():
         divisor = _move_pivot_to_corner(block, modulus)
-        inverse = pow(int(block[0, 0]) // divisor, -1, modulus // divisor)
+        report("diagonalising", len(diagonal) / size)
+        inverse = int(invert(int(block[0, 0]) // divisor, modulus // divisor))
         below = 1 + np.flatnonzero(block[1:, 0])
         factors = block[below, 0] // divisor * inverse % modulus
         block[below] = (block[below] - np.outer(factors, block[0])) % modulus
@@ -144,7 +153,7 @@ def invariant_chain(orders: Iterable[int]) -> tuple[int, ...]:
 def _move_pivot_to_corner(block: NDArray, modulus: int) -> int:
     """Make the corner divide its row and its column; return its gcd with ``modulus``."""
     i = 0 if block[0].any() else int(np.flatnonzero((block != 0).any(axis=1))[0])
-    j = int(np.argmin(np.gcd(block[i], modulus)))
+    j = int(np.argmin((_gcd if block.dtype == object else np.gcd)(block[i], modulus)))
     block[[0, i]] = block[[i, 0]]
     block[:, [0, j]] = block[:, [j, 0]]
     while True:

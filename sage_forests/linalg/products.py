@@ -12,10 +12,15 @@ EXAMPLES::
 
 from __future__ import annotations
 
+import numpy as np
 from sage.structure.element import Matrix
 
+from ..support.arrays import with_values
 from ..support.limits import require_memory
 from .sparse import BYTES_PER_ENTRY, SparseMatrix
+
+# From so many entries on, SciPy multiplies them, if the sums fit 64 bits.
+_SCIPY_ENTRIES = 500
 
 
 def gram_matrix(
@@ -27,6 +32,14 @@ def gram_matrix(
     require_memory(
         (BYTES_PER_ENTRY + digits // 7) * entries, f"a Gram matrix with {entries} entries"
     )
+    if factor.entry_count() > _SCIPY_ENTRIES:
+        longest = digits + 2 * (other.height().bit_length() if other else 0)
+        if longest + factor.ncols.bit_length() < 63:
+            left = factor.to_scipy()
+            right = other.to_scipy() if other else left
+            if weights is not None:
+                left = with_values(left, left.data * np.repeat(weights, np.diff(left.indptr)))
+            return SparseMatrix.from_scipy(left @ right.T)
     columns: list[dict[int, int]] = [{} for _ in range(factor.nrows)]
     for k, column in enumerate(factor.columns):
         weight = 1 if weights is None else weights[k]

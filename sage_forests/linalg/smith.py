@@ -1,9 +1,9 @@
 r"""
-Determinants and Smith forms of what the unit pivots leave
+Smith forms of what the unit pivots leave
 
-Small matrices go to FLINT and PARI, and large square ones to :mod:`~sage_forests.linalg.cokernel`.
-The others are diagonalised modulo a number that the wanted factors divide. Random choices only make
-that number small.
+Small matrices go to PARI. A large square one shows its largest factors to
+:mod:`probes <sage_forests.linalg.determinants.probes>`. What is left is diagonalised modulo a number
+that the wanted factors divide. Random choices only make that number small.
 
 EXAMPLES::
 
@@ -17,19 +17,22 @@ EXAMPLES::
 from __future__ import annotations
 
 from functools import cache
-from math import gcd, prod
+from itertools import takewhile, zip_longest
+from math import gcd, lcm, prod
 from operator import mul
 from random import Random
 
-from gmpy2 import is_prime, remove
+from gmpy2 import is_prime, mpz, primorial, remove
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix
 
-from ..support.interrupts import in_main_thread
+from ..support.interrupts import in_main_thread, interruptibly
+from ..support.progress import report
 from . import dense
-from .cokernel import proved_determinant, proved_factors
-from .modular import diagonal_modulo, residues_of, valuations
+from .determinants.choice import general_determinant, proof_for
+from .determinants.probes import cofactor_range, sections, smith_seconds
+from .modular import diagonal_modulo, invariant_chain, residues_of, valuations
 from .sparse import SparseMatrix
 
 # Up to this many rows and columns, PARI's Smith form wins.
@@ -37,13 +40,7 @@ _PARI_SIZE = 24
 # From this size on, floating point wins.
 FLOAT_SIZE = 100
 # Primes below this get an elimination of their own, in machine words.
-_SMALL_PRIME = 1000
-
-
-def determinant(matrix: SparseMatrix) -> int:
-    """Choose the engine for the determinant of a square matrix."""
-    found = proved_determinant(matrix) if matrix.nrows >= FLOAT_SIZE else None
-    return dense.determinant(matrix.to_sage()) if found is None else found
+_SMALL_PRIME = 2**15
 
 
 def invariant_factors(matrix: SparseMatrix, rows: list[int], columns: list[int]) -> tuple[int, ...]:
@@ -68,21 +65,26 @@ def _random_matrix(nrows: int, ncols: int, number: int) -> Matrix:
 
 def _multiple_of_the_order(matrix: SparseMatrix, rows: list[int], columns: list[int]) -> int:
     """By Cauchy-Binet, the minors of a product are combinations of those of full rank."""
-    rank, modulus = len(rows), abs(determinant(matrix.submatrix(rows, columns)))
+    rank, modulus = len(rows), abs(general_determinant(matrix.submatrix(rows, columns)))
     if modulus > 1:
         left = _random_matrix(rank + 1, matrix.nrows, 0)
         right = _random_matrix(matrix.ncols, rank + 1, 1)
         mixed = SparseMatrix.from_sage(left * matrix.to_sage() * right)
         for places in (range(rank), range(1, rank + 1)):
-            modulus = gcd(modulus, determinant(mixed.submatrix(places, places)))
+            modulus = gcd(modulus, general_determinant(mixed.submatrix(places, places)))
     return modulus
 
 
 def _nonsingular_factors(matrix: SparseMatrix) -> list[int]:
     size, entries = matrix.nrows, matrix.to_sage()
-    order = abs(dense.determinant(entries))
-    solved = dense.reduced_echelon_form(entries.augment(_random_matrix(size, 4, 0)))
-    exponent = int(solved.denominator())  # divides the last factor, and nearly always equals it
+    order = abs(general_determinant(matrix))
+    system = entries.augment(_random_matrix(size, 4, 0))
+    report("in FLINT")
+    # This divides the last factor, and nearly always equals it.
+    exponent = interruptibly(
+        lambda: int(dense.reduced_echelon_form(system).denominator()),
+        size**2 * order.bit_length() / 10**9,
+    )
     if exponent**2 < order:
         factors = _factors_modulo(matrix, exponent, size)
         if prod(factors) == order:
@@ -91,16 +93,78 @@ def _nonsingular_factors(matrix: SparseMatrix) -> list[int]:
     return [*factors, order // prod(factors)]
 
 
+def _part_on(number: int, other: int) -> int:
+    """Return the largest divisor of a number whose primes all divide the other."""
+    return int(gcd(number, pow(mpz(other), number.bit_length(), number)))
+
+
+def _completed(matrix: SparseMatrix, factors: tuple[int, ...], missing: int) -> tuple[int, ...]:
+    """Replace the part of a section at the primes of a number by what elimination finds there."""
+    modulus = missing * _part_on(factors[-1], missing) if factors else missing
+    others = [d // _part_on(d, missing) for d in factors][::-1]
+    found = _factors_modulo(matrix, modulus, matrix.nrows)[::-1]
+    return invariant_chain(a * b for a, b in zip_longest(found, others, fillvalue=1))
+
+
+def _completion_seconds(size: int, missing: int) -> float:
+    primes = _small_divisors(missing)
+    rest = missing // _part_on(missing, prod(primes))
+    each = 1e-4 * size + 3e-10 * size**3
+    return len(primes) * each + (smith_seconds(size, rest.bit_length()) if rest > 1 else 0)
+
+
+def _likely_missing(factors: tuple[int, ...]) -> int:
+    """The factors that a section lacks divide its least one, but for small primes that chance hid."""
+    return lcm(factors[0], gcd(factors[-1], 2 * 3 * 5 * 7))
+
+
+def proved_factors(matrix: SparseMatrix) -> tuple[int, ...] | None:
+    """
+    Return the invariant factors above 1 of a square matrix, or ``None`` if floating point proves none.
+
+    A quotient of a subgroup that has more than half the order is the whole group. The probes stop once
+    it is cheaper to complete their section by elimination.
+    """
+    if (proof := proof_for(matrix)) is None:
+        return None
+    factors: tuple[int, ...] = ()
+    most = cofactor_range(proof, 1)[1]
+
+    def price(bits: int) -> float:
+        missing = most // prod(factors)
+        known = cofactor_range(proof, prod(factors))[0] == missing
+        modulus = missing if known or len(factors) < 2 else _likely_missing(factors)
+        return bits / missing.bit_length() * _completion_seconds(matrix.nrows, modulus)
+
+    for factors in sections(matrix, proof, price):
+        if cofactor_range(proof, prod(factors))[1] == 1:
+            return factors
+    if not factors:
+        return None
+    least, missing = cofactor_range(proof, prod(factors))
+    if least < missing:
+        factors = _completed(matrix, factors, _likely_missing(factors))
+        least, missing = cofactor_range(proof, prod(factors))
+    if least < missing:
+        missing = abs(general_determinant(matrix)) // prod(factors)
+    return _completed(matrix, factors, missing) if missing > 1 else factors
+
+
 @cache
 def _small_primes() -> list[int]:
     return list(filter(is_prime, range(_SMALL_PRIME)))
 
 
+def _small_divisors(number: int) -> list[int]:
+    common = int(gcd(primorial(_SMALL_PRIME), number))
+    return [p for p in takewhile(lambda p: p <= common, _small_primes()) if common % p == 0]
+
+
 def _factors_modulo(matrix: SparseMatrix, modulus: int, rank: int) -> list[int]:
     """Return the gcd of ``modulus`` with each nonzero diagonal entry of the Smith form."""
     factors = [1] * rank
-    for prime in _small_primes():
-        if modulus % prime == 0 and (exponents := valuations(matrix, prime, rank)) is not None:
+    for prime in _small_divisors(modulus):
+        if (exponents := valuations(matrix, prime, rank)) is not None:
             rest, most = map(int, remove(modulus, prime))
             modulus = rest
             factors = [d * prime ** min(k, most) for d, k in zip(factors, exponents, strict=True)]

@@ -18,15 +18,16 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from itertools import chain, islice
 
 import numpy as np
+from numpy.typing import NDArray
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix
 
 from ..support.arrays import SparseArray, from_columns
-from ..support.limits import require_memory
+from ..support.limits import collector_paused, require_memory
 
 Vector = dict[int, int]
 # Users get dense matrices up to this size: Sage's sparse determinant is LinBox's randomised one.
@@ -56,6 +57,17 @@ class SparseMatrix:
             columns[int(j)][int(i)] = int(entry)
         return cls(int(matrix.nrows()), columns)
 
+    @classmethod
+    def from_scipy(cls, array: SparseArray) -> SparseMatrix:
+        """Convert a SciPy array of integers."""
+        array = array.tocsc()
+        array.eliminate_zeros()
+        array.sort_indices()
+        pairs = zip(array.indices.tolist(), array.data.tolist(), strict=True)
+        with collector_paused():
+            columns = [dict(islice(pairs, length)) for length in np.diff(array.indptr).tolist()]
+        return cls(array.shape[0], columns)
+
     @property
     def ncols(self) -> int:
         """The number of columns."""
@@ -76,6 +88,11 @@ class SparseMatrix:
     def height(self) -> int:
         """Return the largest absolute value of an entry."""
         return max(map(abs, chain.from_iterable(map(dict.values, self.columns))), default=0)
+
+    def entries(self) -> NDArray:
+        """Return the nonzero entries, column by column: as 64-bit integers, or as objects if they are long."""
+        values = [*chain.from_iterable(map(dict.values, self.columns))]
+        return np.array(values, np.int64 if max(map(abs, values), default=0) < 2**62 else object)
 
     def rows(self) -> list[Vector]:
         """Return the rows, as new dictionaries."""

@@ -25,6 +25,7 @@ from ..boundary.labelled import Boundary
 from ..linalg.elimination import Elimination
 from ..linalg.groups import abelian_group
 from ..linalg.sparse import SparseMatrix, complement
+from ..support.progress import watched
 from ..types import Cell, CellSet
 
 
@@ -71,7 +72,8 @@ class Pair:
     @cached_property
     def determinant(self) -> int:
         """The determinant of the submatrix; it is not 0 exactly for a rooted forest."""
-        return self.elimination.determinant()
+        with watched("determinant"):
+            return self.elimination.determinant()
 
     def chain_complex(self) -> ChainComplex_class:
         """Return the relative chain complex."""
@@ -81,7 +83,8 @@ class Pair:
     @cached_property
     def cokernel(self) -> HomologyGroup_class:
         """The group `H_{d-1}(F, R)`."""
-        return abelian_group(self.elimination.torsion, len(self.rows) - self.elimination.rank)
+        with watched("relative homology"):
+            return abelian_group(self.elimination.torsion, len(self.rows) - self.elimination.rank)
 
     def homology(self) -> dict[Integer, HomologyGroup_class]:
         """Return the cokernel and the kernel of the submatrix, by dimension."""

@@ -28,8 +28,8 @@ from ..bases.orbits import OrbitSearch, SearchPlan, expected_sets, least_seconds
 from ..bases.orderly import WORK, Prefix, Search, Tally
 from ..bases.planning import Cost, MinorPlan, plan_minors
 from ..bases.symmetry import group_elements
+from ..linalg.determinants.gram import weighted_basis_count
 from ..linalg.elimination import Elimination
-from ..linalg.gram import weighted_basis_count
 from ..linalg.modular import invariant_chain
 from ..linalg.network import is_network_matrix
 from ..linalg.sparse import SparseMatrix

@@ -38,7 +38,7 @@ from scipy.linalg import blas
 from ..bases.greedy import greedy_basis
 from ..bases.tableau import standard_form
 from ..linalg.dense import determinant
-from ..linalg.doubles import inverse_of_gram
+from ..linalg.doubles import inverse_of_gram, quadratic_forms
 from ..linalg.elimination import Elimination
 from ..linalg.products import dense_gram_matrix
 from ..linalg.sparse import complement
@@ -78,20 +78,7 @@ class FloatSampler:
         self._vectors = columns.T  # one column of the matrix in each row
         self._inverse = inverse_of_gram(columns, _SMALLEST_RECIPROCAL_CONDITION)
         if self._inverse is not None:
-            self._marginals = self._diagonal_of_projection(self._inverse)
-
-    def _diagonal_of_projection(self, inverse: NDArray) -> NDArray:
-        vectors = self._vectors
-        lengths = np.diff(vectors.indptr)
-        diagonal = np.zeros(len(lengths))
-        for length in np.unique(lengths[lengths > 0]):
-            alike = np.flatnonzero(lengths == length)
-            for chunk in np.array_split(alike, 1 + len(alike) * length**2 // 10**6):
-                places = vectors.indptr[chunk, None] + np.arange(length)
-                rows, entries = vectors.indices[places], vectors.data[places]
-                blocks = inverse[rows[:, :, None], rows[:, None, :]]
-                diagonal[chunk] = np.einsum("ja,jab,jb->j", entries, blocks, entries)
-        return diagonal
+            self._marginals = quadratic_forms(self._inverse, self._vectors)
 
     def draw(self, rng: Random) -> list[int] | None:
         """Return the chosen columns, or ``None``."""

@@ -62,3 +62,12 @@ def diagonal_array(values: NDArray) -> SparseArray:
 def row_sums(array: SparseArray) -> NDArray:
     """Return the sum of each row."""
     return np.asarray(array.sum(axis=1)).ravel()
+
+
+def entries_at(array: SparseArray | NDArray, rows: NDArray, columns: NDArray) -> NDArray:
+    """Return the entries of a sparse or a dense array at some places, in the shape of the indices."""
+    if not sparse.issparse(array):
+        return array[rows, columns]
+    rows, columns = np.broadcast_arrays(rows, columns)
+    array.sum_duplicates()  # which lets SciPy search by bisection
+    return np.asarray(array[rows.ravel(), columns.ravel()]).reshape(rows.shape)

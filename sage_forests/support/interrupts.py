@@ -32,6 +32,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .limits import OutOfReachError
+from .progress import report
 
 Result = TypeVar("Result")
 # A call that is expected to be shorter than this is made on the spot.
@@ -124,6 +125,7 @@ def in_a_copy(call: Callable[[], Result], limit: float = inf) -> Result:
             waiting, deadline = select.poll(), monotonic() + limit
             waiting.register(stream, select.POLLIN)
             while not waiting.poll(100):  # a signal that another thread took wakes nobody
+                report()
                 if monotonic() > deadline:
                     raise TimeoutError(f"there was no answer within {limit} s")
             succeeded, result = pickle.load(stream)

@@ -13,10 +13,16 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
+from os import getpid
+from time import monotonic
 
 DAY = 24 * 3600
 YEAR = 365 * DAY
 _SECONDS_BEFORE_BAR = 2.0
+_listener: ContextVar[Callable[[str | None, float], None] | None] = ContextVar(
+    "listener", default=None
+)
 
 
 def duration(seconds: float) -> str:
@@ -57,3 +63,42 @@ def progress_bar(title: str, start: float = 0) -> Iterator[Callable[[float], Non
     with tqdm(total=1.0, initial=min(start, 0.99), desc=title, **options) as bar:
         yield lambda share: bar.update(min(share, 0.99) - bar.n)
         bar.update(1.0 - bar.n)
+
+
+def report(step: str | None = None, share: float = 0) -> None:
+    """Tell the bar of :func:`watched` what share of a step is done, or only that work goes on."""
+    if (listener := _listener.get()) is not None:
+        listener(step, share)
+
+
+@contextmanager
+def watched(title: str) -> Iterator[None]:
+    """Show one bar for all the steps that a long computation reports. A short one pays nothing for it."""
+    if _listener.get() is not None or not _is_watched():
+        yield
+        return
+    start, process = monotonic(), getpid()
+    bar, shown, state = None, start, ("starting", 0.0)
+
+    def listen(step: str | None, share: float) -> None:
+        nonlocal bar, shown, state
+        state, now = state if step is None else (step, min(share, 0.99)), monotonic()
+        if now < max(start + _SECONDS_BEFORE_BAR, shown + 0.1) or getpid() != process:
+            return
+        if bar is None:
+            from tqdm import tqdm
+
+            bar = tqdm(total=1.0, desc=title, bar_format="{desc}: {percentage:3.0f}%|{bar}|")
+        minutes, seconds = divmod(int(now - start), 60)
+        bar.n, shown = state[1], now
+        bar.set_description_str(f"{title}, {minutes:02}:{seconds:02}, {state[0]}")
+
+    token = _listener.set(listen)
+    try:
+        yield
+        if bar is not None:
+            bar.n = 1.0
+    finally:
+        _listener.reset(token)
+        if bar is not None:
+            bar.close()

@@ -7,7 +7,7 @@ entries grow without end, and floating point is tried first.
 EXAMPLES::
 
     sage: from sage_forests.linalg.sparse import SparseMatrix
-    sage: from sage_forests.linalg.square import determinant, factors_unless_thin
+    sage: from sage_forests.linalg.determinants.square import determinant, factors_unless_thin
     sage: L = SparseMatrix.from_sage(graphs.PaleyGraph(101).laplacian_matrix()[1:, 1:] + diagonal_matrix(range(100)))
     sage: determinant(L) == prod(factors_unless_thin(L)) == L.to_sage().det(algorithm='flint')
     True
@@ -15,12 +15,26 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from ..support.limits import collector_paused
-from .cholesky import is_thin
-from .cokernel import proved_determinant, proved_factors
-from .elimination import Elimination
-from .smith import FLOAT_SIZE
-from .sparse import SparseMatrix
+import numpy as np
+
+from ...support.arrays import diagonal_array
+from ...support.limits import collector_paused
+from ..elimination import Elimination
+from ..smith import FLOAT_SIZE, proved_factors
+from ..sparse import SparseMatrix
+from .choice import probed_determinant
+from .ordering import elimination_tree
+
+# For each row. A square grid needs so many at about 30 x 30.
+_THIN_UPDATES = 250
+
+
+def is_thin(matrix: SparseMatrix) -> bool:
+    """Return whether a square matrix stays so sparse that elimination beats floating point."""
+    pattern = matrix.to_scipy(bool)
+    pattern = (pattern + pattern.T + diagonal_array(np.ones(matrix.nrows, bool))).tocsc()
+    updates = sum((border + 1) ** 2 for border in elimination_tree(pattern).borders)
+    return updates <= _THIN_UPDATES * matrix.nrows
 
 
 @collector_paused()
@@ -30,7 +44,7 @@ def _suits_floats(matrix: SparseMatrix) -> bool:
 
 def determinant(matrix: SparseMatrix) -> int:
     """Choose the engine for a determinant."""
-    found = proved_determinant(matrix) if _suits_floats(matrix) else None
+    found = probed_determinant(matrix) if _suits_floats(matrix) else None
     return Elimination(matrix).determinant() if found is None else found
 
 

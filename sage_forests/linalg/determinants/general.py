@@ -1,5 +1,5 @@
 r"""
-A floating-point factorisation, and what can be proved from it
+A dense factorisation of a matrix that is not symmetric, or not definite
 
 LAPACK proposes a lower triangular `Y` and an upper triangular `X` with `Y A X = 1 + E`, for a small
 `E`. Here `A` is the matrix with its rows permuted, and with rows and columns scaled by powers of
@@ -30,7 +30,7 @@ diagonals, and are taken in interval arithmetic.
 
 EXAMPLES::
 
-    sage: from sage_forests.linalg.certificate import Certificate
+    sage: from sage_forests.linalg.determinants.general import Certificate
     sage: from sage_forests.linalg.sparse import SparseMatrix
     sage: found = Certificate.of(SparseMatrix.from_sage(matrix([[1, 5], [3, 4]])))
     sage: found.sign, found.order.unique_integer()
@@ -50,15 +50,18 @@ from sage.misc.misc_c import prod
 from sage.rings.real_mpfi import RIF, RealIntervalFieldElement
 from scipy.linalg import blas, lapack
 
-from ..support.arrays import SparseArray, diagonal_array
-from ..support.interrupts import interruptibly, shared_array
-from .doubles import OPERATIONS_PER_SECOND
-from .sparse import SparseMatrix, permutation_sign
+from ...support.arrays import SparseArray, diagonal_array
+from ...support.interrupts import interruptibly, shared_array
+from ...support.limits import memory_allowance
+from ...support.progress import report
+from ..doubles import OPERATIONS_PER_SECOND
+from ..sparse import SparseMatrix, permutation_sign
 
 # Longer entries could overflow or underflow on the way.
 LONGEST_ENTRY = 300
 _UNIT_ROUNDOFF = 2.0**-53
 _PANEL = 128
+_BYTES_PER_ENTRY = 20
 
 
 @dataclass(frozen=True)
@@ -68,34 +71,28 @@ class Certificate:
     sign: int
     order: RealIntervalFieldElement
     inverse_norm: RealIntervalFieldElement
-    symmetric: bool
     # The transpose of Y, and X. With these scales and this order of the rows, M becomes A.
     left: NDArray
     right: NDArray
     row_order: NDArray
     row_scales: NDArray
     column_scales: NDArray
+    symmetric = False
 
     @classmethod
     def of(cls, matrix: SparseMatrix) -> Certificate | None:
         """Return what can be proved of a square matrix, or ``None`` if the bound fails."""
         if matrix.height().bit_length() > LONGEST_ENTRY:
             return None
+        if _BYTES_PER_ENTRY * matrix.nrows**2 > memory_allowance():
+            return None
         floats = matrix.to_scipy(float)
-        symmetric = matrix.columns == matrix.rows()
-        if symmetric and floats.diagonal().min() > 0:
-            row_scales = column_scales = _inverse_powers_of_two(np.sqrt(floats.diagonal()))
-            scaled = diagonal_array(row_scales) @ floats @ diagonal_array(column_scales)
-            factors = _by_cholesky(scaled)
-        else:
-            factors = None
-        if factors is None:
-            row_scales = _inverse_powers_of_two(abs(floats).max(axis=1).toarray().ravel())
-            scaled = diagonal_array(row_scales) @ floats
-            column_scales = _inverse_powers_of_two(abs(scaled).max(axis=0).toarray().ravel())
-            scaled = scaled @ diagonal_array(column_scales)
-            factors = _by_lu(scaled)
-        left, right, row_order = factors
+        row_scales = _inverse_powers_of_two(abs(floats).max(axis=1).toarray().ravel())
+        scaled = diagonal_array(row_scales) @ floats
+        column_scales = _inverse_powers_of_two(abs(scaled).max(axis=0).toarray().ravel())
+        scaled = scaled @ diagonal_array(column_scales)
+        report("factorising")
+        left, right, row_order = _by_lu(scaled)
         with np.errstate(all="ignore"):
             bounds = _bounds(scaled.tocsr()[row_order], left, right)
         if bounds is None:
@@ -105,7 +102,7 @@ class Certificate:
         sign = permutation_sign(row_order.tolist()) * (-1) ** int((diagonals < 0).sum())
         order = logarithm.exp() / prod(map(RIF, np.abs(diagonals).tolist()))
         norm *= RIF(float(row_scales.max())) * RIF(float(column_scales.max()))
-        return cls(sign, order, norm, symmetric, left, right, row_order, row_scales, column_scales)
+        return cls(sign, order, norm, left, right, row_order, row_scales, column_scales)
 
     def solve(self, vectors: NDArray) -> NDArray:
         """Return about `M^{-1}` times some columns. Nothing that is proved depends on how nearly."""
@@ -116,23 +113,13 @@ class Certificate:
             solved = blas.dtrmm(1.0, self.right, blas.dtrmm(1.0, self.left, given, trans_a=1))
         return solved * self.column_scales[:, None]
 
+    def solve_seconds(self, width: int) -> float:
+        """Estimate the time of that for so many columns."""
+        return self.left.size * (5e-10 + 1e-10 * width)
+
 
 def _inverse_powers_of_two(sizes: NDArray) -> NDArray:
     return np.ldexp(1.0, -np.frexp(sizes)[1])
-
-
-def _by_cholesky(matrix: SparseArray) -> tuple[NDArray, NDArray, NDArray] | None:
-    size = matrix.shape[0]
-    factor = matrix.toarray(out=shared_array(size, size))
-
-    def invert() -> bool:
-        factor[:], failed = lapack.dpotrf(factor, overwrite_a=True, clean=False)
-        if not failed:
-            factor[:], failed = lapack.dtrtri(factor, overwrite_c=True)
-        return not failed
-
-    definite = interruptibly(invert, size**3 / OPERATIONS_PER_SECOND / 2, lapack=True)
-    return (factor, factor, np.arange(size)) if definite else None
 
 
 def _by_lu(matrix: SparseArray) -> tuple[NDArray, NDArray, NDArray]:
@@ -160,20 +147,19 @@ def _bounds(
     size = matrix.shape[0]
     for j in range(size):
         left[j + 1 :, j] = right[j + 1 :, j] = 0
-    # A symmetric E is known from its upper half.
-    mirrored = left is right and (matrix != matrix.T).nnz == 0
     if matrix.nnz > size**2 // 16:
         matrix = matrix.toarray()
     trace = squares = 0.0
     for j in range(0, size, _PANEL):
         end = j + _PANEL
-        panel = matrix[: end if mirrored else size, :end] @ right[:end, j:end]
-        for i in range(0, end if mirrored else size, _PANEL):
+        report("bounding", j / size)
+        panel = matrix[:, :end] @ right[:end, j:end]
+        for i in range(0, size, _PANEL):
             error = left[: i + _PANEL, i : i + _PANEL].T @ panel[: i + _PANEL]
             if i == j:
                 error -= np.eye(len(error))
                 trace += error.trace()
-            squares += np.vdot(error, error) * (2 if mirrored and i < j else 1)
+            squares += np.vdot(error, error)
     sums = [float(abs(matrix).sum(axis=axis).max()) for axis in (0, 1)]
     norms = float(np.linalg.norm(left) * np.linalg.norm(right))
     delta = 4 * (size + 1) * _UNIT_ROUNDOFF * sqrt(sums[0] * sums[1]) * norms

@@ -8,9 +8,11 @@ small because the digits are nearly right, and it stays true whatever they are.
 EXAMPLES::
 
     sage: import numpy as np
-    sage: from sage_forests.linalg.refinement import Solver
+    sage: from sage_forests.linalg.determinants.general import Certificate
+    sage: from sage_forests.linalg.determinants.refinement import Solver
     sage: from sage_forests.linalg.sparse import SparseMatrix
-    sage: solver = Solver.of(SparseMatrix.from_sage(matrix([[2, 1], [1, 10^20]])))
+    sage: M = SparseMatrix.from_sage(matrix([[2, 1], [1, 10^20]]))
+    sage: solver = Solver(M, Certificate.of(M))
     sage: b = np.array([[1r], [0r]])
     sage: solver.denominator(b, b, 10r**21r)
     199999999999999999999
@@ -19,20 +21,22 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Callable
-from itertools import chain
-from math import frexp
+from math import frexp, inf
 
 import numpy as np
 from gmpy2 import mpz
 from numpy.typing import NDArray
 from sage.rings.real_mpfi import RIF
 
-from ..support.arrays import with_values
-from .certificate import Certificate
-from .sparse import SparseMatrix
+from ...support.arguments import counted
+from ...support.arrays import with_values
+from ...support.progress import report
+from ..sparse import SparseMatrix
+from .enclosure import Enclosure
+from .general import Certificate
 
 # Digits, the entries of a probe and the length of a sum must together fit 62 bits.
-DIGIT_BITS, LARGEST_PROBE, LARGEST_SIZE = 44, 7, 2**15
+DIGIT_BITS, LARGEST_PROBE, _SIZE_BITS = 44, 7, 15
 _FEWEST_DIGIT_BITS = 32
 # Refinement that gains fewer bits a step is given up.
 _SLOWEST = 4
@@ -40,31 +44,38 @@ _SPARE_STEPS = 12
 
 
 class StalledError(ArithmeticError):
-    """The matrix is too ill-conditioned for refinement to advance."""
+    """The matrix is too ill-conditioned for refinement to advance, or to do so within its budget."""
 
 
 class Solver:
-    """A nonsingular integer matrix `M`, with its :class:`Certificate`."""
+    """A nonsingular integer matrix `M`, with what a factorisation has proved of it."""
 
-    def __init__(self, matrix: SparseMatrix, certificate: Certificate) -> None:
+    def __init__(self, matrix: SparseMatrix, certificate: Certificate | Enclosure) -> None:
         self.size, self.certificate = matrix.nrows, certificate
+        # The estimated seconds after which solving is given up.
+        self.budget = inf
         pattern, height = matrix.to_scipy(bool), matrix.height().bit_length()
         room = 62 - int(np.bincount(pattern.indices).max()).bit_length()
-        self._digit_bits = min(max(room - height, _FEWEST_DIGIT_BITS), DIGIT_BITS)
+        longest = DIGIT_BITS - max(self.size.bit_length() - _SIZE_BITS, 0)
+        self._digit_bits = min(max(room - height, _FEWEST_DIGIT_BITS), longest)
         # M is cut into slices of so few bits that no product with digits overflows.
         self._slice_bits = bits = room - self._digit_bits
-        entries = np.array([*chain.from_iterable(map(dict.values, matrix.columns))], dtype=object)
+        entries = matrix.entries()
         signs, sizes = np.sign(entries).astype(np.int64), np.abs(entries)
         slices = (
             signs * (sizes >> k & (1 << bits) - 1).astype(np.int64) for k in range(0, height, bits)
         )
         self._slices = [with_values(pattern, part) for part in slices]
 
-    @classmethod
-    def of(cls, matrix: SparseMatrix) -> Solver | None:
-        """Return the solver of a square matrix, or ``None`` if nothing can be proved of it."""
-        certificate = Certificate.of(matrix) if matrix.nrows <= LARGEST_SIZE else None
-        return None if certificate is None else cls(matrix, certificate)
+    def _step_seconds(self, width: int) -> float:
+        products = sum(part.nnz for part in self._slices) * 1e-9
+        # The residual of a matrix in several slices is made of Python's integers.
+        vectors = self.size * (2e-8 + 2e-7 * (len(self._slices) - 1))
+        return 1e-4 + self.certificate.solve_seconds(width) + width * (products + vectors)
+
+    def seconds_for(self, bits: int, width: int = 1) -> float:
+        """Estimate the time of solving for so many bits of so many columns."""
+        return (bits / (self._digit_bits - 10) + 3) * self._step_seconds(width)
 
     def _next_residual(
         self, residual: NDArray, shift: int, fed: NDArray, digits: NDArray
@@ -88,15 +99,18 @@ class Solver:
         They go to ``take`` from the top: each call says that `x` is shifted, and digits are added.
         """
         solve, unread = self.certificate.solve, multiple.bit_length()
+        length, step_seconds = max(unread, 1), self._step_seconds(right.shape[1])
         once, residual = solve(right), np.zeros(right.shape, dtype=np.int64)
         if np.abs(right).max() > LARGEST_PROBE:
             right = right.astype(object)
         for _ in range(_SPARE_STEPS + unread // _SLOWEST):
+            report(f"solving for {counted(right.shape[1], 'probe')}", 1 - unread / length)
             solved = solve(residual)
             # Where the last digits were poor, this is large, and the step is shorter by itself.
             largest = np.abs(solved).max() + (np.abs(once).max() if multiple else 0)
             room = self._digit_bits - frexp(max(largest, 0.5))[1]
-            if room < 0 or not np.isfinite(largest):
+            self.budget -= step_seconds
+            if room < 0 or self.budget < 0 or not np.isfinite(largest):
                 break
             shift = min(room, unread)
             unread -= shift
@@ -127,7 +141,10 @@ class Solver:
 
         def times_x(vector: NDArray) -> mpz:
             total = mpz(0)
+            if int(np.abs(vector).max()) <= LARGEST_PROBE:
+                vector = vector.astype(np.int64)
             for shift, digits in steps:
+                report()
                 total = (total << shift) + int(np.dot(vector[:, 0], digits[:, 0]))
             return total
 

@@ -6,7 +6,7 @@ only where it is small, and otherwise each row is cleared of its own denominator
 
 EXAMPLES::
 
-    sage: from sage_forests.linalg.fractions import rational_determinant, small_multiples
+    sage: from sage_forests.linalg.determinants.fractions import rational_determinant, small_multiples
     sage: small_multiples([1/2, 2/3]), small_multiples([1/p for p in primes(100)])
     (([3, 4], 6), None)
     sage: rational_determinant(2, {(0, 0): 1/2, (0, 1): 1/3, (1, 0): 1/5, (1, 1): 1})
@@ -23,13 +23,15 @@ from typing import Any
 from sage.arith.functions import lcm as sage_lcm
 from sage.misc.misc_c import prod
 from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
-from ..support.limits import require_memory
-from .primes import lift_residues, random_primes
-from .sparse import SparseMatrix, Vector
+from ...support.limits import require_memory
+from ...support.progress import report
+from ..primes import lift_residues, random_primes
+from ..sparse import SparseMatrix, Vector
 from .square import determinant
 
 # Sage's fastest matrices modulo a prime hold their entries in doubles.
@@ -49,17 +51,20 @@ def balanced_sum(terms: Iterable[RingElement], zero: RingElement) -> RingElement
 
 def small_multiples(numbers: Sequence[Rational]) -> tuple[list[int], int] | None:
     """Return rationals times their common denominator, and that; ``None`` if it is far longer."""
-    denominators = {int(number.denominator()) for number in numbers}
+    distinct = {id(number): number for number in numbers}
+    denominators = {int(number.denominator()) for number in distinct.values()}
     longest, scale = 64 + 2 * max(denominators, default=1).bit_length(), 1
     for denominator in denominators:
         scale = lcm(scale, denominator)
         if scale.bit_length() > longest:
             return None
-    return [int(number * scale) for number in numbers], scale
+    common = QQ(scale)
+    integers = {key: int(number * common) for key, number in distinct.items()}
+    return [integers[id(number)] for number in numbers], scale
 
 
-def rational_determinant(size: int, entries: Mapping[tuple[int, int], Rational]) -> Rational:
-    """Return the determinant of a square matrix, given its rational entries."""
+def cleared(size: int, entries: Mapping[tuple[int, int], Rational]) -> tuple[SparseMatrix, Integer]:
+    """Return an integer matrix, and how many times its determinant is that of these rational entries."""
     rows: list[dict[int, Any]] = [{} for _ in range(size)]
     for (i, j), entry in entries.items():
         if entry:
@@ -67,11 +72,17 @@ def rational_determinant(size: int, entries: Mapping[tuple[int, int], Rational])
     scales = [sage_lcm([entry.denominator() for entry in row.values()]) for row in rows]
     digits = sum(scale.nbits() * len(row) for scale, row in zip(scales, rows, strict=True))
     require_memory(digits // 2, f"a determinant of size {size} with these fractions")
-    cleared: list[Vector] = [
+    integers: list[Vector] = [
         {j: int(entry * scale) for j, entry in row.items()}
         for scale, row in zip(scales, rows, strict=True)
     ]
-    return QQ(determinant(SparseMatrix(size, cleared))) / prod(scales)
+    return SparseMatrix(size, integers), prod(scales)
+
+
+def rational_determinant(size: int, entries: Mapping[tuple[int, int], Rational]) -> Rational:
+    """Return the determinant of a square matrix, given its rational entries."""
+    matrix, scale = cleared(size, entries)
+    return QQ(determinant(matrix)) / scale
 
 
 def gaussian_determinant(real: SparseMatrix, imaginary: SparseMatrix) -> list[int]:
@@ -83,7 +94,9 @@ def gaussian_determinant(real: SparseMatrix, imaginary: SparseMatrix) -> list[in
     rng = Random(0)
     taken: list[int] = []
     found: dict[int, list[int]] = {}
+    total = needed
     while needed > 0:
+        report("primes", 1 - needed / total)
         taken += random_primes(1, _PRIME_BITS, rng, taken)
         if taken[-1] % 4 == 1:
             field = GF(taken[-1])

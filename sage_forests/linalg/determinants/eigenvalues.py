@@ -1,0 +1,53 @@
+r"""
+Matrices with so few eigenvalues that their polynomial is cheaper than one determinant
+
+Such a matrix has many small invariant factors, so probes find little and the primes do nearly all.
+
+EXAMPLES::
+
+    sage: from sage_forests.linalg.determinants.eigenvalues import prefers_polynomial
+    sage: from sage_forests.linalg.sparse import SparseMatrix
+    sage: for G in graphs.CubeGraph(9), graphs.Grid2dGraph(23, 23):
+    ....:     A = SparseMatrix.from_sage(G.incidence_matrix(oriented=True))
+    ....:     print(prefers_polynomial(A, A.beside_identity))
+    True
+    False
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import log2
+
+from ...support.limits import OutOfReachError
+from ..krylov import SymmetricOperator
+from ..products import gram_matrix
+from ..sparse import SparseMatrix
+from .enclosure import Definite
+from .residues import seconds_for
+
+# Below this size, any determinant is as quick as counting the eigenvalues.
+EIGENVALUE_SIZE = 200
+# Eigenvalues are few if there is at most one for so many rows, and if they are at most so many.
+_ROWS_PER_EIGENVALUE, _MOST_EIGENVALUES = 10, 80
+
+
+def prefers_polynomial(matrix: SparseMatrix, rows: Callable[[], SparseMatrix]) -> bool:
+    """Return whether the polynomial of a Gram matrix costs less than the determinant of that of ``rows()``."""
+    size = min(matrix.nrows, matrix.ncols)
+    if size < EIGENVALUE_SIZE or not SymmetricOperator.fits(matrix):
+        return False
+    operator = SymmetricOperator(matrix)
+    count = operator.eigenvalue_count(min(size // _ROWS_PER_EIGENVALUE, _MOST_EIGENVALUES))
+    if count is None:
+        return False
+    # Each two traces take one product of the matrix with a dense one.
+    seconds = count / 2 * size * (1e-9 * operator.products + 8e-9 * size)
+    if seconds < 2e-6 * matrix.product_count():  # which is what planning the other way would take
+        return True
+    try:
+        definite = Definite(gram_matrix(rows()))
+    except OutOfReachError:
+        return True
+    bits = sum(log2(column[j]) for j, column in enumerate(definite.matrix.columns))
+    return seconds < seconds_for(definite, bits)

@@ -1,0 +1,156 @@
+r"""
+An interval that holds a positive definite determinant, from two factorisations
+
+Rows and columns are scaled by powers of two, until the diagonal of the matrix `A` is about 1. Its
+:mod:`factorisation <sage_forests.linalg.determinants.cholesky>` gives `L` and a diagonal `D` with
+`A - D \le L L^T \le A + D` as quadratic forms. A second one, of `A - 4D`, gives `M`. If its own error is
+at most `2D`, then `M M^T \le A - 2D`.
+
+**The bound.** This proves that `A \ge 2D`, so `A` is definite and `\|A^{-1}\|_2 \le 1 / \min 2D`. Put
+`f(t) = \log \det (A + tD)`, which for `t \ge -2` rises and is concave. With `l = \log \det L L^T` and
+`m = \log \det M M^T` we have `m \le f(-2)` and `f(-1) \le l`. Therefore
+
+.. MATH::
+
+    m \le f(-2) \le f(0) \le 2 f(-1) - f(-2) \le 2l - m,
+
+and `\log \det A` is within `\rho = l - m` of `l`. No inverse is needed.
+
+**More digits.** Let a :mod:`third factor <sage_forests.linalg.determinants.digits>` have an error of at
+most `\varepsilon D`, with `\varepsilon \le 1`. Its logarithm lies between `f(-\varepsilon)` and
+`f(\varepsilon)`. By concavity these are within `\varepsilon (f(0) - f(-2)) / 2 \le \varepsilon \rho` of `f(0)`.
+
+EXAMPLES::
+
+    sage: from sage_forests.linalg.determinants.enclosure import Definite
+    sage: from sage_forests.linalg.sparse import SparseMatrix
+    sage: L = SparseMatrix.from_sage(graphs.CompleteGraph(40).laplacian_matrix()[1:, 1:])
+    sage: found = Definite(L).enclosure
+    sage: 40^38 in found.order, found.order.relative_diameter() < 1e-10
+    (True, True)
+    sage: found.narrowed(220).unique_integer().factor()
+    2^114 * 5^38
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from math import log2, prod
+
+import numpy as np
+from numpy.typing import NDArray
+from sage.rings.real_mpfi import RIF, RealIntervalField, RealIntervalFieldElement
+
+from ...support.arrays import with_values
+from ..sparse import SparseMatrix
+from . import digits
+from .cholesky import Cholesky
+from .fronts import Fronts
+
+_FACTORS_AT_ONCE = 512
+# The second factor should be as good as the first. Where it is not, D is raised and it is tried again.
+_ATTEMPTS = 4
+
+
+def _product(factors: NDArray) -> RealIntervalFieldElement:
+    """Enclose the absolute value of a product of doubles, each of which adds one rounding."""
+    slack, exponent = RIF(-1.01, 1.01) * (len(factors) + 1) / 2**53, 0
+    while len(factors) > 1:
+        factors, exponents = np.frexp(factors)
+        exponent += int(exponents.sum(dtype=np.int64))
+        factors = np.multiply.reduceat(factors, np.arange(0, len(factors), _FACTORS_AT_ONCE))
+    return RIF(abs(float(factors[0]))) * RIF(2) ** exponent * (1 + slack)
+
+
+class Definite:
+    """A symmetric integer ``matrix`` with a positive diagonal, its ``entries``, and their ``fronts``."""
+
+    def __init__(self, matrix: SparseMatrix) -> None:
+        self.matrix, pattern = matrix, matrix.to_scipy(bool)
+        # The plan sorts the entries, so they are numbered first.
+        self.pattern = with_values(pattern, np.arange(pattern.nnz))
+        self.fronts = Fronts(self.pattern)
+        self.entries = matrix.entries()[self.pattern.data]
+        self.exponents = np.array(
+            [(c[j].bit_length() + 1) // 2 for j, c in enumerate(matrix.columns)]
+        )
+
+    def shifts(self) -> NDArray:
+        """Return the power of two by which the scaling divides each entry."""
+        columns = np.repeat(self.exponents, np.diff(self.pattern.indptr))
+        return columns + self.exponents[self.pattern.indices]
+
+    def _scaled(self) -> NDArray:
+        try:
+            return np.ldexp(self.entries.astype(float), -self.shifts())
+        except OverflowError:  # Python divides integers of any length with one rounding
+            return (self.entries / (1 << self.shifts().astype(object))).astype(float)
+
+    @cached_property
+    def enclosure(self) -> Enclosure | None:
+        """What doubles prove of the matrix, or ``None`` if they cannot show that it is definite."""
+        try:
+            scaled = with_values(self.pattern, self._scaled())
+        except OverflowError:  # an entry far above the diagonal
+            return None
+        if (first := Cholesky.of(self.fronts, scaled)) is None:
+            return None
+        error = first.error
+        for _ in range(_ATTEMPTS):
+            if (second := Cholesky.of(self.fronts, scaled, 4 * error)) is None:
+                break
+            if (second.error <= 2 * error).all():
+                ratio = (_product(first.diagonal) / _product(second.diagonal)) ** 2
+                return Enclosure(self, first, error, ratio.log().upper())
+            error = error * (second.error / error).max()
+        return None
+
+
+class Enclosure:
+    r"""An interval for the ``order`` `\det M`, a bound on `\|M^{-1}\|_2`, and a way to solve."""
+
+    sign, symmetric = 1, True
+
+    def __init__(self, definite: Definite, factor: Cholesky, error: NDArray, radius: float) -> None:
+        self.definite, self._factor, self._error, self._radius = (
+            definite,
+            factor,
+            error,
+            RIF(radius),
+        )
+        self._exponent = 2 * int(definite.exponents.sum())
+        spread = (RIF(-1, 1) * self._radius).exp()
+        self.order = _product(factor.diagonal) ** 2 * RIF(2) ** self._exponent * spread
+        least = RIF(2 * float(error.min())) * RIF(4) ** int(definite.exponents.min())
+        self.inverse_norm = ~least
+        self._scales = np.ldexp(1.0, -definite.exponents)[:, None]
+
+    def solve(self, vectors: NDArray) -> NDArray:
+        """Return about `M^{-1}` times some columns. Nothing that is proved depends on how nearly."""
+        return self._factor.solve(vectors.astype(float) * self._scales) * self._scales
+
+    def solve_seconds(self, width: int) -> float:
+        """Estimate the time of that for so many columns."""
+        fronts = self.definite.fronts
+        return (
+            5e-6 * len(fronts.stages)
+            + fronts.fill * (1e-9 + 3e-10 * width)
+            + 2e-8 * fronts.size * width
+        )
+
+    def narrowed(self, bits: int) -> RealIntervalFieldElement | None:
+        """Return an interval for the determinant with about so many bits, or ``None`` if that fails."""
+        definite = self.definite
+        gain = max(bits + log2(max(float(self._radius.upper()), 1e-30)), 2)
+        wanted = gain + log2((digits.reach(definite.fronts) / self._error).max())
+        found = digits.factored(definite.fronts, definite.entries, definite.shifts(), wanted)
+        if found is None:
+            return None
+        field = RealIntervalField(bits + 2 * definite.fronts.size.bit_length() + 16)
+        unit = field(2) ** -found.bits
+        share = field(1.01 * float((found.error / self._error).max())) * unit
+        if not share <= 1:
+            return None
+        determinant = (prod(map(field, found.diagonal)) * unit ** len(found.diagonal)) ** 2
+        spread = (field(-1, 1) * share * field(self._radius)).exp()
+        return determinant * field(2) ** self._exponent * spread

@@ -1,0 +1,234 @@
+r"""
+Sums of squared minors
+
+By Cauchy-Binet, the squared torsion orders of the bases of an integer matrix
+add up to a Gram determinant: of independent rows, or equally of the kernel. The
+smaller of the two is computed.
+
+EXAMPLES::
+
+    sage: from sage_forests.linalg.determinants.gram import BasisSum
+    sage: from sage_forests.linalg.sparse import SparseMatrix
+    sage: total = BasisSum(SparseMatrix.from_sage(matrix([[2, 3], [4, 6]])))
+    sage: total.plain(), total.exact([1/2, 1/3]), 5 in total.enclosure([1/2, 1/3], 53)
+    (13, 5, True)
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from math import prod
+from typing import Any
+
+import numpy as np
+from sage.misc.misc_c import prod as balanced_product
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational import Rational
+from sage.rings.rational_field import QQ
+from sage.rings.real_mpfi import RealIntervalField, RealIntervalFieldElement
+from scipy.sparse.csgraph import connected_components
+
+from ...support.limits import collector_paused, require_memory
+from .. import dense
+from ..charpoly import gram_charpoly
+from ..elimination import Elimination
+from ..network import Network, component_labels, network_of
+from ..products import dense_gram_matrix, gram_matrix
+from ..sparse import BYTES_PER_ENTRY, SparseMatrix, complement
+from .choice import definite_determinant, enclosed_determinant, general_determinant, suits_flint
+from .eigenvalues import prefers_polynomial
+from .fractions import balanced_sum, rational_determinant, small_multiples
+
+# So many circuits are few, whatever the rank.
+FEW_CIRCUITS = 100
+# From so many entries on, recognising a graph is quicker than eliminating it.
+_GRAPH_ENTRIES = 400
+
+
+def are_few_circuits(rank: int, corank: int) -> bool:
+    """Return whether to work on the kernel. Circuits are denser than rows, so they must be few."""
+    return corank < min(rank, max(FEW_CIRCUITS, rank // 8))
+
+
+def _hubs(network: Network) -> list[int]:
+    """Return a vertex of each component that misses the ground. One of high degree conditions it best."""
+    labels = component_labels(*network)
+    degrees = np.bincount(np.append(network.tails, network.heads), minlength=network.size)
+    # Among equals the first is often near a corner, and one in a fixed shuffle is not.
+    order = np.lexsort((np.random.RandomState(0).random_sample(network.size), -degrees))
+    hubs = order[np.unique(labels[order], return_index=True)[1]]
+    return hubs[labels[hubs] != labels[-1]].tolist()
+
+
+class BasisSum:
+    """
+    The sum, over the column bases, of the squared torsion order times the weights of the columns.
+
+    ``eliminate`` may give the elimination of the matrix. A graph seldom needs it.
+    """
+
+    def __init__(
+        self, matrix: SparseMatrix, eliminate: Callable[[], Elimination] | None = None
+    ) -> None:
+        self.matrix, self._eliminate = matrix, eliminate or (lambda: Elimination(matrix))
+        self._network = network_of(matrix) if matrix.entry_count() >= _GRAPH_ENTRIES else None
+        self.rank = self._elimination.rank if self._network is None else self._network.rank()
+        self.is_dual = are_few_circuits(self.rank, matrix.ncols - self.rank)
+
+    @cached_property
+    def _elimination(self) -> Elimination:
+        return self._eliminate()
+
+    @cached_property
+    def rows(self) -> SparseMatrix:
+        """A basis of the rows."""
+        if self.rank == self.matrix.nrows:
+            return self.matrix
+        with collector_paused():
+            if self._network is None:
+                return self.matrix.submatrix(sorted(self._elimination.pivot_rows))
+            return self.matrix.submatrix(complement(_hubs(self._network), self.matrix.nrows))
+
+    def form(self, dual: bool) -> tuple[SparseMatrix, Rational]:
+        """Return the circuits or the rows, and what their Gram determinant is to be multiplied by."""
+        if not dual and (self._network is not None or self.rank == self.matrix.nrows):
+            return self.rows, QQ.one()
+        elimination = self._elimination
+        if not dual:
+            return self.rows, QQ((elimination.pivot_torsion_order, elimination.core_minor)) ** 2
+        columns = elimination.circuits.columns
+        scale = prod(columns[j][k] for k, j in enumerate(elimination.free_columns()))
+        return elimination.circuits, QQ((elimination.pivot_torsion_order, scale)) ** 2
+
+    def has_basis(self, weights: Sequence[Any]) -> bool:
+        """Return whether some basis avoids the columns of weight zero."""
+        support = [j for j, weight in enumerate(weights) if weight]
+        return (
+            len(support) == len(weights)
+            or BasisSum(self.matrix.with_columns(support)).rank == self.rank
+        )
+
+    @cached_property
+    def has_few_eigenvalues(self) -> bool:
+        """Whether :meth:`plain` goes through the characteristic polynomial."""
+        few_spare_rows = 2 * (self.matrix.nrows - self.rank) < self.rank
+        return (
+            not self.is_dual
+            and few_spare_rows
+            and prefers_polynomial(self.matrix, lambda: self.rows)
+        )
+
+    def plain(self) -> int:
+        """Choose the engine for the sum without weights."""
+        if self.has_few_eigenvalues:
+            return self._by_eigenvalues()
+        return self._plain(self.is_dual)
+
+    def _plain(self, dual: bool) -> int:
+        factor, scale = self.form(dual)
+        return int(scale * gram_determinant(factor))
+
+    def _by_eigenvalues(self) -> int:
+        """Use all the rows, which keeps the symmetry that makes eigenvalues few."""
+        # The nonzero eigenvalues multiply to the sum of all squared minors of full rank,
+        # and each such minor splits into a part from its rows and a part from its columns.
+        total = abs(int(gram_charpoly(self.matrix)[self.matrix.nrows - self.rank]))
+        if self._network is not None:
+            labels = component_labels(*self._network)
+            return total // prod(np.delete(np.bincount(labels), labels[-1]).tolist())
+        row_part = BasisSum(self.matrix.transpose())._plain(dual=True)
+        return total * prod(self._elimination.torsion) ** 2 // row_part
+
+    def exact(self, weights: list[Rational]) -> Rational:
+        """Return the sum for rational weights."""
+        if len(distinct := set(weights)) == 1:
+            return self.plain() * distinct.pop() ** self.rank
+        if not self.has_basis(weights):
+            return QQ.zero()
+        if self.is_dual and all(weights):
+            (circuits, scale), reciprocals = self.form(True), [~weight for weight in weights]
+            if _effort(circuits, reciprocals) < _effort(self.rows, weights):
+                total = rational_gram_determinant(circuits, reciprocals)
+                return scale * total * balanced_product(weights)
+        rows, scale = self.form(False)
+        return scale * rational_gram_determinant(rows, weights)
+
+    @collector_paused()
+    def enclosure(self, weights: list[Rational], bits: int) -> RealIntervalFieldElement:
+        """Return an interval with about so many bits, for weights that are not negative."""
+        field = RealIntervalField(max(bits, 53) + len(weights).bit_length() + 16)
+        if not self.has_basis(weights):
+            return field.zero()
+        dual = self.is_dual and all(weights)
+        factor, scale = self.form(dual)
+        integers, unit, slack = _in_integers(
+            [~w for w in weights] if dual else weights, field.precision()
+        )
+        # The determinant rises with each weight, and is homogeneous.
+        scale = field(scale) * (field(unit) * field(1, 1 + slack)) ** factor.nrows
+        if dual:
+            scale *= prod(map(field, weights))
+        gram = _gram(factor, integers)
+        found = None if suits_flint(gram) else enclosed_determinant(gram, bits, definite=True)
+        return scale * field(gram_determinant(factor, integers) if found is None else found)
+
+
+def weighted_basis_count(elimination: Elimination) -> int:
+    """Return the sum, over the column bases, of the squared torsion order."""
+    return BasisSum(elimination.matrix, lambda: elimination).plain()
+
+
+def _in_integers(weights: list[Rational], bits: int) -> tuple[list[int], Rational, Rational]:
+    """Return integers and a unit, whose products fall short of the weights by at most a share of theirs."""
+    if scaled := small_multiples(weights):
+        return scaled[0], QQ((1, scaled[1])), QQ.zero()
+    least = min(weight for weight in weights if weight)
+    unit = QQ(2) ** (least.numerator().nbits() - least.denominator().nbits() - 1 - bits)
+    return [int(weight / unit) for weight in weights], unit, QQ((1, 2**bits))
+
+
+def _effort(factor: SparseMatrix, weights: list[Rational]) -> int:
+    """Estimate the work of :func:`rational_gram_determinant`: size cubed, times digits."""
+    if scaled := small_multiples(weights):
+        return factor.nrows**4 * (4 + max(map(abs, scaled[0]), default=0).bit_length())
+    digits = sum(w.height().nbits() * len(c) for w, c in zip(weights, factor.columns, strict=True))
+    return factor.nrows**3 * digits
+
+
+def rational_gram_determinant(factor: SparseMatrix, weights: list[Rational]) -> Rational:
+    """Return :func:`gram_determinant` for rational weights."""
+    if scaled := small_multiples(weights):
+        return QQ(gram_determinant(factor, scaled[0])) / ZZ(scaled[1]) ** factor.nrows
+    require_memory(BYTES_PER_ENTRY * factor.product_count(), "a Gram matrix with these weights")
+    terms: dict[tuple[int, int], list[Any]] = {}
+    for weight, column in zip(weights, factor.columns, strict=True):
+        for i, a in column.items():
+            for j, b in column.items():
+                terms.setdefault((i, j), []).append(weight * (a * b))
+    entries = {place: balanced_sum(parts, 0) for place, parts in terms.items()}
+    return rational_determinant(factor.nrows, entries)
+
+
+def _gram(factor: SparseMatrix, weights: list[int] | None) -> SparseMatrix:
+    if factor.product_count() > 3 * factor.nrows * factor.ncols:
+        return SparseMatrix.from_sage(dense_gram_matrix(factor, weights))
+    return gram_matrix(factor, weights)
+
+
+@collector_paused()
+def gram_determinant(factor: SparseMatrix, weights: list[int] | None = None) -> int:
+    """Return the determinant of `A W A^T`. The columns of nonzero weight must span, and `A` have full rank."""
+    gram = _gram(factor, weights)
+    engine = definite_determinant if min(weights or [1]) >= 0 else general_determinant
+    if suits_flint(gram):
+        return dense.determinant(gram.to_sage())
+    return int(balanced_product([engine(block) for block in _diagonal_blocks(gram)]))
+
+
+def _diagonal_blocks(gram: SparseMatrix) -> list[SparseMatrix]:
+    labels = connected_components(gram.to_scipy(bool), directed=False)[1]
+    if not labels.any():
+        return [gram]
+    parts = np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1])
+    return [gram.submatrix(rows, rows) for rows in map(np.ndarray.tolist, parts)]

@@ -1,0 +1,173 @@
+r"""
+A positive definite determinant modulo primes
+
+The fronts are eliminated modulo many primes at once, one in each layer. The primes are below `2^{23}`,
+so a sum of 500 products of residues is exact in doubles, and the work is BLAS's. No leading minor of a
+definite matrix is zero. A prime that divides one gives the product 0, and is passed over.
+
+EXAMPLES::
+
+    sage: from sage_forests.linalg.determinants.enclosure import Definite
+    sage: from sage_forests.linalg.determinants.residues import cofactor_between
+    sage: from sage_forests.linalg.sparse import SparseMatrix
+    sage: L = SparseMatrix.from_sage(graphs.CycleGraph(500).laplacian_matrix()[1:, 1:])
+    sage: cofactor_between(Definite(L), 4r, 1r, 10r**9r)
+    125
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import ceil, inf
+from random import Random
+
+import numpy as np
+from gmpy2 import mpz
+from numpy.typing import NDArray
+
+from ...support.limits import OutOfReachError, memory_allowance
+from ...support.progress import report
+from ..primes import random_primes
+from .cholesky import transposed
+from .enclosure import Definite
+from .fronts import Fronts
+
+PRIME_BITS = 23
+_TERMS = 500
+# Half of what the primes of this size hold together.
+_MOST_BITS = 3 * 10**6
+# Blocks up to this size are inverted entry by entry, and larger ones by halves.
+_SMALL_BLOCK = 6
+# A batch has as many primes as keep its largest stack, and its copy of the matrix, within this.
+_BATCH_ENTRIES, _LARGEST_BATCH = 2**22, 256
+
+
+class _Primes:
+    """Arithmetic on arrays whose first axis runs over the primes; it gathers the product of the pivots."""
+
+    def __init__(self, primes: list[int]) -> None:
+        self.primes, self.product = primes, np.ones(len(primes))
+        moduli = np.array(primes, float)
+        self._moduli = [moduli.reshape(-1, *k * [1]) for k in range(4)]
+        self._reciprocals = [1 / moduli for moduli in self._moduli]
+
+    def reduced(self, array: NDArray, axis: int = 0) -> NDArray:
+        """Bring the entries to at most about half their prime, in place."""
+        multiples = array * self._reciprocals[array.ndim - 1 - axis]
+        np.rint(multiples, out=multiples)
+        multiples *= self._moduli[array.ndim - 1 - axis]
+        array -= multiples
+        return array
+
+    def _inverses(self, pivots: NDArray) -> NDArray:
+        """Invert all the pivots of a prime through their product, which is built as a tree."""
+        count = pivots.shape[1]
+        if count == 1:
+            self.product = self.reduced(self.product * pivots[:, 0])
+            pairs = zip(pivots[:, 0].astype(np.int64).tolist(), self.primes, strict=True)
+            return self.reduced(np.array([[a and pow(a, -1, p)] for a, p in pairs], float))
+        half = (count + 1) // 2
+        pairs = np.ones((len(pivots), 2, half))
+        pairs.reshape(len(pivots), -1)[:, :count] = pivots
+        both = self._inverses(self.reduced(pairs[:, 0] * pairs[:, 1]))
+        return self.reduced(pairs[:, ::-1] * both[:, None]).reshape(len(pivots), -1)[:, :count]
+
+    def inverse(self, block: NDArray) -> NDArray:
+        """Return the inverses of symmetric matrices, given their reduced lower triangles."""
+        size = block.shape[-1]
+        if size <= _SMALL_BLOCK:
+            # With the small axes in front, each step is a few long loops.
+            rows, columns = np.indices((size, size))
+            swept = block.transpose(2, 3, 0, 1)[
+                np.maximum(rows, columns), np.minimum(rows, columns)
+            ]
+            for k in range(size):
+                inverses = self._inverses(swept[k, k])
+                row = self.reduced(swept[k] * inverses, 1)
+                swept -= swept[k, :, None] * row
+                swept[k] = swept[:, k] = row
+                swept[k, k] = -inverses
+                self.reduced(swept, 2)
+            return np.negative(swept.transpose(2, 3, 0, 1), order="C")
+        half, result = size // 2, np.empty(block.shape)
+        top, side = self.inverse(block[..., :half, :half]), block[..., half:, :half]
+        solved = self.reduced(side @ top)
+        bottom = self.inverse(self.reduced(block[..., half:, half:] - solved @ transposed(side)))
+        corner = self.reduced(-(bottom @ solved))
+        result[..., :half, :half] = self.reduced(top - transposed(solved) @ corner)
+        result[..., half:, :half], result[..., :half, half:] = corner, transposed(corner)
+        result[..., half:, half:] = bottom
+        return result
+
+
+def _determinants(
+    definite: Definite, primes: list[int], advance: Callable[[float], None]
+) -> dict[int, int]:
+    """Return the determinant modulo each prime that divides no pivot."""
+    fronts, ring, done = definite.fronts, _Primes(primes), 0.0
+    values = (definite.entries % np.array(primes, definite.entries.dtype)[:, None]).astype(float)
+    for stage, stack in fronts.assembled(values, fronts.padding()[None]):
+        for a, b in stage.strips():
+            panel, known = stack[..., a:, a:b], min(a, stage.pivots)
+            for c in range(0, known, _TERMS):
+                if c:
+                    ring.reduced(panel)
+                inner = slice(c, min(c + _TERMS, known))
+                panel -= stack[..., a:, inner] @ stack[..., inner, a:b]
+            # Low in the tree, an update has too few products to need reducing before its parent does.
+            if a < stage.pivots or stage.depth > _TERMS:
+                ring.reduced(panel)
+            if a < stage.pivots:
+                # The multipliers go above the diagonal.
+                inverse = ring.inverse(panel[..., : b - a, :])
+                stack[..., a:b, b:] = ring.reduced(inverse @ transposed(panel[..., b - a :, :]))
+            done += panel[0].size
+            advance(min(1.5 * done / fronts.area, 1))
+    return {
+        p: int(value) % p for p, value in zip(primes, ring.product.tolist(), strict=True) if value
+    }
+
+
+def _batch(fronts: Fronts, entries: int) -> int:
+    size = int(min(max(_BATCH_ENTRIES // max(fronts.widest, entries), 4), _LARGEST_BATCH))
+    while size > 1 and fronts.bytes_needed(size) + 16 * size * entries > memory_allowance():
+        size //= 2
+    return size
+
+
+def seconds_for(definite: Definite, bits: float) -> float:
+    """Estimate the time that primes take for so many bits."""
+    fronts, entries = definite.fronts, definite.entries
+    if bits > _MOST_BITS:
+        return inf
+    count = ceil(bits / (PRIME_BITS - 0.5))
+    each = 6e-9 * fronts.area + 2e-8 * fronts.fill + 1e-10 * fronts.products + 1.5e-6 * fronts.steps
+    words = int(definite.exponents.max()) / 15
+    each += len(entries) * (6e-8 + 5e-9 * words if entries.dtype == object else 1e-8)
+    return count * each + ceil(count / _batch(fronts, len(entries))) * 5e-5 * fronts.steps
+
+
+def cofactor_between(definite: Definite, divisor: int, least: int, most: int) -> int:
+    """Return the determinant over a ``divisor`` of it, given two bounds on that quotient."""
+    needed, batch = (most - least).bit_length(), _batch(definite.fronts, len(definite.entries))
+    if needed > _MOST_BITS:
+        raise OutOfReachError(f"this determinant has {needed} bits, and {_MOST_BITS} is the limit")
+    # The quotient is `value` plus a multiple of `modulus`.
+    value, modulus, known = mpz(least), mpz(1), mpz(divisor)
+    rng = Random(0)
+    taken: list[int] = []
+    while value + modulus <= most:
+        have = modulus.bit_length() - 1
+        count = min(batch, ceil(max(needed - have, 1) / (PRIME_BITS - 0.6)))
+        primes = random_primes(count, PRIME_BITS, rng, taken)
+        taken += primes
+
+        def advance(share: float, have: int = have, count: int = count) -> None:
+            report("primes", (have + share * count * (PRIME_BITS - 0.5)) / needed)
+
+        for p, residue in _determinants(definite, primes, advance).items():
+            step = (residue - known % p * (value % p)) * pow(int(known % p * (modulus % p)), -1, p)
+            value, modulus = value + step % p * modulus, modulus * p
+    if value > most:
+        raise ArithmeticError("the residues of a determinant contradict its bounds")
+    return int(value)
