@@ -65,7 +65,7 @@ def test_wilsons_algorithm(case, weights, large):
 
 
 def test_giving_up_a_walk_leaves_the_law_as_it_is(large, monkeypatch):
-    monkeypatch.setattr(sampler, "_MOST_STEPS", 6)
+    monkeypatch.setattr(sampler, "MOST_STEPS", 6)
     X, brute = simplicial_case([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (1, 4)])
     y = {(0, 1): 4, (3, 4): 3}
     draws = islice(X.random_spanning_forests("uniform", y, seed=2), 4000)
@@ -80,7 +80,7 @@ def test_a_bottleneck_goes_to_the_dense_sampler_or_is_refused(large, monkeypatch
     assert X.is_spanning_tree(X.random_spanning_forest(face_weights=y)) and large == {False: 1}
     monkeypatch.setenv("SAGE_FORESTS_MEMORY_GB", "0.02")
     X = ForestComplex(graphs.Grid2dGraph(2, 700))
-    monkeypatch.setattr(sampler, "_MOST_STEPS", 2000)
+    monkeypatch.setattr(sampler, "MOST_STEPS", 2000)
     with pytest.raises(OutOfReachError, match="held up Wilson's walk"):
         X.random_spanning_forest()
 

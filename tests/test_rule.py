@@ -1,6 +1,7 @@
 """Classes, partners and survivors, against the definitions on the manual's page."""
 
 import io
+import json
 import sys
 from collections import Counter
 from fractions import Fraction
@@ -313,10 +314,14 @@ def test_errors():
         with pytest.raises(ValueError, match="the ridge 1 has -2 in the face 1"):
             call()
     T, other = (catalog.MooreSpace(k).rooted_forest() for k in (3, 6))
-    for h in (1, "a", [1, 2], [0.5], None, other.relative_homology()[1].gen(0)):
+    for h in (0.5, "a", [1, 2], [0.5], None, other.relative_homology()[1].gen(0)):
         with pytest.raises(ValueError, match="is not in the group C3"):
             T.surviving_orientation(h)
-    assert T.surviving_orientation([4]) == T.surviving_orientation(T.relative_homology()[1].gen(0))
+    assert (
+        T.surviving_orientation(4)
+        == T.surviving_orientation([4])
+        == T.surviving_orientation(T.relative_homology()[1].gen(0))
+    )
 
 
 def test_a_tree_and_the_empty_forest_survive():
@@ -353,3 +358,14 @@ def test_a_forest_collapses_exactly_if_some_root_gives_a_gradient():
         on_star = K.rooted_forest(F, graphs.StarGraph(5)).fitting_orientation().is_gradient()
         verdicts.add((not K.core_faces(F), on_star))
     assert (True, False) in verdicts  # the star alone would miss it
+
+
+@pytest.mark.parametrize("copies", [0, 1, 2])
+def test_the_error_shows_how_to_name_a_class(copies):
+    T = ForestCellComplex(
+        matrix.block_diagonal([matrix([[1]])] + [matrix([[1, 1], [1, -1]])] * copies)
+    ).rooted_forest()
+    with pytest.raises(ValueError, match="as in surviving_orientation") as caught:
+        T.surviving_orientation("a" if copies == 1 else 1)
+    h = json.loads(str(caught.value).split("surviving_orientation(")[1][:-1])
+    assert sum(T.surviving_orientation(h).homology_class().lift()) == min(copies, 1)

@@ -104,6 +104,11 @@ class Boundary:
         """Return whether this map only adds up the vertices, so that its one ridge is no cell."""
         return self.dimension == 0 and is_row_of_ones(self.matrix) and self.lower is None
 
+    def is_graph(self) -> bool:
+        """Return whether each top face is a loop, or one ridge less another, in dimension 1."""
+        kinds = {tuple(column.values()) for column in self.matrix.columns}
+        return self.dimension == 1 and kinds <= {(), (1, -1), (-1, 1)}
+
     def ridge_cycle_rank(self) -> int:
         """Return the number of independent cycles of ridges."""
         return len(self.ridges) - (self.lower.elimination.rank if self.lower else 0)

@@ -31,6 +31,7 @@ from ..bases.counting import count_minors
 from ..bases.tutte import tutte_polynomial
 from ..boundary.access import boundary_of
 from ..laplacians.laplacian import (
+    directed_tree_number,
     enclosed_enumerator,
     enclosed_tree_number,
     enumerator,
@@ -219,6 +220,7 @@ class CountingMethods:
         root: CellSet | None = None,
         face_weights: Weights = None,
         base_ring: Ring | None = None,
+        incidence_weights: Weights = None,
     ) -> RingElement:
         r"""
         Return the number of spanning forests, each counted with its squared torsion.
@@ -232,6 +234,9 @@ class CountingMethods:
         - ``base_ring`` -- (optional) ``RBF`` or ``RIF``, for a ball or an interval that provably holds
           the value. It has at least five digits, usually about eight, and reaches complexes with a
           million cells. A field of more than 53 bits gets its full precision, which is slower.
+        - ``incidence_weights`` -- (optional, with a ``root``) a weighted ``DiGraph``, or other weights as
+          for :meth:`laplacian_matrix`. The result is then the determinant of that Laplacian outside
+          the root. For a directed graph this is Tutte's count of the trees whose arcs lead to the root.
 
         EXAMPLES:
 
@@ -249,6 +254,12 @@ class CountingMethods:
             sage: X.tree_number(), X.tree_number(root=[[0, 2], [1, 3], [2, 4], [0, 3], [1, 4]])
             (1, 4)
 
+        A directed graph has a count for each root::
+
+            sage: D = DiGraph([(0, 1, 2), (1, 2, 3), (2, 0, 5), (2, 1, 1)])
+            sage: [ForestCellComplex(D).tree_number([v], incidence_weights=D) for v in range(3)]
+            [15, 12, 6]
+
         The logarithm, divided by the number of vertices, is the tree entropy of a graph::
 
             sage: G = ForestComplex(graphs.Grid2dGraph(50, 50))
@@ -265,8 +276,19 @@ class CountingMethods:
         """
         boundary = boundary_of(self)
         field = None if base_ring is None else checked_ball_field(base_ring)
+        if incidence_weights is not None and root is None:
+            raise ValueError(
+                "with incidence_weights the count depends on the root: pass root=[v] for a vertex v of a "
+                "connected graph, and in general one of roots(), such as root=X.rooted_forest().root()"
+            )
         with watched("tree number"):
+            root = None if root is None else boundary.ridges.subset(boundary.ridges.indices(root))
             factor = 1 if root is None else _root_factor(self, root)
+            if incidence_weights is not None:
+                table = WeightTable(boundary, None, face_weights, incidence_weights)
+                return directed_tree_number(
+                    boundary, table, boundary.ridges.indices_outside(root), field
+                )
             if face_weights is None and field is None:
                 return Integer(factor * boundary.basis_sum().plain())
             table = WeightTable(boundary, faces=face_weights)

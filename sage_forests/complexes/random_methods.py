@@ -20,13 +20,15 @@ from sage.structure.element import Matrix, RingElement
 
 from ..boundary.access import boundary_of
 from ..boundary.labelled import Boundary
+from ..forests.directed import directed_forest, require_graph
 from ..forests.face_sets import sampler_of
 from ..forests.rooted_forest import RootedForest
 from ..forests.rooted_sets import rooted_forest_from_basis
+from ..laplacians.directed import DirectedProcess
 from ..laplacians.float_kernels import kernel_in_doubles, kernel_in_floats
 from ..laplacians.kernels import Process
 from ..laplacians.real_weights import require_probabilities, sampling_weights
-from ..laplacians.weights import WeightTable
+from ..laplacians.weights import ExactWeights, WeightTable
 from ..sampling.laws import DISTRIBUTIONS, Law, fresh_seed, generator
 from ..sampling.sampler import Draws
 from ..support.arguments import optional_integer, quoted
@@ -66,18 +68,36 @@ def _kernel(boundary: Boundary, base_ring: Ring | None, diagonal: bool, **given:
     """Choose the engine for the law of the rooted forests, if there are root weights, or of the others."""
     if base_ring is not None and base_ring not in Rings():
         raise ValueError(f"base_ring must be a ring, such as RDF, not {quoted(base_ring)}")
-    rooted = "root_weights" in given
-    process = Process(boundary, rooted, diagonal)
+    rooted, directed = "root_weights" in given, given.get("incidence_weights") is not None
+    process = (
+        DirectedProcess(boundary, diagonal) if directed else Process(boundary, rooted, diagonal)
+    )
+    if not directed:
+        given.pop("incidence_weights", None)
     if base_ring is RDF:
         return kernel_in_doubles(
             process, sampling_weights(boundary, **given) or [1] * process.rows.ncols
         )
-    table = WeightTable(boundary, given.get("root_weights"), given["face_weights"])
-    require_probabilities(boundary, root_weights=table.roots, face_weights=table.faces)
+    table = WeightTable(
+        boundary, given.get("root_weights"), given["face_weights"], given.get("incidence_weights")
+    )
+
+    def in_order(weights: ExactWeights) -> list[RingElement]:
+        return weights.faces + weights.roots * rooted + (weights.incidences or [])
+
+    own = table.split(table.values, table.ring)
+    require_probabilities(
+        boundary,
+        root_weights=own.roots,
+        face_weights=own.faces,
+        incidence_weights=own.incidences or [],
+    )
     field = base_ring if base_ring is not None and table.ring.is_exact() else table.ring
-    kernel = kernel_in_floats(process, table.faces + table.roots * rooted, field)
+    kernel = kernel_in_floats(process, in_order(own), field)
     if kernel is None:
-        kernel = table.exactly(lambda w: process.exact_kernel(w.faces + w.roots * rooted, w.ring))
+        kernel = table.exactly(
+            lambda weights: process.exact_kernel(in_order(weights), weights.ring)
+        )
     try:
         return kernel if base_ring is None else kernel.change_ring(base_ring)
     except (TypeError, ValueError, ZeroDivisionError):
@@ -192,6 +212,7 @@ class RandomMethods:
         root_weights: Weights = 1,
         face_weights: Weights = None,
         seed: IntegerLike | None = None,
+        incidence_weights: Weights = None,
     ) -> RootedForest:
         r"""
         Return a rooted forest, with probability proportional to its term in Theorem 19 of [BK2016]_.
@@ -203,6 +224,9 @@ class RandomMethods:
 
         - ``root_weights`` -- (default: 1) real :ref:`weights <weights>` on the ridges
         - ``face_weights``, ``seed`` -- as for :meth:`random_spanning_forest`
+        - ``incidence_weights`` -- (optional, for a graph) a weighted ``DiGraph``, or other real weights
+          as for :meth:`laplacian_matrix`. Each edge of the forest then also counts with the weight of
+          its arc towards the root. Beyond graphs such terms have signs, so they give no law.
 
         EXAMPLES:
 
@@ -212,12 +236,30 @@ class RandomMethods:
             sage: X = ForestComplex(graphs.PetersenGraph())
             sage: X.random_rooted_forest(root_weights=lambda v: 7 in v).root()
             frozenset({(7,)})
+
+        In a directed graph, the arcs lead to the roots::
+
+            sage: D = DiGraph([(0, 1), (1, 2), (2, 0), (2, 3)])
+            sage: T = ForestCellComplex(D).random_rooted_forest(lambda v: v == 3, incidence_weights=D)
+            sage: [D.edges(sort=True, labels=False)[k] for k in sorted(T.forest())]
+            [(0, 1), (1, 2), (2, 3)]
+
+        ALGORITHM:
+
+        As for :meth:`random_spanning_forest`. With directions it is Wilson's algorithm [Wil]_ on the
+        arcs, at every size. If the weights hold that up, an elimination draws from the same law.
         """
         boundary = boundary_of(self)
-        weights = sampling_weights(boundary, face_weights=face_weights, root_weights=root_weights)
+        given = {"face_weights": face_weights, "root_weights": root_weights}
+        if incidence_weights is not None:
+            require_graph(boundary)
+            given["incidence_weights"] = incidence_weights
+        weights = sampling_weights(boundary, **given)
+        rng = generator(optional_integer(seed, "seed", None))
+        if weights is not None and incidence_weights is not None:
+            return directed_forest(boundary, weights, rng)
         sampler = sampler_of(boundary, Law("determinantal", weights), "rooted")
-        basis = sampler.draw(generator(optional_integer(seed, "seed", None)))
-        return rooted_forest_from_basis(boundary, basis)
+        return rooted_forest_from_basis(boundary, sampler.draw(rng))
 
     def transfer_current_matrix(
         self, face_weights: Weights = None, base_ring: Ring | None = None
@@ -258,10 +300,14 @@ class RandomMethods:
         return _kernel(boundary_of(self), base_ring, False, face_weights=face_weights)
 
     def root_kernel(
-        self, root_weights: Weights = 1, face_weights: Weights = None, base_ring: Ring | None = None
+        self,
+        root_weights: Weights = 1,
+        face_weights: Weights = None,
+        base_ring: Ring | None = None,
+        incidence_weights: Weights = None,
     ) -> Matrix:
         r"""
-        Return `(L^y + X)^{-1} X`, the exact kernel of the root of :meth:`random_rooted_forest`.
+        Return `(L_w + X)^{-1} X`, the exact kernel of the root of :meth:`random_rooted_forest`.
 
         INPUT:
 
@@ -269,9 +315,12 @@ class RandomMethods:
           top faces: real numbers that are not negative, or expressions in indeterminates
         - ``base_ring`` -- (optional) as for :meth:`transfer_current_matrix`; ``RDF`` asks for plain
           floating point
+        - ``incidence_weights`` -- (optional) a weighted ``DiGraph``, or other weights as for
+          :meth:`laplacian_matrix`, in any dimension
 
         OUTPUT: a matrix indexed by :meth:`ridges`. The probability that the root contains some
-        ridges is the principal minor on them.
+        ridges is the principal minor on them. In a graph, directed or not, the entry `(i, j)` is the
+        probability that the tree of `i` has the root `j`; this is called the forest matrix.
 
         EXAMPLES:
 
@@ -283,8 +332,16 @@ class RandomMethods:
             sage: ForestComplex([[1, 2]]).root_kernel(polygen(QQ, 'q'))
             [(q + 1)/(q + 2)       1/(q + 2)]
             [      1/(q + 2) (q + 1)/(q + 2)]
+
+        For small root weights, each row tends to the stationary law of a Markov chain::
+
+            sage: D = DiGraph([(0, 1, 1), (1, 2, 2), (2, 0, 4)])
+            sage: K = ForestCellComplex(D).root_kernel(polygen(QQ, 'q'), incidence_weights=D)
+            sage: [entry(0) for entry in K[0]]
+            [4/7, 2/7, 1/7]
         """
         given = {"face_weights": face_weights, "root_weights": root_weights}
+        given["incidence_weights"] = incidence_weights
         return _kernel(boundary_of(self), base_ring, False, **given).transpose()
 
     def face_marginals(
@@ -314,13 +371,17 @@ class RandomMethods:
         return _marginals(boundary_of(self), base_ring, face_weights=face_weights)
 
     def root_marginals(
-        self, root_weights: Weights = 1, face_weights: Weights = None, base_ring: Ring | None = None
+        self,
+        root_weights: Weights = 1,
+        face_weights: Weights = None,
+        base_ring: Ring | None = None,
+        incidence_weights: Weights = None,
     ) -> dict[Cell, RingElement]:
         r"""
         Return, for each ridge, the probability that it is in the root of :meth:`random_rooted_forest`.
 
         INPUT: as for :meth:`root_kernel`, whose diagonal this is. With ``base_ring=RDF`` it takes one
-        sparse factorisation and no dense matrix.
+        sparse factorisation and no dense matrix, and with ``incidence_weights`` also a solve for each ridge.
 
         EXAMPLES:
 
@@ -334,4 +395,5 @@ class RandomMethods:
             (q + 1)/(q + 3)
         """
         given = {"face_weights": face_weights, "root_weights": root_weights}
+        given["incidence_weights"] = incidence_weights
         return _marginals(boundary_of(self), base_ring, **given)

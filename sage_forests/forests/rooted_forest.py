@@ -18,7 +18,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from sage.homology.homology_group import HomologyGroup_class
@@ -37,13 +37,14 @@ from ..orientations.pair import Pair
 from ..plotting.figures import figure, figure3d
 from ..plotting.style import Marks
 from ..storage import StoredForm
-from ..support.arguments import counted
+from ..support.arguments import counted, quoted
 from ..support.value import Value
 from ..types import (
     Cell,
     CellSet,
     IntegerLike,
 )
+from .projection import root_projection, trees
 
 if TYPE_CHECKING:
     from sage.plot.graphics import Graphics
@@ -163,6 +164,56 @@ class RootedForest(Value):
         """
         return self._pair.matrix.to_sage(sparse=None)
 
+    def trees(self) -> dict[Hashable, frozenset[Hashable]]:
+        r"""
+        Return, in a graph, a dictionary from each root vertex to the set of the vertices of its tree.
+
+        The vertices of a simplicial complex come as they are, not as ``Simplex`` objects. Those of any
+        other complex are its ridges.
+
+        EXAMPLES::
+
+            sage: from sage_forests.all import *
+            sage: G = graphs.PathGraph(5)
+            sage: T = ForestComplex(G).rooted_forest([[0, 1], [2, 3], [3, 4]], [0, 3])
+            sage: T.trees()
+            {0: frozenset({0, 1}), 3: frozenset({2, 3, 4})}
+            sage: G.subgraph(T.trees()[3]).is_connected()
+            True
+        """
+        if not self._pair.boundary.is_graph():
+            raise ValueError(
+                f"only the forests of a graph fall into trees, and {quoted(self.complex())} is none; "
+                "root_projection() says what belongs to which root in every complex"
+            )
+        return trees(self._pair)
+
+    def root_projection(self) -> Matrix:
+        r"""
+        Return the sparse rational matrix that moves each ridge into the root, within the forest.
+
+        Rows and columns follow :meth:`ForestComplex.ridges`. The row of `r` is the one chain on the root
+        that differs from `r` by the boundary of a rational chain of the forest. In a graph, it has a 1
+        at the root of the tree of `r`. Under the law of :meth:`ForestComplex.random_rooted_forest`, the
+        mean of this matrix is :meth:`ForestComplex.root_kernel`.
+
+        EXAMPLES:
+
+        Each vertex gets the value that a signal has at its root::
+
+            sage: from sage_forests.all import *
+            sage: T = ForestComplex(graphs.PathGraph(5)).rooted_forest([[0, 1], [2, 3], [3, 4]], [0, 3])
+            sage: T.root_projection() * vector([10, 11, 12, 13, 14])
+            (10, 10, 13, 13, 13)
+
+        Torsion makes fractions. Twice the middle line of a Möbius strip is its rim::
+
+            sage: X = ForestComplex([[0, 1, 2], [1, 2, 3], [2, 3, 4], [0, 3, 4], [0, 1, 4]])
+            sage: X.rooted_forest(X, [[0, 2], [1, 3], [2, 4], [0, 3], [1, 4]]).root_projection()[0]
+            (0, 1/2, 1/2, 0, 0, -1/2, 1/2, 0, -1/2, 0)
+        """
+        return root_projection(self._pair)
+
     def is_spanning(self) -> bool:
         r"""
         Return whether the forest is a spanning forest of the complex.
@@ -240,7 +291,8 @@ class RootedForest(Value):
 
         INPUT:
 
-        - ``h`` -- (default: 0) an element of `H_{d-1}(F, R)`, or the list of its coordinates
+        - ``h`` -- (default: 0) an element of `H_{d-1}(F, R)`, or its coordinates as the picture of
+          :meth:`fitting_orientations` shows them: one integer for a cyclic group, and otherwise a list
 
         This is a bijection from the group onto a set of positive orientations, as Question 35 of
         [BK2016]_ asks. The entries of :meth:`matrix` must be 0 and `\pm 1`.
@@ -252,10 +304,13 @@ class RootedForest(Value):
             sage: H = T.relative_homology()[1]
             sage: [T.surviving_orientation(h).homology_class() for h in H]
             [(0), (1), (2), (3), (4)]
+            sage: T.surviving_orientation(3).homology_class()
+            (3)
             sage: T.surviving_orientation([1, 2])
             Traceback (most recent call last):
             ...
-            ValueError: [1, 2] is not in the group C5: h is one of its elements, a list of 1 coordinate, or 0
+            ValueError: [1, 2] is not in the group C5: name a class by one of its elements, or by its
+            coordinates, as in surviving_orientation(1)
 
         ALGORITHM:
 

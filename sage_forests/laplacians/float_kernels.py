@@ -26,26 +26,17 @@ from sage.rings.real_mpfi import RealIntervalField
 from sage.rings.ring import Ring
 from sage.structure.element import Matrix, RingElement
 
-from ..bases.blocks import linked_columns
-from ..linalg.doubles import inverse_of_gram
-from ..linalg.elimination import Elimination
 from ..sampling.laws import Weight
-from ..support.arrays import diagonal_array, row_sums
 from ..support.limits import require_memory
 from .balls import ball_fields, rounding_alike
-from .kernels import Process
-from .marginals import leverages
-from .rings import for_each_distinct
+from .kernels import Place, Process
 from .rounding import is_floating_field, is_interval_field, real_field, real_range
 
 # Below this rank, or for small multiples of one number, fractions are as quick as balls.
 BALL_RANK, _SHORT_RATIO = 15, 8
-_SMALLEST_RECIPROCAL_CONDITION = 1e-14
 _FEW_WEIGHTS = 4
 # The largest primes for which Sage multiplies matrices in doubles.
 _PRIMES = (8388593, 8388587)
-
-Place = tuple[int, int]
 
 
 def kernel_in_floats(process: Process, weights: list[RingElement], field: Ring) -> Matrix | None:
@@ -77,33 +68,12 @@ def kernel_in_doubles(process: Process, weights: Sequence[Weight]) -> Matrix:
     process.require_forest(weights)
     if not rows.nrows:
         return MatrixSpace(RDF, *process.shape)(0)
-    largest, found = max(weights), None
-    with suppress(OverflowError), np.errstate(all="ignore"):
-        roots = np.sqrt(for_each_distinct(lambda weight: float(weight / largest), weights))
-        basis = rows.to_scipy(float)
-        columns = basis @ diagonal_array(roots)
-        scales = diagonal_array(1 / np.sqrt(row_sums(columns.multiply(columns))))
-        if np.isfinite(scales.data).all():
-            if process.diagonal:
-                found = leverages(scales @ columns)
-            else:
-                found = inverse_of_gram(scales @ columns, _SMALLEST_RECIPROCAL_CONDITION)
-    if found is None:
-        raise too_far_apart(weights)
-    if process.diagonal:
-        return matrix(found[None, shown.start :])
-    seen = (scales @ basis).tocsc()[:, shown.start :].T
-    kernel = seen @ (seen @ found).T
-    kernel *= roots[shown.start :, None] ** 2
-    return matrix(np.ascontiguousarray(kernel))
-
-
-def too_far_apart(weights: Sequence[Weight]) -> ValueError:
-    """Return the error for a matrix that is too near to a singular one for doubles."""
-    return ValueError(
-        f"the weights, from {min(w for w in weights if w)} to {max(weights)}, or the entries are too far "
-        "apart for base_ring=RDF; without it, only the result is rounded"
-    )
+    if (found := process.doubles(weights)) is None:
+        raise ValueError(
+            f"the weights, from {min((w for w in weights if w), default=0)} to {max(weights)}, or the entries are "
+            "too far apart for base_ring=RDF; without it, only the result is rounded"
+        )
+    return matrix(np.ascontiguousarray(found))
 
 
 def _enclosures(
@@ -112,35 +82,6 @@ def _enclosures(
     for balls in ball_fields(field):
         with suppress(ZeroDivisionError):  # Arb cannot invert at this precision
             yield process.kernel(list(map(balls, weights)), balls, scaled)
-
-
-def _open_places(process: Process, weights: list[Rational]) -> list[Place]:
-    """
-    Return the places of the kernel that its blocks do not make zero. Balls would not see those zeros.
-
-    No current passes between two blocks of the columns of positive weight. A column of weight zero
-    carries none itself, but sends its current through every block that it depends on.
-    """
-    first, columns = process.shown.start, process.rows.columns
-    if process.diagonal:
-        return [(0, j - first) for j in process.shown if weights[j] and columns[j]]
-    support = process.on_support(weights)
-    blocks = [block for block in linked_columns(support.circuits) if weights[block[0]]]
-    sources = [list(block) for block in blocks]
-    if not all(weights[first:]):
-        block_of = {j: k for k, block in enumerate(blocks) for j in block}
-        whole = Elimination(process.rows, support.pivot_columns)
-        for j, circuit in zip(whole.free_columns(), whole.circuits.rows(), strict=True):
-            for k in () if weights[j] else {block_of[i] for i in circuit if i != j}:
-                sources[k].append(j)
-    return [
-        (i - first, j - first)
-        for block, own in zip(blocks, sources, strict=True)
-        for i in block
-        if i >= first
-        for j in own
-        if j >= first
-    ]
 
 
 def _seem_to_vanish(process: Process, weights: list[Rational], places: list[Place]) -> bool:
@@ -154,7 +95,7 @@ def _seem_to_vanish(process: Process, weights: list[Rational], places: list[Plac
 
 
 def _correctly_rounded(process: Process, weights: list[Rational], field: Ring) -> Matrix | None:
-    places, real = _open_places(process, weights), real_field(field)
+    places, real = process.open_places(weights), real_field(field)
     # A ball around zero rounds only by underflow. That is slow, but so are long fractions.
     may_underflow = real is RDF and len(set(weights)) > _FEW_WEIGHTS
     if not may_underflow and _seem_to_vanish(process, weights, places):
@@ -185,6 +126,23 @@ def _resistances(process: Process, weights: list[Rational], field: Ring) -> list
     return [[intervals(a.real()) for a in row] for row in enclosure]
 
 
+def _in_wide_balls(
+    process: Process, lows: list[Rational], highs: list[Rational], field: Ring
+) -> Matrix:
+    """Enclose a kernel that has no order to rely on, by Arb's arithmetic alone."""
+    real = real_field(field)
+    for balls in ball_fields(field):
+        intervals = RealIntervalField(balls.precision())
+        with suppress(ZeroDivisionError):
+            found = process.kernel(
+                [balls(intervals(*ends)) for ends in zip(lows, highs, strict=True)], balls
+            )
+            return found.apply_map(lambda a: field(real(a.real())), R=field)
+    if lows == highs:
+        return process.kernel(lows, QQ).apply_map(lambda a: field(real(a)), R=field)
+    raise ValueError("the generating function may be 0 within these weights; narrow the intervals")
+
+
 def _in_intervals(
     process: Process, lows: list[Rational], highs: list[Rational], field: Ring
 ) -> Matrix:
@@ -196,11 +154,15 @@ def _in_intervals(
     of the middle. A diagonal entry of the kernel rises with its own weight and falls with the others,
     which gives its exact range.
     """
-    if process.on_support(lows).rank < process.rows.nrows:
+    try:
+        process.require_forest(lows)
+    except ValueError:
         raise ValueError(
             f"the lower ends of the weights leave no {process.kind} forest, so the generating function "
             "may be 0; narrow the intervals that contain 0"
-        )
+        ) from None
+    if not process.symmetric:
+        return _in_wide_balls(process, lows, highs, field)
     at_lows = _resistances(process, lows, field)
     at_highs = at_lows if lows == highs else _resistances(process, highs, field)
     intervals = RealIntervalField(field.precision() + 32)

@@ -75,5 +75,8 @@ def weights_in_graph(graph: Any, boundary: Boundary, by_incidence: bool) -> list
             for i in column
         ]
     if directed:
-        raise ValueError(f"{quoted(graph)} is directed: pass it as incidence_weights")
+        raise ValueError(
+            f"{quoted(graph)} is directed: pass it as incidence_weights, which tree_number (with a root), "
+            "rooted_forest_enumerator, root_kernel, root_marginals and random_rooted_forest take"
+        )
     return [[weight for _, weight in between] for between in arcs]

@@ -13,11 +13,14 @@ An edge is in a random spanning tree of a triangle with probability `2/3`::
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from math import log2
 from operator import mul
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
 from sage.arith.misc import gcd
 from sage.matrix.matrix_space import MatrixSpace
 from sage.matrix.special import diagonal_matrix
@@ -27,16 +30,25 @@ from sage.rings.ring import Ring
 from sage.structure.element import Matrix, RingElement
 from sage.symbolic.ring import SR
 
+from ..bases.blocks import linked_columns
 from ..bases.tableau import prefers_dual
 from ..boundary.labelled import Boundary
 from ..linalg import dense
 from ..linalg.determinants.gram import BasisSum
+from ..linalg.doubles import inverse_of_gram
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import SparseMatrix
+from ..sampling.laws import Weight
+from ..support.arrays import diagonal_array, row_sums
 from ..support.limits import require_memory
-from .rings import rational_lifts
+from .marginals import leverages
+from .rings import for_each_distinct, rational_lifts
 from .symbolic import polynomial_model
 from .terms import Term, sage_matrix
+
+_SMALLEST_RECIPROCAL_CONDITION = 1e-14
+
+Place = tuple[int, int]
 
 
 class Process:
@@ -47,6 +59,8 @@ class Process:
     forests, which are the bases beside the identity, only the columns of the identity are ``shown``.
     If only the ``diagonal`` is wanted, each result is a matrix with that as its one row.
     """
+
+    symmetric = True
 
     def __init__(self, boundary: Boundary, rooted: bool, diagonal: bool = False) -> None:
         self.kind = "rooted" if rooted else "spanning"
@@ -61,12 +75,37 @@ class Process:
         if not all(weights) and not BasisSum(self.rows).has_basis(weights):
             raise self.no_forest()
 
-    def on_support(self, weights: list[RingElement]) -> Elimination:
-        """Return the elimination of the columns, of which those of weight zero are made zero."""
-        columns = [
-            c if weight else {} for c, weight in zip(self.rows.columns, weights, strict=True)
+    def open_places(self, weights: Sequence[Any]) -> list[Place]:
+        """
+        Return the places of the kernel that its blocks do not make zero. Balls would not see those zeros.
+
+        No current passes between two blocks of the columns of positive weight. A column of weight zero
+        carries none itself, but sends its current through every block that it depends on.
+        """
+        first, columns = self.shown.start, self.rows.columns
+        if self.diagonal:
+            return [(0, j - first) for j in self.shown if weights[j] and columns[j]]
+        support = Elimination(
+            SparseMatrix(
+                self.rows.nrows, [c if w else {} for c, w in zip(columns, weights, strict=True)]
+            )
+        )
+        blocks = [block for block in linked_columns(support.circuits) if weights[block[0]]]
+        sources = [list(block) for block in blocks]
+        if not all(weights[first:]):
+            block_of = {j: k for k, block in enumerate(blocks) for j in block}
+            whole = Elimination(self.rows, support.pivot_columns)
+            for j, circuit in zip(whole.free_columns(), whole.circuits.rows(), strict=True):
+                for k in () if weights[j] else {block_of[i] for i in circuit if i != j}:
+                    sources[k].append(j)
+        return [
+            (i - first, j - first)
+            for block, own in zip(blocks, sources, strict=True)
+            for i in block
+            if i >= first
+            for j in own
+            if j >= first
         ]
-        return Elimination(SparseMatrix(self.rows.nrows, columns))
 
     def no_forest(self) -> ValueError:
         """Return the error for weights under which there is no law."""
@@ -80,59 +119,72 @@ class Process:
         if self.diagonal:
             return MatrixSpace(field, 1, size)(self._diagonal(weights, field, scaled))
         if self._rooted:
-            _require_room(size, size, self.rows, weights, field)
+            require_room(size, size, self.rows, weights, field)
             right = weights[self.shown.start :] if scaled else [1] * size
-            solved = self._solved(
+            solution = self._solved(
                 self.rows, weights, diagonal_matrix(field, size, right, sparse=False)
             )
-            return solved.transpose()
+            return solution.transpose()
         # The complementary projection needs only a basis of the kernel.
         elimination = self._boundary.elimination
         dual = prefers_dual(elimination) and all(weight != 0 for weight in weights)
         basis = elimination.circuits if dual else self.rows
-        _require_room(size, size, basis, weights, field)
+        require_room(size, size, basis, weights, field)
         diagonal = [1 / weight for weight in weights] if dual else weights
         rows = _times_columns(basis, [1] * size, field)
         weighted = _times_columns(basis, diagonal, field)
         if not dual:
             return (weighted if scaled else rows).transpose() * self._solved(basis, diagonal, rows)
-        solved = self._solved(basis, diagonal, weighted)
+        solution = self._solved(basis, diagonal, weighted)
         if scaled:
-            return 1 - rows.transpose() * solved
-        return diagonal_matrix(field, size, diagonal, sparse=False) - weighted.transpose() * solved
+            return 1 - rows.transpose() * solution
+        return (
+            diagonal_matrix(field, size, diagonal, sparse=False) - weighted.transpose() * solution
+        )
 
     def _diagonal(self, weights: list[RingElement], field: Ring, scaled: bool) -> list[RingElement]:
         bases = self._bases
         if bases is not None and bases.is_dual and all(weight != 0 for weight in weights):
             circuits, reciprocals = bases.form(True)[0], [1 / weight for weight in weights]
-            _require_room(circuits.nrows, circuits.ncols, circuits, weights, field)
+            require_room(circuits.nrows, circuits.ncols, circuits, weights, field)
             rows = _times_columns(circuits, [1] * circuits.ncols, field)
-            solved = self._solved(circuits, reciprocals, rows).columns()
+            solution = self._solved(circuits, reciprocals, rows).columns()
             found = [
                 1 - r * a.dot_product(b)
-                for r, a, b in zip(reciprocals, rows.columns(), solved, strict=True)
+                for r, a, b in zip(reciprocals, rows.columns(), solution, strict=True)
             ]
             return found if scaled else list(map(mul, found, reciprocals))
         size = self.rows.nrows
-        _require_room(size, size, self.rows, weights, field)
+        require_room(size, size, self.rows, weights, field)
         inverse = self._solved(self.rows, weights, MatrixSpace(field, size).one())
         columns = (self.rows.columns[j].items() for j in self.shown)
         found = [sum(a * b * inverse[i, k] for i, a in c for k, b in c) for c in columns]
         return list(map(mul, found, weights[self.shown.start :])) if scaled else found
 
+    def doubles(self, weights: Sequence[Weight]) -> NDArray | None:
+        """Return the kernel in plain floating point, or ``None`` if doubles fail."""
+        first, largest, found = self.shown.start, max(weights), None
+        with suppress(OverflowError), np.errstate(all="ignore"):
+            roots = np.sqrt(for_each_distinct(lambda weight: float(weight / largest), weights))
+            basis = self.rows.to_scipy(float)
+            columns = basis @ diagonal_array(roots)
+            scales = diagonal_array(1 / np.sqrt(row_sums(columns.multiply(columns))))
+            if np.isfinite(scales.data).all():
+                if self.diagonal:
+                    found = leverages(scales @ columns)
+                    return None if found is None else found[None, first:]
+                found = inverse_of_gram(scales @ columns, _SMALLEST_RECIPROCAL_CONDITION)
+        if found is None:
+            return None
+        seen = (scales @ basis).tocsc()[:, first:].T
+        kernel = seen @ (seen @ found).T
+        kernel *= roots[first:, None] ** 2
+        return kernel
+
     def _solved(self, rows: SparseMatrix, weights: list[RingElement], right: Matrix) -> Matrix:
         size, field = rows.nrows, right.base_ring()
         terms = [Term(weight, c, c) for weight, c in zip(weights, rows.columns, strict=True)]
-        square = sage_matrix(size, terms, field).dense_matrix()
-        if isinstance(field, abc.ComplexBallField):
-            return ~square * right
-        system = square.augment(right)
-        solved = dense.reduced_echelon_form(system) if field is QQ else system.echelon_form()
-        if tuple(solved.pivots()) == tuple(range(size)):
-            return solved[:, size:]
-        if field.is_exact():
-            raise self.no_forest()
-        raise ValueError(f"the arithmetic of {field} cannot tell the generating function from 0")
+        return solved(sage_matrix(size, terms, field), right, self.no_forest)
 
     def exact_kernel(self, weights: list[RingElement], ring: Ring) -> Matrix:
         """Return the kernel over the fractions of a ring, from the simplest field that will do."""
@@ -144,8 +196,22 @@ class Process:
         lifts = rational_lifts(weights) if field.characteristic() == 0 else None
         if lifts is None:
             return self.kernel(list(map(field, weights)), field)
-        unit = gcd(lifts) or 1  # only the ratios matter
+        unit = (self.symmetric and gcd(lifts)) or 1  # then only the ratios matter
         return self.kernel([lift / unit for lift in lifts], QQ).change_ring(field)
+
+
+def solved(square: Matrix, right: Matrix, singular: Callable[[], ValueError]) -> Matrix:
+    """Return the inverse of a matrix times another, over an exact field or balls."""
+    size, field, square = square.nrows(), right.base_ring(), square.dense_matrix()
+    if isinstance(field, abc.ComplexBallField):
+        return ~square * right
+    system = square.augment(right)
+    reduced = dense.reduced_echelon_form(system) if field is QQ else system.echelon_form()
+    if tuple(reduced.pivots()) == tuple(range(size)):
+        return reduced[:, size:]
+    if field.is_exact():
+        raise singular()
+    raise ValueError(f"the arithmetic of {field} cannot tell the generating function from 0")
 
 
 def _times_columns(matrix: SparseMatrix, factors: list[RingElement], field: Ring) -> Matrix:
@@ -153,9 +219,10 @@ def _times_columns(matrix: SparseMatrix, factors: list[RingElement], field: Ring
     return MatrixSpace(field, matrix.nrows, matrix.ncols)(entries)
 
 
-def _require_room(
+def require_room(
     height: int, width: int, rows: SparseMatrix, weights: list[RingElement], field: Ring
 ) -> None:
+    """Refuse a dense result of this shape that would not fit the memory."""
     digits = rows.nrows * log2(2 + rows.height() ** 2 * rows.entry_count() // max(rows.nrows, 1))
     if field is QQ:
         digits += rows.nrows * max((weight.height().nbits() - 1 for weight in weights), default=0)

@@ -126,13 +126,13 @@ def enumerator(boundary: Boundary, table: WeightTable) -> RingElement:
 def _enclosed(
     table: WeightTable,
     field: Ring,
-    monotone: Callable[[list[Range]], RingElement],
+    monotone: Callable[[list[Range]], RingElement] | None,
     at_a_point: Callable[[ExactWeights], RingElement],
     in_own_ring: Callable[[WeightTable], RingElement],
 ) -> RingElement:
     """Choose how a generating function is enclosed in a field of balls or intervals."""
     ranges = real_ranges(table.values, field)
-    if not table.has_incidences and all(low >= 0 for low, _ in ranges):
+    if monotone and not table.has_incidences and all(low >= 0 for low, _ in ranges):
         return field(monotone(ranges))
     if all(low == high for low, high in ranges):
         return field(at_a_point(table.split([low for low, _ in ranges], QQ)))
@@ -172,6 +172,30 @@ def enclosed_tree_number(
         lambda ranges: factor * between(bases, ranges[len(boundary.ridges) :], bits),
         at_a_point,
         lambda other: weighted_tree_number(boundary, other, factor),
+    )
+
+
+def directed_tree_number(
+    boundary: Boundary, table: WeightTable, rows: list[int], field: Ring | None = None
+) -> RingElement:
+    """Return the determinant of the weighted Laplacian on some rows, or a ball in a ``field`` that holds it."""
+    place = {i: k for k, i in enumerate(rows)}
+
+    def terms(weights: ExactWeights) -> list[Term]:
+        kept = (
+            Term(weight, *({place[i]: a for i, a in side.items() if i in place} for side in sides))
+            for weight, *sides in _face_terms(boundary.matrix, weights)
+        )
+        return [term for term in kept if term.left]
+
+    if field is None:
+        return table.polynomial(lambda w: determinant(len(rows), terms(w), w.ring, table.ring))
+    return _enclosed(
+        table,
+        field,
+        None,
+        lambda weights: in_intervals(len(rows), terms(weights), wanted_bits(field)),
+        lambda other: directed_tree_number(boundary, other, rows),
     )
 
 

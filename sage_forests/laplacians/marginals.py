@@ -23,7 +23,7 @@ from ..linalg.doubles import quadratic_forms
 from ..support.arrays import SparseArray, entries_at, with_values
 
 # The diagonal of the matrix is 1, so a larger entry of the inverse leaves hardly a digit.
-_LARGEST_INVERSE = 1e13
+LARGEST_INVERSE = 1e13
 
 
 def leverages(columns: SparseArray) -> NDArray | None:
@@ -35,6 +35,6 @@ def leverages(columns: SparseArray) -> NDArray | None:
     fronts = Fronts(pattern)
     places = pattern.indices, np.repeat(np.arange(pattern.shape[0]), np.diff(pattern.indptr))
     factor = Cholesky.of(fronts, with_values(pattern, entries_at(columns @ columns.T, *places)))
-    if factor is None or not (inverse := factor.inverse_entries()).max() < _LARGEST_INVERSE:
+    if factor is None or not (inverse := factor.inverse_entries()).max() < LARGEST_INVERSE:
         return None
     return quadratic_forms(with_values(pattern, inverse), columns.T).clip(0, 1)

@@ -33,6 +33,13 @@ def component_labels(size: int, tails: NDArray, heads: NDArray) -> NDArray:
     return connected_components(graph, directed=False)[1]
 
 
+def strongest(labels: NDArray, strengths: NDArray) -> NDArray:
+    """Return a vertex of the greatest strength in each component."""
+    # Among equals the first is often in a corner, and one in a fixed shuffle is not.
+    order = np.lexsort((np.random.RandomState(0).random_sample(len(labels)), -strengths))
+    return order[np.unique(labels[order], return_index=True)[1]]
+
+
 class Network(NamedTuple):
     """The ends of each edge. The ground is the last vertex, and an edge without entries is a loop there."""
 

@@ -22,7 +22,7 @@ from sage.modules.fg_pid.fgp_element import FGP_Element
 
 from ..boundary.cells import Simplices
 from ..linalg.sparse import SparseMatrix
-from ..support.arguments import counted, quoted
+from ..support.arguments import quoted
 from .pair import Pair
 from .rule import Rule
 
@@ -79,7 +79,7 @@ class Classes:
         return None if found is None else self._back(found)
 
     def coordinates(self, element: object) -> list[int]:
-        """Convert an element of the group, a list of its coordinates, or 0."""
+        """Convert an element of the group, its coordinates, or 0. One coordinate needs no list."""
         group = self._pair.cokernel
         size = len(group.invariants())
         if isinstance(element, FGP_Element):
@@ -87,14 +87,15 @@ class Classes:
                 return list(map(int, element.lift()))
         else:
             with suppress(TypeError):
-                if not isinstance(element, Iterable):
-                    if index(element) == 0:  # type: ignore[arg-type]
-                        return [0] * size
-                elif len(found := list(map(index, element))) == size:
-                    return found
+                if isinstance(element, Iterable):
+                    if len(found := list(map(index, element))) == size:
+                        return found
+                elif (number := index(element)) == 0 or size == 1:  # type: ignore[arg-type]
+                    return [number] * size
+        example = [0] * (size - 1) + [1] if size > 1 else size
         raise ValueError(
-            f"{quoted(element)} is not in the group {group}: h is one of its elements, a list of "
-            f"{counted(size, 'coordinate')}, or 0"
+            f"{quoted(element)} is not in the group {group}: name a class by one of its elements, or by "
+            f"its coordinates, as in surviving_orientation({example})"
         )
 
     def survivor(self, coordinates: Sequence[int]) -> list[int]:

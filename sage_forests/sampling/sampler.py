@@ -29,12 +29,10 @@ from .delayed import DelayedWalk
 from .determinantal import DeterminantalSampler, projection_rank
 from .exchange import ExchangeWalk, Walk
 from .laws import Law, Weight, generator
-from .wilson import Wilson, graph_of_bases
+from .wilson import MOST_STEPS, Wilson, graph_of_bases
 
 # Up to this rank a seed gives the draw of release 1.0, so the samplers of that release serve.
 SMALL_RANK = 100
-# About a minute and a half.
-_MOST_STEPS = 3 * 10**8
 Item = TypeVar("Item")
 
 
@@ -49,7 +47,7 @@ def _wilson_if_it_suits(matrix: SparseMatrix, law: Law, rooted: bool) -> tuple[W
     ncols, rank = len(graph.network.tails), matrix.nrows if rooted else graph.rank
     # About the time of a dense draw, but the same on every machine, so that a seed keeps its draw.
     size = projection_rank(rank, ncols - rank)
-    steps = min(size**3 // 2000 + 300 * size + 60 * ncols, _MOST_STEPS)
+    steps = min(size**3 // 2000 + 300 * size + 60 * ncols, MOST_STEPS)
     return Wilson.of(graph, law.weights), steps
 
 

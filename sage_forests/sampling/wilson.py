@@ -31,10 +31,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..linalg.network import Network, component_labels, network_of
+from ..linalg.network import Network, component_labels, network_of, strongest
 from ..linalg.sparse import SparseMatrix
 from ..support.limits import collector_paused
 from .laws import Weight, logarithms
+
+# About a minute and a half.
+MOST_STEPS = 3 * 10**8
 
 
 class GraphOfBases(NamedTuple):
@@ -63,31 +66,40 @@ def graph_of_bases(matrix: SparseMatrix, rooted: bool) -> GraphOfBases | None:
 
 
 class Wilson:
-    """Draws the spanning forests of a graph in proportion to the products of their weights."""
+    """Draws an arc out of each vertex but the roots, without cycles, in proportion to the weights."""
 
     def __init__(
-        self, network: Network, edges: NDArray, logs: NDArray, fixed: NDArray, dual: bool
+        self,
+        size: int,
+        tails: NDArray,
+        heads: NDArray,
+        edges: NDArray,
+        logs: NDArray | None,
+        fixed: NDArray,
+        dual: bool = False,
+        roots: NDArray | None = None,
     ) -> None:
-        """The graph has the columns ``edges``; ``fixed`` marks those that are in every forest."""
+        """
+        The arcs stand for the columns ``edges``; ``fixed`` marks those that are in every forest.
+
+        Without ``roots``, each arc must have its reverse, and any vertex of a component may be its root.
+        """
         self._fixed, self._dual = fixed, dual
-        size, tails, heads = network
-        ends = np.append(tails, heads)
-        arcs = np.argsort(ends, kind="stable")
-        degrees = np.bincount(ends, minlength=size)
+        arcs = np.argsort(tails, kind="stable")
+        degrees = np.bincount(tails, minlength=size)
         starts = np.append(0, np.cumsum(degrees))
-        self._edges = np.append(edges, edges)[arcs]
-        self._starts, self._targets = starts.tolist(), np.append(heads, tails)[arcs].tolist()
+        self._edges = edges[arcs]
+        self._starts, self._targets = starts.tolist(), heads[arcs].tolist()
         if logs is None or not len(logs) or logs.min() == logs.max():
             even = {d: [k / d for k in range(1, d)] for d in set(degrees.tolist())}
             self._thresholds = [even[d] for d in degrees.tolist()]
             strengths = degrees
         else:
-            strengths = self._weigh(ends[arcs], np.append(logs, logs)[arcs], size)
+            strengths = self._weigh(tails[arcs], logs[arcs], size)
         # Walks end soonest at the vertex where they spend most time.
-        labels = component_labels(*network)
-        # Among equals the first is often in a corner, and one in a fixed shuffle is not.
-        order = np.lexsort((np.random.RandomState(0).random_sample(size), -strengths))
-        self._roots = order[np.unique(labels[order], return_index=True)[1]]
+        self._roots = (
+            strongest(component_labels(size, tails, heads), strengths) if roots is None else roots
+        )
 
     def _weigh(self, vertices: NDArray, logs: NDArray, size: int) -> NDArray:
         """Set the thresholds between the arcs at each vertex; return the logarithms of their sums."""
@@ -124,9 +136,10 @@ class Wilson:
         logs = None
         if weights is not None:
             logs = logarithms([weights[j] for j in edges.tolist()]) * (-1 if graph.dual else 1)
-        return cls(
-            Network(size, tails[edges], heads[edges]), edges, logs, zero & graph.dual, graph.dual
-        )
+            logs = np.tile(logs, 2)
+        ends = tails[edges], heads[edges]
+        arcs = np.append(*ends), np.append(*ends[::-1]), np.tile(edges, 2)
+        return cls(size, *arcs, logs, zero & graph.dual, graph.dual)
 
     def draw(self, rng: Random, most_steps: int) -> list[int] | None:
         """Return the columns of a random basis, or ``None`` if that takes more steps."""

@@ -71,3 +71,9 @@ def entries_at(array: SparseArray | NDArray, rows: NDArray, columns: NDArray) ->
     rows, columns = np.broadcast_arrays(rows, columns)
     array.sum_duplicates()  # which lets SciPy search by bisection
     return np.asarray(array[rows.ravel(), columns.ravel()]).reshape(rows.shape)
+
+
+def symmetric_pattern(array: SparseArray) -> SparseArray:
+    """Return the places of a square array, of its transpose and of the diagonal, in compressed columns."""
+    pattern = array.astype(bool)
+    return (pattern + pattern.T + diagonal_array(np.ones(array.shape[0], bool))).tocsc()

@@ -33,7 +33,7 @@ from ...support.limits import collector_paused, require_memory
 from .. import dense
 from ..charpoly import gram_charpoly
 from ..elimination import Elimination
-from ..network import Network, component_labels, network_of
+from ..network import Network, component_labels, network_of, strongest
 from ..products import dense_gram_matrix, gram_matrix
 from ..sparse import BYTES_PER_ENTRY, SparseMatrix, complement
 from .choice import definite_determinant, enclosed_determinant, general_determinant, suits_flint
@@ -55,9 +55,7 @@ def _hubs(network: Network) -> list[int]:
     """Return a vertex of each component that misses the ground. One of high degree conditions it best."""
     labels = component_labels(*network)
     degrees = np.bincount(np.append(network.tails, network.heads), minlength=network.size)
-    # Among equals the first is often near a corner, and one in a fixed shuffle is not.
-    order = np.lexsort((np.random.RandomState(0).random_sample(network.size), -degrees))
-    hubs = order[np.unique(labels[order], return_index=True)[1]]
+    hubs = strongest(labels, degrees)
     return hubs[labels[hubs] != labels[-1]].tolist()
 
 

@@ -15,9 +15,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
-import numpy as np
-
-from ...support.arrays import diagonal_array
+from ...support.arrays import symmetric_pattern
 from ...support.limits import collector_paused
 from ..elimination import Elimination
 from ..smith import FLOAT_SIZE, proved_factors
@@ -31,8 +29,7 @@ _THIN_UPDATES = 250
 
 def is_thin(matrix: SparseMatrix) -> bool:
     """Return whether a square matrix stays so sparse that elimination beats floating point."""
-    pattern = matrix.to_scipy(bool)
-    pattern = (pattern + pattern.T + diagonal_array(np.ones(matrix.nrows, bool))).tocsc()
+    pattern = symmetric_pattern(matrix.to_scipy(bool))
     updates = sum((border + 1) ** 2 for border in elimination_tree(pattern).borders)
     return updates <= _THIN_UPDATES * matrix.nrows
 
