@@ -1,21 +1,26 @@
-"""Lattices, networks and real weights: sparse inputs with many small invariant factors."""
+"""Large sparse inputs: lattices, networks and real weights, which have many small invariant factors."""
 
 from __future__ import annotations
 
+from functools import partial
+from itertools import product
 from math import isclose, log
+from operator import methodcaller
 from random import Random
 from typing import Any
 
-from rows import Growth  # isort: skip  (it loads Sage)
+from rows import Function, Growth, Row  # isort: skip  (it loads Sage)
 import baselines
 import numpy as np
 from inputs import grid_edges, network, periodic_squares, random_triangles
 from research_rows import in_units
+from sage.graphs.digraph import DiGraph
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 from sage.rings.real_arb import RBF
 from sage.rings.real_double import RDF
 from sage.rings.real_mpfr import RR
+from sage.topology.cubical_complex import CubicalComplex
 from scipy.sparse import csr_array
 
 from sage_forests import ForestCellComplex, ForestComplex
@@ -50,7 +55,48 @@ def _holds_grid_count(ball: Any, side: int) -> bool:
     return error < logarithm.rad() + 1e-9 < 1e-5
 
 
+def _against_the_draw(name: str, count: Function) -> Row:
+    return Row(
+        f"{name}, 500 x 500 grid; the draw",
+        500,
+        methodcaller(name),
+        methodcaller("random_rooted_forest", seed=1),
+        summarise=count,
+        summarise_baseline=lambda T: len(T.root()),
+        prepare=lambda side: _grid(side).random_rooted_forest(seed=1),
+        prepare_baseline=_grid,
+    )
+
+
+def _arcs(side: int) -> tuple[Any, Any]:
+    rng = Random(1)
+    D = DiGraph(
+        [(*arc, rng.randint(1, 9)) for u, v in grid_edges(side) for arc in ((u, v), (v, u))]
+    )
+    return ForestCellComplex(D), D
+
+
 LATTICES = [
+    _against_the_draw("trees", len),
+    _against_the_draw("root_projection", lambda P: len({j for _, j in P.dict()})),
+    in_units(
+        "directed forest, 200 x 200 grid",
+        200,
+        lambda pair: pair[0].random_rooted_forest(seed=1, incidence_weights=pair[1]),
+        3,
+        lambda T: sum(map(len, T.trees().values())) == 200**2,
+        prepare=_arcs,
+    ),
+    Row(
+        "2-skeleton, cubical grid of 10 x 10 x 10",
+        [[(a, a + 1) for a in corner] for corner in product(range(10), repeat=3)],
+        lambda C: ForestCellComplex(C).n_skeleton(2),
+        lambda C: C.n_skeleton(2),
+        summarise=lambda X: len(X.top_faces()),
+        summarise_baseline=lambda C: len(C.n_cells(2)),
+        prepare=partial(CubicalComplex, maximality_check=False),
+        prepare_baseline=partial(CubicalComplex, maximality_check=False),
+    ),
     in_units(
         "tree number, network on 7,624 vertices",
         7624,

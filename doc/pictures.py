@@ -5,13 +5,21 @@ from pathlib import Path
 
 from sage_forests import ForestComplex, forest_complexes  # isort: skip  (it loads Sage)
 from sage.graphs.graph_generators import graphs
+from sage.modules.free_module_element import vector
+from sage.plot.arrow import arrow2d
+from sage.plot.line import line2d
 from sage.plot.plot import graphics_array
+from sage.plot.point import point2d
+from sage.plot.polygon import polygon2d
+from sage.plot.text import text
 from sage.topology import simplicial_complex_catalog as catalog
 
 from sage_forests.orientations.classes import Classes
 from sage_forests.plotting.figures import figure
 from sage_forests.plotting.style import Marks
+from sage_forests.support.internals import add_show_options
 
+FREE, MOVED = "#f7d58a", "#c25400"
 DUNCE_ROOT = [(1, 6), (2, 5), (3, 4), (3, 7), (4, 5), (6, 8), (7, 8)]
 
 
@@ -25,14 +33,80 @@ def walk():
     pos = {v: (z.real, z.imag) for v, z in points.items()}
     steps, ridges, faces = Classes.of(pair).rule.walk_from(phi._matching)
 
-    def state(title):
-        held = [pair.columns[faces[k]] for k in steps.holders[:-1]]
-        arrows = [(pair.rows[i], j) for i, j in zip(ridges, held, strict=False)]
-        return figure(pair.boundary, Marks(held, pair.root_positions(), arrows), pos, title=title)
+    def centre(cell):
+        return sum(vector(pos[v]) for v in cell) / len(cell.tuple())
 
-    frames = [phi.plot(pos=pos, title="an orientation"), state("a face is freed")]
-    frames += [state(f"bump {k}") for k, _ in enumerate(steps.from_the_top(), 1)]
-    return [*frames, phi.partner().plot(pos=pos, title="its partner")]
+    def frame(title, holders, before):
+        """The holders are the faces of the rows, in the walk's numbers."""
+        held = [pair.columns[faces[k]] for k in holders]
+        arrows = [(pair.rows[i], j) for i, j in zip(ridges, held, strict=False)]
+        kept = [arrow for arrow in arrows if before is None or arrow in before]
+        marks = Marks(pair.columns, pair.root_positions(), kept)
+        picture = figure(pair.boundary, marks, pos, title=title)
+        picture += polygon2d([pos[v] for v in (3, 4, 5)], color="#d9d9d9", zorder=1)
+        picture += text("hole", (0, 0), color="#555555", fontsize=8, zorder=2)
+        for face in (X.top_faces()[j] for j in pair.columns if j not in held):
+            picture += polygon2d([pos[v] for v in face], color=FREE, zorder=1.5)
+        for i, j in set(arrows) - set(kept):
+            tail, head = centre(X.ridges()[i]), centre(X.top_faces()[j])
+            picture += arrow2d(
+                tail,
+                tail + 1.3 * (head - tail),
+                color=MOVED,
+                width=3,
+                arrowsize=3,
+                arrowshorten=0,
+                zorder=6,
+            )
+        return picture, arrows
+
+    frames = [frame("an orientation", steps.holders, None)]
+    frames.append(frame("a face is freed", steps.holders[:-1], frames[-1][1]))
+    for k, _ in enumerate(steps.from_the_top(), 1):
+        frames.append(frame(f"bump {k}", steps.holders[:-1], frames[-1][1]))
+    frames.append(frame("its partner", steps.holders, frames[-1][1]))
+    return [picture for picture, _ in frames]
+
+
+def levels():
+    """The two walks of the example on the page of the rule, in the plane of the two times."""
+    # In quarters of a turn: where the first coordinate of g is 1/2.
+    curve = [(-1, -2), (0, -1), (2, -1), (3, 0), (3, 2)]
+    panels = []
+    for name, second in (("(0, 0)", [(3, 0), (2, -1), (1, -1)]), ("(0, 1)", [(3, 0), (3, 1)])):
+        picture = line2d(curve, color="#999999", linestyle=":", zorder=1)
+        picture += text("$g_1 = 1/2$", (-0.45, -1.8), color="#777777", horizontal_alignment="left")
+        for path, colour, level in (([(0, 0), (3, 0)], "#0072b2", 1), (second, MOVED, 2)):
+            picture += line2d(path, color=colour, thickness=3, zorder=2)
+            picture += arrow2d(*path[-2:], color=colour, width=3, arrowsize=3, zorder=2)
+            spot = (1.5, 0.25) if level == 1 else (3.6, 0.5) if second[1][1] > 0 else (3.05, -0.7)
+            picture += text(f"level {level}", spot, color=colour)
+        picture += point2d([(0, 0), (3, 0), second[-1]], color="black", size=35, zorder=3)
+        x, y = second[-1]
+        labels = {
+            "origin": (0, 0.25),
+            "1-solution": (3.8, -0.15),
+            "survivor": (x - 0.7 * (y > 0), y - 0.3 * (y < 0)),
+        }
+        for label, spot in labels.items():
+            picture += text(label, spot, color="black")
+        quarters = ["$-1/2$", "$-1/4$", "$0$", "$1/4$", "$1/2$", "$3/4$", "$1$"]
+        add_show_options(
+            picture,
+            {
+                "title": f"the class of x = {name}",
+                "frame": True,
+                "axes": False,
+                "aspect_ratio": 1,
+                "xmax": 4.5,
+                "ticks": [list(range(-1, 5)), list(range(-2, 3))],
+                "tick_formatter": [quarters[1:], quarters[:5]],
+                "axes_labels": ["$t_1$", "$t_2$"],
+                "axes_labels_size": 1.2,
+            },
+        )
+        panels.append(picture)
+    return panels
 
 
 def rows():
@@ -42,10 +116,15 @@ def rows():
     graph = ForestComplex(graphs.Grid2dGraph(3, 4).relabel(inplace=False))
     disc = ForestComplex([[1, 2, 3], [2, 3, 4], [3, 4, 5], [2, 4, 6]])
     surfaces = [catalog.Torus(), catalog.KleinBottle(), forest_complexes.Bipyramid()]
+    grid = ForestComplex(graphs.Grid2dGraph(12, 12))
     sums = ForestComplex(catalog.SumComplex(11, [0, 1, 3]))
     return {
         "classes": [sums.fitting_orientations(sums, graphs.StarGraph(10)).plot()],
         "walk": walk(),
+        "levels": levels(),
+        "random": [
+            grid.rooted_forest(grid.random_spanning_forest(seed=1)).plot(vertex_labels=False)
+        ],
         "overview": [
             plane.rooted_forest().plot(),
             phi.plot(strips=psi),
@@ -67,7 +146,7 @@ def rows():
 
 def save(row, path):
     lines = -(-len(row) // 4)
-    size = (5, 5) if len(row) == 1 else (3.8 * len(row) / lines, 3.6 * lines)
+    size = (7, 5) if len(row) == 1 else (3.8 * len(row) / lines, 3.6 * lines)
     graphics_array(row, nrows=lines).save(str(path), figsize=size, dpi=110)
 
 

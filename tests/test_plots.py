@@ -7,6 +7,7 @@ from random import Random
 import numpy as np
 import pytest
 from examples import DUNCE_ROOT, MOEBIUS, grid_surface, random_triangles
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from sage.graphs.graph import Graph
 from sage.graphs.graph_generators import graphs
 from sage.matrix.constructor import matrix
@@ -310,7 +311,7 @@ def test_only_what_is_drawn_counts_toward_the_limit():
 def test_the_picture_of_all_orientations():
     X = catalog.SumComplex(11, [0, 1, 3])
     S = X.fitting_orientations(X, graphs.StarGraph(10))
-    picture = S.plot()
+    picture = S.plot(flips=True, key=False)
     texts = parts(picture, Text)
     assert Counter(t.string for t in texts) == {"+": 24, "−": 1, **{str(h): 1 for h in range(23)}}
     black = [t for t in texts if t.options()["bounding_box"]["fc"] == style.ROOT]
@@ -321,12 +322,38 @@ def test_the_picture_of_all_orientations():
     strips = S.flip_graph().edge_labels()
     assert len(solid) - 1 == sum(strip.is_oriented() for strip in strips) > 0
     assert len(parts(picture, Line)) - 1 == len(strips)
-    assert len(parts(S.plot(flips=False), Line)) == 1
+    assert (
+        len(parts(S.plot(flips=False, key=False), Line)) == len(parts(S.plot(key=False), Line)) == 1
+    )
+
+
+def test_the_key_names_what_is_drawn():
+    def captions(picture):
+        return [t.string for t in parts(picture, Text) if len(t.string) > 3]
+
+    common = ["survivor (positive)", "positive", "negative", "partners", "one class"]
+    X = catalog.DunceHat()
+    found = captions(X.fitting_orientations(X, DUNCE_ROOT).plot())
+    assert found == [*common, "flip, oriented strip", "flip, Möbius strip"]
+    X = catalog.SumComplex(13, [0, 1, 3])
+    picture = X.fitting_orientations(X, graphs.StarGraph(12)).plot()
+    assert captions(picture) == [*common, "flips=True draws the flips"]
+    assert len(parts(picture, Line)) == (217 - 159) // 2 + 1
+
+
+def test_the_labels_of_a_hypercube_do_not_overlap():
+    figure = forest_complexes.Hypercube(4, 2).plot().matplotlib(axes=False, aspect_ratio=1)
+    FigureCanvasAgg(figure).draw()
+    boxes = [t.get_bbox_patch().get_window_extent() for t in figure.axes[0].texts]
+    assert len(boxes) > 16 and not any(a.overlaps(b) for a, b in combinations(boxes, 2))
 
 
 def test_without_the_rule_the_picture_has_signs_and_flips():
     picture = (
-        ForestCellComplex(matrix([[2, 1], [1, 3]])).rooted_forest().fitting_orientations().plot()
+        ForestCellComplex(matrix([[2, 1], [1, 3]]))
+        .rooted_forest()
+        .fitting_orientations()
+        .plot(key=False)
     )
     assert labelled(picture, Line) == [frozenset("+−")] and not parts(picture, Polygon)
     with pytest.raises(ValueError, match="1 to 500 orientations, not 720"):

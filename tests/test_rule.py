@@ -5,7 +5,7 @@ import json
 import sys
 from collections import Counter
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, islice
 from math import floor
 from random import Random
 
@@ -369,3 +369,49 @@ def test_the_error_shows_how_to_name_a_class(copies):
         T.surviving_orientation("a" if copies == 1 else 1)
     h = json.loads(str(caught.value).split("surviving_orientation(")[1][:-1])
     assert sum(T.surviving_orientation(h).homology_class().lift()) == min(copies, 1)
+
+
+def by_the_page(rows, phi):
+    """The numbered procedure, from line 2. Times count steps, and the faces keep their columns."""
+    A, n, t = matrix(ZZ, rows), len(rows), placed(rows, phi)
+    order, faces, s = list(range(n)), [], [1]
+    if forest := bool(A.det()):
+        for m in range(1, n + 1):
+            faces.append(next(f for f in range(n) if A[:m, [*faces, f]].det()))
+            s.append(A[:m, faces].det().sign() * A[: m - 1, faces[:-1]].det().sign())
+        for f, turns in enumerate(A.solve_right(corner(rows, phi))):
+            t[f] -= floor(turns) * sum(row[f] != 0 for row in rows)
+    else:
+        order.append(
+            order.pop(next(r for r in range(n) if any(A.left_kernel().basis_matrix()[:, r])))
+        )
+    y, holder, m, line = g(rows, t), {r: int(phi[r]) for r in range(n)}, n, 4
+    while True:
+        r = order[m - 1]
+        if line == 3:
+            f, delta = faces[m - 1], -s[m] * (1 if g(rows, t)[r] > y[r] else -1)
+        elif line == 4:
+            f = holder[r]
+            delta = rows[r][f] * (-s[m] * (1 if t[faces[m - 1]] > 0 else -1) if forest else 1)
+        t[f] += int(delta) * HALF
+        line = 5
+        for k in (k for k in order[: m - 1] if g(rows, t)[k] != y[k]):
+            f, holder[k] = holder[k], f
+            delta *= -rows[k][f] * rows[k][holder[k]]
+            t[f] += int(delta) * HALF
+        if g(rows, t)[r] == y[r]:
+            holder[r], m, line = f, m + 1, 3
+            if m > n:
+                return holder
+        elif forest and f == faces[m - 1] and t[f] == 0:
+            m, line = m - 1, 4
+            if m == 0:
+                return None
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_procedure_as_the_manual_states_it(seed):
+    rows = random_square(seed)
+    X = ForestCellComplex(matrix(ZZ, rows))
+    for phi in islice(X.fitting_orientations(X, []), 12):
+        assert phi.partner() == by_the_page(rows, phi)

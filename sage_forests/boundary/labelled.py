@@ -104,8 +104,9 @@ class Boundary:
         """Return whether this map only adds up the vertices, so that its one ridge is no cell."""
         return self.dimension == 0 and is_row_of_ones(self.matrix) and self.lower is None
 
+    @cached_property
     def is_graph(self) -> bool:
-        """Return whether each top face is a loop, or one ridge less another, in dimension 1."""
+        """Whether each top face is a loop, or one ridge less another, in dimension 1."""
         kinds = {tuple(column.values()) for column in self.matrix.columns}
         return self.dimension == 1 and kinds <= {(), (1, -1), (-1, 1)}
 

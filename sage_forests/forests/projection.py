@@ -53,7 +53,7 @@ def trees(pair: Pair) -> dict[Hashable, frozenset[Hashable]]:
 def root_projection(pair: Pair) -> Matrix:
     """Return the sparse matrix whose row `r` is the chain on the root that is homologous to `r`."""
     size = len(pair.boundary.ridges)
-    if pair.boundary.is_graph():
+    if pair.boundary.is_graph:
         entries = dict.fromkeys(enumerate(root_of_each_vertex(pair)), QQ.one())
     else:
         # A column is the cochain that vanishes on the forest's boundaries and on the rest of the root.

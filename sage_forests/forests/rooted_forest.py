@@ -181,7 +181,7 @@ class RootedForest(Value):
             sage: G.subgraph(T.trees()[3]).is_connected()
             True
         """
-        if not self._pair.boundary.is_graph():
+        if not self._pair.boundary.is_graph:
             raise ValueError(
                 f"only the forests of a graph fall into trees, and {quoted(self.complex())} is none; "
                 "root_projection() says what belongs to which root in every complex"
@@ -210,7 +210,7 @@ class RootedForest(Value):
 
             sage: X = ForestComplex([[0, 1, 2], [1, 2, 3], [2, 3, 4], [0, 3, 4], [0, 1, 4]])
             sage: X.rooted_forest(X, [[0, 2], [1, 3], [2, 4], [0, 3], [1, 4]]).root_projection()[0]
-            (0, 1/2, 1/2, 0, 0, -1/2, 1/2, 0, -1/2, 0)
+            (0, 1/2, 1/2, 0, 0, -1/2, -1/2, 0, 1/2, 0)
         """
         return root_projection(self._pair)
 

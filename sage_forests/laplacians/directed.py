@@ -73,7 +73,7 @@ class DirectedProcess(Process):
 
     def require_forest(self, weights: Sequence[Any]) -> None:
         """Raise an error if a vertex of a graph has no way to a root. Elsewhere only solving can tell."""
-        if self._boundary.is_graph():
+        if self._boundary.is_graph:
             size, roots = len(self.shown), weights[self.shown.start : self.shown.stop]
             arcs = self._arcs(weights).tocoo()
             sources = np.flatnonzero([bool(weight) for weight in roots])

@@ -180,13 +180,14 @@ class FittingOrientations(LazySet):
             [phi for index, phi in enumerate(orientations) if index not in cancelled],
         )
 
-    def plot(self, flips: bool = True, **options: Any) -> Graphics:
+    def plot(self, flips: bool | None = None, key: bool = True, **options: Any) -> Graphics:
         r"""
         Return a picture of the flip graph, with signs, classes and partners.
 
         INPUT:
 
-        - ``flips`` -- (default: ``True``) whether to draw the edges of :meth:`flip_graph`
+        - ``flips`` -- whether to draw the edges of :meth:`flip_graph`; by default, if there are at most 30
+        - ``key`` -- (default: ``True``) whether to explain the symbols beside the picture
         - ``options`` -- passed on to ``show()``, such as ``figsize`` or ``title``
 
         Each orientation is a node on a circle, round if positive and square if negative. A band
@@ -201,19 +202,24 @@ class FittingOrientations(LazySet):
             sage: from sage_forests.all import *
             sage: X = simplicial_complexes.DunceHat()
             sage: S = X.fitting_orientations(X, [[1, 6], [2, 5], [3, 4], [3, 7], [4, 5], [6, 8], [7, 8]])
-            sage: [part.string for part in S.plot() if hasattr(part, 'string')]
+            sage: [part.string for part in S.plot(key=False) if hasattr(part, 'string')]
             ['0', '+', '−', '+']
         """
-        from ..plotting.flips import Node, draw_flips  # late: Sage's graphics are slow to load
+        # Imported late: Sage's graphics are slow to load.
+        from ..plotting.flips import MOST_LABELS, MOST_LEGIBLE_FLIPS, Node, draw_flips
 
         if not 0 < self.cardinality() <= MOST_DRAWN:
             raise ValueError(
                 f"this picture takes 1 to {MOST_DRAWN} orientations, not {self.cardinality()}"
             )
-        orientations, edges = self._flips()
+        if flips or (flips is None and self.cardinality() <= MOST_LABELS):
+            orientations, edges = self._flips()
+            flips = flips or len(edges) <= MOST_LEGIBLE_FLIPS
+        else:
+            orientations, edges = list(self), []
         if self._pair.matrix.height() > 1:
             nodes = [Node(self._sign(phi)) for phi in orientations]
-            return draw_flips(nodes, edges if flips else [], options)
+            return draw_flips(nodes, edges if flips else None, key, options)
         # The walks from the negative orientations are the short ones, and find every pair.
         negative = (phi for phi in orientations if self._sign(phi) < 0)
         pairs = [(psi, phi) for phi in negative if (psi := phi.partner()) is not None]
@@ -226,5 +232,5 @@ class FittingOrientations(LazySet):
             Node(self._sign(phi), label, place[partner.get(phi, phi)])
             for phi, label in zip(place, labels, strict=True)
         ]
-        edges = [(place[orientations[a]], place[orientations[b]]) for a, b in edges if flips]
-        return draw_flips(nodes, edges, options)
+        edges = [(place[orientations[a]], place[orientations[b]]) for a, b in edges]
+        return draw_flips(nodes, edges if flips else None, key, options)

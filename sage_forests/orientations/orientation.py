@@ -207,7 +207,7 @@ class FittingOrientation(Value, Mapping[Cell, Cell]):
 
         The partner has the same :meth:`homology_class` and the opposite sign, and this orientation
         is its partner. One orientation in each class of a rooted forest *survives*, and has none.
-        In any other square pair all have one. This answers Questions 35 and 37 of [BK2016]_.
+        In any other square pair all have one. Questions 35 and 37 of [BK2016]_ ask for such a rule.
 
         EXAMPLES::
 

@@ -38,6 +38,9 @@ from .style import label_text
 
 # From the bottom up.
 FILL, HATCH, EDGE, CORE, ROOT, ARROW, VERTEX = range(1, 8)
+# The side of a square picture at Sage's default size, in printers' points.
+_PICTURE_POINTS = 250
+_SMALL_FONT, _NUDGES = 6, 20
 
 
 class Canvas:
@@ -51,8 +54,9 @@ class Canvas:
         in_bulk: bool = False,
     ) -> None:
         self.points = np.array(points, dtype=float)
+        self._label_places = self.points
         self._labelled, self._in_bulk = labelled, in_bulk
-        self._picture = Graphics()
+        self._picture, self._largest_font = Graphics(), 10.0
         # For each kind of primitive and its options, the points that wait to be drawn together.
         self._waiting: dict[tuple[Any, ...], list[list[float]]] = defaultdict(list)
         self.width = float(np.ptp(self.points, axis=0).max()) or 1.0
@@ -110,12 +114,41 @@ class Canvas:
                 words.replace("$", r"\$"),
                 point.tolist(),
                 color="white" if fill == style.ROOT else "black",
-                fontsize=max(10 * self._pen**0.5 * (1 if len(words) < 3 else 0.8), 5),
+                fontsize=max(
+                    min(10 * self._pen**0.5 * (1 if len(words) < 3 else 0.8), self._largest_font), 5
+                ),
                 vertical_alignment="center",
                 bounding_box=box,
                 zorder=VERTEX,
             )
         )
+
+    def caption(self, point: NDArray, words: str) -> None:
+        """Write a line of a key, from this point to the right."""
+        place = {"horizontal_alignment": "left", "vertical_alignment": "center"}
+        self._add(text(words, point.tolist(), color="black", fontsize=8, zorder=VERTEX, **place))
+
+    def make_room_for(self, labels: Sequence[object]) -> None:
+        """Where the labels of the points would overlap, shrink them, and then push them a little apart."""
+        if not self._labelled or not 1 < len(labels) <= style.MOST_LABELS:
+            return
+        # A box is 1.7 times as high as the size of its font, and a letter 0.64 times as wide.
+        halves = np.array([(0.32 * len(label_text(label)) + 0.35, 0.85) for label in labels])
+        boxes = (halves[:, None] + halves) * self.width / _PICTURE_POINTS
+        others, places = ~np.eye(len(labels), dtype=bool), self.points.copy()
+        fitting = (abs(places[:, None] - places) / boxes).max(axis=2)[others].min()
+        self._largest_font = max(float(fitting), _SMALL_FONT)
+        for _ in range(_NUDGES if fitting < _SMALL_FONT else 0):
+            gaps = places[:, None] - places
+            lacking = _SMALL_FONT * boxes - abs(gaps)
+            shortest = lacking == lacking.min(axis=2, keepdims=True)
+            push = (
+                np.sign(gaps) * lacking * shortest * ((lacking > 0).all(axis=2) & others)[..., None]
+            )
+            # A label must still cover its point.
+            reach = _SMALL_FONT * boxes.diagonal().T / 2
+            places = (places + push.sum(axis=1) / 2).clip(self.points - reach, self.points + reach)
+        self._label_places = places
 
     def node(
         self,
@@ -130,7 +163,7 @@ class Canvas:
         if self._labelled:
             words = label_text(label)
             shape = "square" if square else "circle" if len(words) < 3 else "round"
-            self.write(self.points[index], words, fill, outline, shape)
+            self.write(self._label_places[index], words, fill, outline, shape)
         else:
             is_root = fill == style.ROOT
             self._draw(

@@ -156,6 +156,7 @@ def figure(
         if points is None:
             shapes, points = _flat_layout(shapes, boundary.dimension)
         canvas = canvas_for(points, shapes.edges())
+        canvas.make_room_for(shapes.vertices)
         (draw_graph if is_graph else draw_surface)(canvas, shapes, marks)
     return canvas.finish(options)
 

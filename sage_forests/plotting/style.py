@@ -16,6 +16,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 from colorsys import hsv_to_rgb
+from numbers import Integral
 from typing import NamedTuple
 
 from sage.sets.disjoint_set import DisjointSet
@@ -98,5 +99,8 @@ def label_text(label: object) -> str:
     if isinstance(label, frozenset):
         return "{" + ", ".join(sorted(map(label_text, label))) + "}"
     if isinstance(label, tuple):
+        # The corner of a cube, as a word of digits, takes a third of the room.
+        if len(label) > 2 and all(isinstance(a, Integral) and len(str(a)) == 1 for a in label):
+            return "".join(map(str, label))
         return "(" + ", ".join(map(label_text, label)) + ")"
     return str(label)
