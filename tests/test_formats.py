@@ -6,6 +6,7 @@ import gzip
 import json
 import lzma
 import re
+import struct
 import sys
 import warnings
 from ast import literal_eval
@@ -70,6 +71,16 @@ CAUSES = {
     "counts_first.hgr": "'4 5', may count the facets.*header=1",
     "bit_rows.dat": "incidence matrix",
     "m2_nonfaces.m2": "line 4.*an ideal lists the faces that are missing",
+    "metis.graph": "lists of neighbours, as of METIS",
+    **dict.fromkeys(["hmetis_flag.hgr", "hmetis_comment.hgr"], "hMETIS: header=1"),
+    "parallel_edges.txt": r"\(1, 2\) is repeated.*Networks",
+    "self_loop.txt": "line 4: .*it is a loop; (?!.*columns=).*Networks",
+    "named_weighted.csv": "column 'Weight' holds no vertices.*Networks",
+    "remarks_column.csv": "column 'Remarks' may hold no vertices",
+    "word_edges_weights.txt": "column 2 has numbers beside words",
+    "padded_label.json": "' oak ' and 'oak' may be one vertex",
+    "header_only.csv": "may be a header",
+    "binary.off": "binary OFF",
     "polymake_sparse.txt": "sparse matrix of polymake.*ForestCellComplex",
 }
 STRIP = [(1, 2, 3), (2, 3, 4)]
@@ -138,6 +149,11 @@ READ = {
     "index before a tab": ("\t0\t1\t2\n0\t1\t2\t3\n1\t2\t3\t4\n", STRIP),
     "R's write.table": ('"a" "b" "c"\n"1" 1 2 3\n"2" 2 3 4\n', STRIP),
     "index of a ragged table": ("Facets\n,a,b,c\n0,1,2,3.0\n1,3,4,\n", [(1, 2, 3), (3, 4)]),
+    "a header above words": ("Source,Target\na,b\nb,c\n", ["ab", "bc"]),
+    "numbered names above words": ("node1\tnode2\na\tb\n", ["ab"]),
+    "commas in comments": ("a b # first, and long\nb c #2, short\n", ["ab", "bc"]),
+    "KONECT": ("% sym unweighted\n% [[2 3]]\n1 2 \n2 3 \n", [(1, 2), (2, 3)]),
+    "OBJ attributes": ("v 0 0 0.5\n" * 4 + "ctech cparm 1\nf 1 2 3\nf 2 3 4\n", STRIP),
     "index beside words": (",u,v\n0,a,b\n1,b,c\n", ["ab", "bc"]),
 }
 WITH_A_REST = {"a title like a bitmap's", "Sage session", "indexed monomials", "MATLAB on lines"}
@@ -200,7 +216,7 @@ NAMED = [
         [("u", "v", "remark"), (1, 2, "ok"), (2, 3, "ok")],
         "header=1",
     ),
-    ("v1,v2\na,b\nb,c\n", [("v1", "v2"), "ab", "bc"], "may be a header"),
+    ("u,v\na,b\nb,c\n", ["uv", "ab", "bc"], "may be a header"),
     ("id,u,v\n1,5,6\n2,6,7\nTotal,11,13\n", [(5, 6), (6, 7), (11, 13)], "index.*'Total"),
     ("id,u,v\n1,about 5,6\n2,6,7\n", [("about 5", 6), (6, 7)], "'about 5' on line 2"),
     (",a\n0,5\n1,6\n2,5\n", [(0, 5), (1, 6), (2, 5)], "line 1, ',a'"),
@@ -215,7 +231,11 @@ NAMED = [
     ("A path\nby me\nu,v\n1,2\n2,3\n", PATH, "'A path'; line 2, 'by me' .header=3"),
     ('[["1", "2"]]', [("1", "2")], "'1' is in quotes"),
     ("Bonn Mainz\nMAINZ Bonn\n", [("Bonn", "Mainz"), ("MAINZ", "Bonn")], "'MAINZ' and 'Mainz'"),
-    ("from,to\na,b\n", [("from", "to"), "ab"], "name of a column"),
+    ("from,b\na,b\n", [("from", "b"), "ab"], "name of a column"),
+    ("[[1, 2], [2, 3], [2, 1]]", PATH, r"\(1, 2\) is repeated"),
+    ("a1 a2\nb1 b2\n", [("a1", "a2"), ("b1", "b2")], "^$"),
+    ("% asym unweighted\n1 2\n2 3\n", PATH, "KONECT"),
+    ("% sym unweighted\n% 1\n1 2 7 99\n", [(1, 2, 7, 99)], "KONECT"),
     ("A path\n{1 2}\n{2 3}\n", PATH, "'A path'"),
 ]
 REFUSED = [
@@ -276,7 +296,7 @@ def outcome(path, **answers):
 
 @pytest.mark.parametrize("name", EXPECTED)
 def test_files_as_users_bring_them(name):
-    if name in ("tetra.ply", "tetra.msh"):
+    if name in ("tetra.ply", "tetra.msh", "face_colours_binary.ply"):
         pytest.importorskip("meshio")
     values, named, _ = EXPECTED[name].replace("refuse", "").partition("named")
     found, said = outcome(FILES / name)
@@ -451,7 +471,7 @@ def test_names(write):
 @pytest.mark.parametrize("packing", [gzip, bz2, lzma])
 def test_the_limit_is_on_the_unpacked_text(packing, write, monkeypatch):
     monkeypatch.setattr(source, "LARGEST_FILE", 1000)
-    assert read_complex(write(packing.compress(b"1 2\n" * 250))).vertices() == (1, 2)
+    assert read_complex(write(packing.compress(b"1 2\n" + b"#" * 996))).vertices() == (1, 2)
     with pytest.raises(ValueError, match="unpacked text is larger"):
         read_complex(write(packing.compress(b"1 2\n" * 251)))
     with pytest.raises(ValueError, match="cut off or damaged"):
@@ -461,7 +481,7 @@ def test_the_limit_is_on_the_unpacked_text(packing, write, monkeypatch):
 @pytest.mark.parametrize("line", ["0.5 0.25 1.5", "a;b,c d", "{1 2"])
 def test_a_refusal_reads_few_lines(line, write, monkeypatch):
     split, calls = rows._split, []
-    monkeypatch.setattr(rows, "_split", lambda text: calls.append(text) or split(text))
+    monkeypatch.setattr(rows, "_split", lambda *given: calls.append(given) or split(*given))
     with pytest.raises(ValueError, match="line 1:"):
         read_complex(write(f"{line}\n" * 20000))
     assert len(calls) < 500
@@ -526,7 +546,7 @@ def test_any_input_gives_a_complex_or_a_value_error(seed, write):
     rng, refused = Random(seed), 0
     ours = [path for path in sorted(FILES.iterdir()) if path.suffix not in (".ply", ".msh", ".gz")]
     texts = [*SPELLINGS.values(), *(text for text, *_ in [*READ.values(), *REFUSED, *NAMED])]
-    texts += [path.read_text() for path in ours]
+    texts += [path.read_text("latin-1") for path in ours]
     pieces = [
         "",
         *"[]{}()<>,;:=#%*\"'\\ \t\n1a.-_/",
@@ -569,3 +589,71 @@ def test_an_index_is_dropped_above_empty_last_columns(tmp_path, corner, triangle
     path = tmp_path / "mixed.csv"
     path.write_text("\n".join([f"{corner},a,b,c", *rows, ""]))
     assert sorted(map(tuple, outcome(path)[0]["mixed"].facets())) == facets
+
+
+NAMES = [
+    *(
+        "elm (red)",
+        "(500) Days",
+        "[unknown]",
+        "{x}",
+        "a)b",
+        ":-)",
+        "!!!",
+        "x = [1]",
+        "f([a])",
+        "a*b",
+    ),
+    *(
+        "O'Brien",
+        "'t Hooft",
+        "'quoted'",
+        'the "Boss"',
+        '5" disk',
+        "Smith, John",
+        "a; b",
+        "C#",
+        "a: b",
+    ),
+    *("#tag", "Apt #5", "2 Fast", "100%", "$5 bill", "@home", "<b>", "a/b?c=d", "é & ü", "-x"),
+]
+
+
+@pytest.mark.parametrize("quoting", [csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
+@pytest.mark.parametrize(("separator", "suffix"), [(",", "csv"), (";", "csv"), ("\t", "tsv")])
+@pytest.mark.parametrize("name", NAMES)
+def test_a_cell_is_text_whatever_it_holds(name, separator, suffix, quoting, tmp_path):
+    edges = [("oak", name), ("ash", "oak"), ("elm", "ash")] + [(name, "elm")] * (name[0] != "#")
+    with open(path := tmp_path / f"a.{suffix}", "w", newline="", encoding="utf-8") as file:
+        csv.writer(file, delimiter=separator, quoting=quoting).writerows(
+            [("Source", "Target"), *edges]
+        )
+    assert outcome(path) == ({"a": ForestComplex(edges)}, "")
+
+
+@pytest.mark.parametrize("line", ['0,"[1, 2]"', "1,?", "f(a, b)", "a,0.5", "[a, b"])
+def test_numbers_gaps_and_code_are_no_text(line, write):
+    found, said = outcome(write(f"1,2\n2,3\n{line}\n"))
+    assert not found and "line 3" in said
+
+
+@pytest.mark.parametrize("order", "<>")
+@pytest.mark.parametrize("extra", ["before", "after", "a list"])
+def test_binary_ply_with_more_on_its_faces(order, extra, write):
+    pytest.importorskip("meshio")
+    corners = "property list uchar int vertex_index\n"
+    more = (
+        "property list uchar float texcoord\n" if extra == "a list" else "property double quality\n"
+    )
+    header = f"ply\nformat binary_{'big' if order == '>' else 'little'}_endian 1.0\ncomment x\n"
+    header += "element vertex 5\n" + "".join(f"property float {c}\n" for c in "xyz")
+    header += "property uint8 red\nelement face 2\n"
+    header += (more + corners if extra == "before" else corners + more) + "end_header\n"
+    data = b"".join(struct.pack(order + "3fB", k, k * k, k**3, 200) for k in range(5))
+    for face in STRIP:
+        own = struct.pack(order + "B3i", 3, *face)
+        other = struct.pack(order + "B2f", 2, 1, 1) if extra == "a list" else struct.pack("d", 1)
+        data += other + own if extra == "before" else own + other
+    assert read_complex(write(header.encode() + data, "a.ply")) == ForestComplex(STRIP)
+    with pytest.raises(ValueError, match="cut off|not on the"):
+        read_complex(write(header.encode() + data[:-15], "a.ply"))

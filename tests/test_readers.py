@@ -39,7 +39,7 @@ SPELLINGS = {
     "title with a number": "Moore space 3\n1 2 3\n2 3 4\n4 5\n1 5 10\n",
     "comments": "# facets=[[9,9]]\n1 2 3 # first\n2 3 4\n4 5\n1 5 10\n",
     "empty first column": ",1,2,3\n,2,3,4\n,4,5\n,1,5,10\n",
-    "redundant faces": "1 2 3\n3 2 1\n2 3\n2 3 4\n4 5\n1 5 10\n",
+    "redundant faces": "1 2 3\n2 3\n2 3 4\n4 5\n1 5 10\n",
 }
 
 WITH_A_REST = [

@@ -1,9 +1,11 @@
 """What is written reads back, or is refused and leaves the old file."""
 
+import json
 import os
 import shutil
 import subprocess
 from itertools import combinations
+from random import Random
 
 import pytest
 from examples import PROJECTIVE_PLANE
@@ -73,7 +75,7 @@ def test_a_label_comes_back_or_is_refused_and_nothing_is_lost(format, label, wri
         assert format != "json" or label in (1.5, None, "NA")
     else:
         found, said = outcome(path)
-        assert list(found.values()) == [X] and (not said or label == "7")
+        assert list(found.values()) == [X] and not said
 
 
 def test_gap_reads_what_is_written(tmp_path):
@@ -110,3 +112,62 @@ def test_macaulay2_loads_the_file_although_its_names_are_taken(facets, tmp_path)
     (tmp_path / "run.m2").write_text(script)
     done = subprocess.run(["M2", "--script", "run.m2"], cwd=tmp_path, capture_output=True)
     assert int(done.stdout) == len(facets), done.stderr
+
+
+LABELS = [
+    *range(-1, 6),
+    10**15,
+    "1",
+    " 1",
+    "abc",
+    "ABC",
+    "abc.",
+    "a",
+    "A",
+    "a ",
+    "x",
+    "x1",
+    "v1",
+    "v2",
+    "v3",
+]
+LABELS += [
+    "source",
+    "target",
+    "weight",
+    "id",
+    "from",
+    "to",
+    "é",
+    "f",
+    "v",
+    "OFF",
+    "FACETS",
+    (1, "a"),
+]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_what_is_written_reads_back_in_silence(seed, tmp_path):
+    rng, written = Random(seed), 0
+    for _ in range(40):
+        pool = rng.sample(rng.choice([LABELS, LABELS[:8], LABELS[10:-1]]), rng.randint(3, 7))
+        sizes = rng.choice([[2], [3], [1, 2, 3]])
+        X = ForestComplex(rng.sample(pool, rng.choice(sizes)) for _ in range(rng.randint(1, 6)))
+        for name in "a.txt a.csv a.tsv a.g a.json a.top a.m2 a.graph a.hgr a.obj a.json.gz".split():
+            format = "table" if name in ("a.graph", "a.hgr", "a.obj") else None
+            try:
+                write_complex(X, tmp_path / name, format)
+            except ValueError as error:
+                assert "holds" in str(error) and "json" not in name, X
+            else:
+                found, said = outcome(tmp_path / name)
+                assert (list(found.values()), said) == ([X], "")
+                written += 1
+    assert written > 150
+
+
+def test_only_a_doubtful_file_is_marked(tmp_path):
+    for facets, marked in (([("abc", "d")], False), ([("abc", "ABC")], True), ([("1", 2)], True)):
+        write_complex(facets, tmp_path / "a.json")
+        assert ("sage-forests format" in json.loads((tmp_path / "a.json").read_text())) == marked

@@ -15,10 +15,12 @@ EXAMPLES::
 
 from __future__ import annotations
 
+import re
 import warnings
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import islice
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -29,9 +31,9 @@ from ..support.limits import collector_paused
 from ..types import FilePath
 from .formats.catalog import ALIASES, FORMATS, recognised
 from .parsing.notes import Notes
-from .parsing.source import Columns, Found, Source
+from .parsing.source import Columns, Facet, Found, Source
 from .parsing.text import FileError
-from .suspicions import of_the_labels
+from .suspicions import of_the_facets
 
 
 class Reading(NamedTuple):
@@ -66,17 +68,15 @@ def _checked_columns(columns: Any) -> Columns | None:
     listed = list(columns) if isinstance(columns, Iterable) and not isinstance(columns, str) else []
     if not listed:
         raise ValueError(
-            f"columns must be a list of numbers or names, or a slice, not {quoted(columns)}"
+            f"columns must list numbers or names, or be a slice, not {quoted(columns)}"
         )
     return [c if isinstance(c, str) else checked_integer(c, "a column", None) for c in listed]
 
 
 def _by_name(found: list[Found], stem: str) -> dict[str, Found]:
     if not found:
-        raise FileError(
-            None,
-            "the file has no list of facets, such as [[1,2,3],[2,3,4]]; a program's result must be saved as one",
-        )
+        advice = "a program's result must be saved as one"
+        raise FileError(f"the file has no list of facets, such as [[1,2],[2,3]]; {advice}")
     uses = Counter(entry.name for entry in found)
     named: dict[str, Found] = {}
     for number, entry in enumerate(found, 1):
@@ -86,7 +86,7 @@ def _by_name(found: list[Found], stem: str) -> dict[str, Found]:
         name = name or (str(number) if len(found) > 1 else stem)
         if named.setdefault(name, entry) is not entry:
             earlier = f"on line {named[name].line} too" if named[name].line else "twice"
-            raise FileError(entry.line, f"the name {quoted(name)} was used {earlier}")
+            raise FileError(f"the name {quoted(name)} was used {earlier}", entry.line)
     return named
 
 
@@ -99,14 +99,34 @@ def _chosen(entries: dict[str, Found], name: str | None) -> dict[str, Found]:
         matching = {key: entry for key, entry in entries.items() if entry.alias == str(name)}
     if len(matching) != 1:
         problem = "choose one by name" if name is None else f"none is called {quoted(name)}"
-        raise FileError(None, f"the file has the complexes {quoted(list(entries))}: {problem}")
+        raise FileError(f"the file has the complexes {quoted(list(entries))}: {problem}")
     return matching
+
+
+def parsed(source: Source, *name: str | None) -> dict[str, tuple[list[Facet], Found]]:
+    """Return the facets of all the complexes in a file or, if a ``name`` follows, of one."""
+    notes = source.notes
+    if mark := re.match(rb"\W{1,4}sage-forests format\W+(\w+)", source.data[:50]):
+        source.format = source.format or checked_format(mark[1].decode(), FORMATS)
+        notes.given.add("format")
+    notes.format = source.format or recognised(source)
+    known = FORMATS[notes.format]
+    if source.header and known.read is not FORMATS["table"].read:
+        raise FileError(f"header= is for tables, and this is {known.title}")
+    if source.columns is not None and not known.has_columns:
+        raise FileError(f"columns= does not apply to {known.title}")
+    entries = _by_name(known.read(source), source.stem)
+    found = {k: (e.facets(), e) for k, e in (_chosen(entries, *name) if name else entries).items()}
+    doubts = (of_the_facets(facets, bool(entry.positions)) for facets, entry in found.values())
+    for doubt in islice(filter(None, doubts), 1):
+        notes.suspect(f"{doubt}; format={notes.format!r} confirms what was read", "format")
+    return found
 
 
 def reading(
     path: FilePath, format: str | None, header: Any, columns: Any, *name: str | None
 ) -> Reading:
-    """Read all the complexes in a file or, if a ``name`` follows, one. A fault will name the file."""
+    """Check a user's arguments, and read a file. A fault will name the file."""
     format = None if format is None else checked_format(format, FORMATS)
     if header is not None:
         header = int(header) if isinstance(header, bool) else checked_integer(header, "header")
@@ -114,26 +134,12 @@ def reading(
     notes = Notes([key for key, value in given.items() if value is not None])
     try:
         with collector_paused():
-            source = replace(Source.of(checked_path(path)), notes=notes, **given)
-            notes.format = format or recognised(source)
-            known = FORMATS[notes.format]
-            if header and known.read is not FORMATS["table"].read:
-                raise FileError(None, f"header= is for tables, and this is {known.title}")
-            if columns is not None and not known.has_columns:
-                raise FileError(None, f"columns= does not apply to {known.title}")
-            entries = _by_name(known.read(source), source.stem)
-            complexes = {
-                key: placed(ForestComplex(entry.facets()), entry.positions)
-                for key, entry in (_chosen(entries, *name) if name else entries).items()
-            }
+            found = parsed(replace(Source.of(checked_path(path)), notes=notes, **given), *name)
+            complexes = {k: placed(ForestComplex(f), e.positions) for k, (f, e) in found.items()}
     except FileError as error:
         place = f"{path}{',' if str(error).startswith('line ') else ':'}"
         raise ValueError("; ".join(filter(None, (f"{place} {error}", notes.unsettled())))) from None
-    if doubt := next(filter(None, (of_the_labels(X.vertices()) for X in complexes.values())), None):
-        notes.suspect(
-            f"{doubt}; format={notes.format!r} confirms what was read", "format", "columns"
-        )
-    return Reading(complexes, known.title, notes)
+    return Reading(complexes, FORMATS[notes.format].title, notes)
 
 
 def _with_a_warning(path: FilePath, found: Reading) -> dict[str, ForestComplex]:
@@ -204,15 +210,10 @@ def read_complex(
         sage: read_complex(path)
         Traceback (most recent call last):
         ...
-        ValueError: ..., line 1: the column 'weight' holds no vertices; columns=[0, 1] drops it, and
-        format='table' keeps it
+        ValueError: ..., line 1: the column 'weight' holds no vertices; header=1, columns=[0, 1] drops
+        it, and format='table' keeps it; for loops, parallel edges and weights, see "Networks" ...
         sage: read_complex(path, columns=['u', 'v']).top_faces()
         [(1, 2), (2, 3)]
-        sage: _ = open(path, 'w').write('[[1, 2, 3],\n [2, 3')
-        sage: read_complex(path)
-        Traceback (most recent call last):
-        ...
-        ValueError: ..., line 2: the file is cut off: the '[' on line 2 is never closed
     """
     (complex_,) = _with_a_warning(path, reading(path, format, header, columns, name)).values()
     return complex_

@@ -18,16 +18,15 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterable
 from unicodedata import normalize
 
 from ..support.arguments import quoted
 from .parsing.facets import MATRIX_ADVICE
-from .parsing.headers import counts_up
-from .parsing.notes import on_line
+from .parsing.headers import counts_up, names_columns
+from .parsing.notes import RECIPE, on_line
 from .parsing.rows import Row
+from .parsing.source import Facet
 
-WEIGHT = re.compile(r"(?i)(?:\w+[ _])?(?:weight|wt|cost|capacity|filtration|multiplicity)s?")
 _MEASURE = re.compile(
     r"(?i)(?:id|idx|index|value|time|timestamp|year|label|colou?r|dim|dimension|size|count|length|area"
     r"|volume|type|class|birth|death|distance|sign|orientation|score|tag|marker|remark|comment|note)s?"
@@ -42,9 +41,8 @@ def odd_column(names: list[str]) -> int | None:
     for k, name in enumerate(names):
         others = set(shapes[:k] + shapes[k + 1 :])
         is_measure = _MEASURE.fullmatch(re.split("[ _]", name)[-1]) and shapes.count(shapes[k]) == 1
-        if is_measure or (
-            len(others) == 1 and shapes[k] not in others and re.search("#|^a$", min(others))
-        ):
+        is_unlike = len(others) == 1 and shapes[k] not in others and re.search("#|^a$", min(others))
+        if is_measure or is_unlike:
             return k
     return None
 
@@ -58,19 +56,17 @@ def of_the_columns(rows: list[Row]) -> str | None:
     padded = [cells[cells.index(-1) :] for cells in table if -1 in cells]
     if padded and len(widths) == 1 and all({*end} == {-1} for end in padded) and -2 not in later:
         return "-1 may pad the rows, and format='padded' drops it"
+    kinds = [set(map(type, column)) for column in zip(*table, strict=False)]
+    if len(widths) == 1 and kinds[2:] and str in kinds[0] & kinds[1] and {int} in kinds:
+        return f"column {kinds.index({int})} has numbers beside words, and columns=[0, 1] drops it; {RECIPE}"
     if size < 3:
         return None
     if all(re.fullmatch(r"\s*[01]{3,}\s*", row.text) for row in rows[1:]):
         return "the lines may be the rows of an incidence matrix, which is not read"
     if widths == {1} and len({cells[0] for cells in table}) < size:
-        return (
-            "there is one label a line, with repeats, as if the sizes of the facets were elsewhere"
-        )
-    if (
-        widths == {size}
-        and table[0][0] == table[1][1]
-        and table == list(map(list, zip(*table, strict=True)))
-    ):
+        return "there is one label a line, with repeats, as if the facets' sizes were elsewhere"
+    is_square = widths == {size} and table[0][0] == table[1][1]
+    if is_square and table == list(map(list, zip(*table, strict=True))):
         return f"this may be a symmetric matrix ({MATRIX_ADVICE})"
     repeats = any(cells[0] in cells[1:] for cells in table)
     if max(widths) > 2 and counts_up(rows):
@@ -81,12 +77,9 @@ def of_the_columns(rows: list[Row]) -> str | None:
     apart = later.isdisjoint((max(widths) - 2, max(widths))) and excess == {1} and max(widths) > 2
     if excess in ({1}, {2}, {3}) and (len(widths) > 1 or repeats or apart):
         kept = "1, -1" if excess == {3} else "1, None"
-        what: dict[int | None, str] = {
-            1: "size",
-            2: "dimension",
-            3: "dimension, and the last the value in a filtration,",
-        }
-        return f"the first column may be the {what[excess.pop()]} of each facet, and columns=slice({kept}) drops that"
+        what = "size" if excess == {1} else "dimension"
+        what += ", and the last the value in a filtration," * (excess == {3})
+        return f"the first column may be the {what} of each facet, and columns=slice({kept}) drops that"
     return None
 
 
@@ -97,17 +90,17 @@ def of_the_first_row(rows: list[Row]) -> str | None:
     if rows[0].is_numeric():
         counts = sorted([len(rest), len(uses)])
         gives_one = len(first) < min([3, *map(len, rest)]) and not {*counts}.isdisjoint(first)
-        if len(rest) > 2 and (
-            gives_one or (sorted(first[:2]) == counts and len(first) < 4 < max(counts))
-        ):
-            return "may count the facets or the vertices"
-    elif (
-        rest
-        and uses.keys().isdisjoint(first)
-        and (len(uses) < uses.total() or int in map(type, uses) or len(first) != len(rest[0]))
-    ):
-        return "shares no vertex with the others, and may be a header"
-    elif any(_COLUMN_NAME.fullmatch(str(v)) and v not in uses for v in first):
+        gives_both = sorted(first[:2]) == counts and len(first) < 4 < max(counts)
+        return (
+            "may count the facets or the vertices"
+            if rest[2:] and (gives_one or gives_both)
+            else None
+        )
+    if rest and uses.keys().isdisjoint(first):
+        if len(uses) < uses.total() or int in map(type, uses) or len(first) != len(rest[0]):
+            return "shares no vertex with the others, and may be a header"
+    is_name = any(_COLUMN_NAME.fullmatch(str(v)) and v not in uses for v in first)
+    if is_name or names_columns(rows[0], rows[1:]):
         return "has a word like the name of a column, and may be a header"
     return None
 
@@ -130,13 +123,16 @@ def of_single_rows(rows: list[Row], last_line: int) -> str | None:
     return None
 
 
-def of_the_labels(vertices: Iterable[Hashable]) -> str | None:
-    """Return how two labels might be one vertex, or a word a number."""
+def of_the_facets(facets: list[Facet], of_a_mesh: bool) -> str | None:
+    """Return how a facet might be meant twice, two labels be one vertex, or a word be a number."""
+    uses = Counter(frozenset(facet) for facet in facets if facet[1:] and not of_a_mesh)
+    if twice := next((facet for facet in facets if uses[frozenset(facet)] > 1), None):
+        return f"the facet {quoted(twice)} is repeated, and counts once; {RECIPE}"
     spellings: dict[str, str] = {}
-    for word in sorted(v for v in vertices if type(v) is str):
-        if word.isdecimal():
+    for word in sorted({v for facet in facets for v in facet if type(v) is str}):
+        if word.strip().isdecimal():
             return f"the label {quoted(word)} is in quotes, and was read as text"
-        plain = normalize("NFKC", word).casefold().rstrip(".")
-        if len(plain) > 2 and (other := spellings.setdefault(plain, word)) != word:
+        plain = normalize("NFKC", word).casefold().strip().rstrip(".")
+        if (other := spellings.setdefault(plain if plain[2:] else word.strip(), word)) != word:
             return f"the labels {quoted(other)} and {quoted(word)} may be one vertex"
     return None

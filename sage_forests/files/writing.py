@@ -25,10 +25,9 @@ import gzip
 import json
 import lzma
 import re
-from collections.abc import Callable
 from contextlib import suppress
 from numbers import Integral
-from typing import Any, NamedTuple
+from typing import Any
 
 from sage.topology.simplicial_complex import SimplicialComplex
 
@@ -38,18 +37,13 @@ from ..complexes.simplicial import ForestComplex
 from ..support.arguments import quoted
 from ..support.atomic import write_atomically
 from ..types import CellSet, FilePath
-from .formats.catalog import FORMATS, recognised
 from .formats.macaulay2 import WRITTEN_NAME
 from .parsing.source import Source
 from .parsing.text import decode, label
-from .reading import checked_format, checked_path
+from .reading import checked_format, checked_path, parsed
 
 Rows = list[list[str]]
-_PACKINGS: dict[str, Callable[[bytes], bytes]] = {
-    ".gz": gzip.compress,
-    ".bz2": bz2.compress,
-    ".xz": lzma.compress,
-}
+_PACKINGS: dict[str, Any] = {".gz": gzip.compress, ".bz2": bz2.compress, ".xz": lzma.compress}
 
 
 def _plain(vertex: Vertex) -> Vertex:
@@ -62,10 +56,6 @@ def _plain(vertex: Vertex) -> Vertex:
     return str(vertex)
 
 
-def _in_json(vertex: Vertex) -> str | None:
-    return json.dumps(vertex)
-
-
 def _in_gap(vertex: Vertex) -> str | None:
     # GAP and JSON escape quotes and backslashes alike.
     if isinstance(vertex, str) and vertex.isprintable() and decode(vertex.encode()) == vertex:
@@ -74,13 +64,9 @@ def _in_gap(vertex: Vertex) -> str | None:
 
 
 def _in_table(vertex: Vertex) -> str | None:
-    if (
-        isinstance(vertex, str)
-        and re.fullmatch(r"\w+", vertex)
-        and label(decode(vertex.encode())) == vertex
-    ):
-        return vertex
-    return str(vertex) if isinstance(vertex, int) else None
+    is_word = isinstance(vertex, str) and re.fullmatch(r"\w+", vertex)
+    is_label = is_word and label(decode(vertex.encode())) == vertex
+    return str(vertex) if is_label or isinstance(vertex, int) else None
 
 
 def _in_polymake(vertex: Vertex) -> str | None:
@@ -124,42 +110,35 @@ def _macaulay2(rows: Rows, labels: list[str]) -> str:
     return re.sub(r"x(?=\)?_)", "vtx", text) if "x" in labels else text
 
 
-class _Writer(NamedTuple):
-    extensions: str
-    holds: str
-    spell: Callable[[Any], str | None]
-    # The first layout that reads back without a warning is used.
-    layouts: list[Callable[[Rows, list[str]], str]]
+def _gap(rows: Rows, labels: list[str]) -> str:
+    return "facets := [\n" + _listed(rows, "[{}]", ", ") + "\n];\n"
 
 
-_WRITERS = {
-    "table": _Writer(
-        ".txt .dat .csv .tsv", "integers and plain words", _in_table, [_table, _braced]
-    ),
-    "gap": _Writer(
-        ".g .gap",
-        "integers and printable strings",
-        _in_gap,
-        [lambda rows, _: "facets := [\n" + _listed(rows, "[{}]", ", ") + "\n];\n"],
-    ),
-    "json": _Writer(
-        ".json",
-        "integers, strings and tuples",
-        _in_json,
-        [lambda rows, _: '{"facets": [\n' + _listed(rows, "[{}]", ", ") + "\n]}\n"],
-    ),
-    "polymake": _Writer(".top .poly", "integers from 0 on", _in_polymake, [_polymake]),
-    "macaulay2": _Writer(
-        ".m2", "integers, and letters followed by digits", _in_macaulay2, [_macaulay2]
-    ),
+def _json(rows: Rows, labels: list[str]) -> str:
+    return '{"facets": [\n' + _listed(rows, "[{}]", ", ") + "\n]}\n"
+
+
+# The extensions of each format, the labels that it holds, how it spells them, and its layouts.
+_WRITERS: dict[str, tuple[Any, ...]] = {
+    "table": (".txt .dat .csv .tsv", "integers and plain words", _in_table, _table, _braced),
+    "gap": (".g .gap", "integers and printable strings", _in_gap, _gap),
+    "json": (".json", "integers, strings and tuples", json.dumps, _json),
+    "polymake": (".top .poly", "integers from 0 on", _in_polymake, _polymake),
+    "macaulay2": (".m2", "integers, and letters followed by digits", _in_macaulay2, _macaulay2),
 }
+
+
+def _marked(text: str, name: str) -> str:
+    """Begin a text with a line that settles all the doubts that format= would."""
+    if name == "json":
+        return '{"sage-forests format": "json", ' + text[1:]
+    return f"{'--' if name == 'macaulay2' else '#'} sage-forests format: {name}\n{text}"
 
 
 def _reads_back(text: str, suffix: str, facets: list[tuple[Vertex, ...]]) -> bool:
     with suppress(ValueError):
         source = Source(text.encode(), "", suffix)
-        found = [entry.facets() for entry in FORMATS[recognised(source)].read(source)]
-        return found == [facets] and not source.notes.unsettled()
+        return [f for f, _ in parsed(source).values()] == [facets] and not source.notes.unsettled()
     return False
 
 
@@ -174,7 +153,7 @@ def write_complex(X: CellSet, path: FilePath, format: str | None = None) -> None
     - ``format`` -- ``'table'``, ``'gap'``, ``'json'``, ``'polymake'`` or ``'macaulay2'``; by
       default, the :ref:`extension <writing>` decides
 
-    :func:`read_complex` gives the same complex back. A label that the format cannot hold is
+    :func:`read_complex` gives the same complex back, without a warning. A label that the format cannot hold is
     refused, and then nothing is written.
 
     EXAMPLES::
@@ -193,16 +172,12 @@ def write_complex(X: CellSet, path: FilePath, format: str | None = None) -> None
     file = checked_path(path)
     pack = _PACKINGS.get(file.suffix.lower())
     suffix = (file.with_suffix("") if pack else file).suffix.lower()
+    format = format or next((name for name, w in _WRITERS.items() if suffix in w[0].split()), None)
     if format is None:
-        format = next(
-            (name for name, w in _WRITERS.items() if suffix in w.extensions.split()), None
-        )
-        if format is None:
-            raise ValueError(
-                f"the extension of {quoted(str(path))} names no format; pass one of {', '.join(_WRITERS)}"
-            )
+        cause = f"the extension of {quoted(str(path))} names no format"
+        raise ValueError(f"{cause}; pass one of {', '.join(_WRITERS)}")
     name = checked_format(format, _WRITERS)
-    writer = _WRITERS[name]
+    _, holds, spell, *layouts = _WRITERS[name]
     listed = FacetList.of(X if isinstance(X, SimplicialComplex) else ForestComplex(X))
     if listed.dimension < 0:
         raise ValueError(f"{quoted(X)} has no vertex, and so no facets to write")
@@ -210,22 +185,21 @@ def write_complex(X: CellSet, path: FilePath, format: str | None = None) -> None
     for vertex in listed.vertices:
         spelt = None
         with suppress(TypeError, ValueError):
-            spelt = writer.spell(_plain(vertex))
+            spelt = spell(_plain(vertex))
         if spelt is None:
             raise ValueError(
-                f"the format {name} holds {writer.holds}, not the vertex {quoted(vertex)}; relabel "
+                f"the format {name} holds {holds}, not the vertex {quoted(vertex)}; relabel "
                 "the complex, or choose another format"
             )
         labels.append(spelt)
     keys, plain = sorted(listed.facets), list(map(_plain, listed.vertices))
     rows = [[labels[k] for k in key] for key in keys]
     facets = [tuple(plain[k] for k in key) for key in keys]
-    texts = (layout(rows, labels) for layout in writer.layouts)
-    if name == "table" and suffix in (".csv", ".tsv"):
-        texts = (text.replace(" ", "," if suffix == ".csv" else "\t") for text in texts)
+    separator = {".csv": ",", ".tsv": "\t"}.get(suffix, " ") if name == "table" else " "
+    texts = [layout(rows, labels).replace(" ", separator) for layout in layouts]
+    # The first layout that reads back without a warning is used.
+    texts.append(_marked(texts[-1], name))
     text = next((text for text in texts if _reads_back(text, suffix, facets)), None)
     if text is None:
-        raise ValueError(
-            f"in the format {name}, the vertices {quoted(plain)} would not read back as they are"
-        )
+        raise ValueError(f"as {name}, the vertices {quoted(plain)} would not read back as they are")
     write_atomically(file, pack(text.encode()) if pack else text.encode())

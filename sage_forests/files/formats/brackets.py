@@ -47,8 +47,6 @@ _OPENING = re.compile(
     r"|=[^\S\n]*[\w.]{1,80}\([^;\n]{0,200}[\[{]",
     re.MULTILINE,
 )
-
-
 _SAGE_PRINT = re.compile(r"Simplicial complex with (?:vertex set|[0-9]+ vertices)")
 _CALL_WITH_LIST = re.compile(
     r"[A-Za-z_][\w.]{0,200}\s?\((?:\s{0,80}[\[{(]|[^;\n()]{0,200}(?:\w\()?[\[{])"
@@ -60,7 +58,11 @@ def has_nested_lists(source: Source) -> bool:
     """Return whether a text is for this reader, and is not one facet a line."""
     if not re.search(r"[\[{(=]", source.text):
         return False
-    code = re.sub(r"(?<![^\s\[{(,;])#[^\n]*|\(\*[^*]*\*\)", "", source.text)
+    code = re.sub(
+        r'(?m)(?<![^\s\[{(,;])#.*|^%.*|\(\*[^*]*\*\)|(?<![^\n,;\t])"[^"\n]*"(?=[,;\t]|$)',
+        "",
+        source.text,
+    )
     return _OPENING.search(code) is not None
 
 
@@ -104,10 +106,6 @@ class _Parser:
             pass
         return self._text[self._at : self._at + 1]
 
-    def _unexpected(self) -> FileError:
-        found = self._text[self._at : self._at + 30].split("\n")[0]
-        return FileError(self.line, f"did not expect {quoted(found)} here")
-
     def statements(self) -> Iterator[tuple[str | None, int, Any, str]]:
         """Yield the name, the line, the value and the text of each; ``None`` for other code."""
         lost_count = False
@@ -116,11 +114,11 @@ class _Parser:
                 self._at += 1
                 continue
             if character in "]}" and not lost_count:
-                raise FileError(self.line, f"this {character!r} closes nothing")
+                raise FileError(f"this {character!r} closes nothing", self.line)
             line, beginning, value = self.line, self._at, None
             name = None if _CALL_WITH_LIST.match(self._text, self._at) else self._take(_NAME)
             if not (character := self._next_character()):
-                raise FileError(self.line, f"the file is cut off after {quoted(name and name[0])}")
+                raise FileError(f"the file is cut off after {quoted(name and name[0])}", self.line)
             start = self._at, self._counted, self._line
             if character in _CLOSER or _CALL_WITH_LIST.match(self._text, self._at):
                 try:
@@ -131,18 +129,14 @@ class _Parser:
                     (self._at, self._counted, self._line), lost_count = start, True
             if value is None and not (name and self._take(_STRING)):
                 self._take(_UP_TO_A_LIST)
-            yield (
-                name and name[1],
-                line,
-                value,
-                self._text[beginning : min(self._at, beginning + 200)],
-            )
+            words = self._text[beginning : min(self._at, beginning + 200)]
+            yield name and name[1], line, value, words
 
     def _range(self, first: int, step: int, last: int) -> range:
         if step == 0 or (last - first) % step:
-            raise FileError(self.line, f"steps of {step} do not lead from {first} to {last}")
+            raise FileError(f"steps of {step} do not lead from {first} to {last}", self.line)
         if (last - first) // step >= _LONGEST_RANGE:
-            raise FileError(self.line, f"a range may have at most {_LONGEST_RANGE} vertices")
+            raise FileError(f"a range may have at most {_LONGEST_RANGE} vertices", self.line)
         return range(first, last + step, step)
 
     def _value(self, depth: int) -> Any:
@@ -163,29 +157,26 @@ class _Parser:
         if match := self._take(_BARE):
             return Bare(match[0])
         if self._text[self._at] == '"':
-            raise FileError(self.line, "a quotation is never closed; is the file cut off?")
-        raise self._unexpected()
+            raise FileError("a quotation is never closed; is the file cut off?", self.line)
+        found = self._text[self._at : self._at + 30].split("\n")[0]
+        raise FileError(f"did not expect {quoted(found)} here", self.line)
 
     def _integer_list(self, closer: str) -> list[Any] | None:
         """Take a plain list of integers in one step, which is nearly all of a large file."""
         match = _INTEGER_LIST.match(self._text, self._at)
-        if match is None or match[2] != closer:
-            return None
-        try:
-            items = list(map(int, match[1].split(",")))
-        except ValueError:
-            return None
-        self._at = match.end()
-        return items
+        if match and match[2] == closer:
+            with suppress(ValueError):
+                items, self._at = list(map(int, match[1].split(","))), match.end()
+                return items
+        return None
 
     def _group(self, depth: int) -> tuple[Items, Fields]:
         """Take what stands between two brackets: the entries without a name, and those with one."""
         line, opener = self.line, self._text[self._at]
         if depth >= DEEPEST_NESTING:
-            raise FileError(line, f"brackets are nested more than {DEEPEST_NESTING} deep")
-        items, fields = Items(line, opener), Fields(line)
-        if integers := self._integer_list(_CLOSER[opener]):
-            items += integers
+            raise FileError(f"brackets are nested more than {DEEPEST_NESTING} deep", line)
+        items, fields = Items(line, opener, self._integer_list(_CLOSER[opener]) or ()), Fields(line)
+        if items:
             return items, fields
         if match := self._take(_STEPPED):
             first, second, last = map(int, match.groups())
@@ -196,13 +187,13 @@ class _Parser:
         while (character := self._next_character()) != _CLOSER[opener] or key is not None:
             if not character:
                 raise FileError(
-                    self.line, f"the file is cut off: the {opener!r} on line {line} is never closed"
+                    f"the file is cut off: the {opener!r} on line {line} is never closed", self.line
                 )
             if character in ",:=" and not after_item or (character in ":=" and not items):
-                raise FileError(self.line, f"an entry is missing before {character!r}")
+                raise FileError(f"an entry is missing before {character!r}", self.line)
             if character in "]});":
                 raise FileError(
-                    self.line, f"found {character!r}, but {opener!r} on line {line} is still open"
+                    f"found {character!r}, but {opener!r} on line {line} is still open", self.line
                 )
             after_item = character not in ",:="
             if not after_item:
@@ -215,8 +206,8 @@ class _Parser:
                 # After a number, GAP and Sage would take a step from it.
                 if items and not after_range:
                     raise FileError(
-                        self.line,
                         "a range with a step stands alone in its brackets, as in [1, 3 .. 7]",
+                        self.line,
                     )
                 items += value
                 after_range = True
@@ -245,7 +236,7 @@ def read_sage_print(source: Source) -> list[Found]:
         if _SAGE_PRINT.search(line):
             _, words, facets = line.rpartition(" and facets ")
             if not words:
-                raise FileError(k + 1, "Sage has abridged this complex; print its facets() instead")
+                raise FileError("Sage has abridged this complex; print its facets() instead", k + 1)
             lines[k] = f"SimplicialComplex({facets})"
         elif line.startswith("sage: "):
             source.notes.ignore_code(on_line(k + 1, line))

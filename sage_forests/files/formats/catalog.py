@@ -15,13 +15,14 @@ EXAMPLES::
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
 from ..parsing.source import Found, Source
 from ..parsing.text import FileError
 from .brackets import has_nested_lists, is_json, is_sage_print, read_brackets, read_sage_print
-from .foreign import binary_refusal, refusal
+from .foreign import refusal, suspicion
 from .macaulay2 import is_macaulay2, read_macaulay2
 from .matlab import is_matlab, read_matlab
 from .meshes import is_obj, is_off, read_obj, read_off
@@ -52,19 +53,24 @@ FORMATS = {
     "table": Format("a table, one facet a line", lambda source: True, read_table),
     "padded": Format("a table padded with -1", lambda source: False, read_table),
 }
-ALIASES = {
-    "python": "gap",
-    "mathematica": "gap",
-    "m2": "macaulay2",
-    "csv": "table",
-    "meshio": "mesh",
-}
+ALIASES = dict(python="gap", mathematica="gap", m2="macaulay2", csv="table", meshio="mesh")  # noqa: C408
+# A first line of plain cells, which no list of lists follows.
+_TABLE = re.compile(r"[^\[{(=<\n]*[,;\t][^\[{(=<\n]*\n(?!.*[\[{(]\s*[\[{(].*\d)")
 
 
 def recognised(source: Source) -> str:
     """Return the name of a file's format, or refuse the file by the name of its kind."""
-    cause = binary_refusal(source)
     # Meshes may be binary, and everything else is text.
-    if cause or (cause := None if mesh_extension(source) else refusal(source)):
-        raise FileError(None, cause)
-    return next(name for name, known in FORMATS.items() if known.knows(source))
+    if cause := refusal(source, False) or (not mesh_extension(source) and refusal(source, True)):
+        raise FileError(cause)
+    name = next(name for name, known in FORMATS.items() if known.knows(source))
+    if (
+        name in ("gap", "matlab")
+        and source.suffix in (".csv", ".tsv")
+        and _TABLE.match(source.head)
+    ):
+        return "table"
+    if name == "table" and (kind := suspicion(source)):
+        doubt = f"this seems to be {kind}; format='table' confirms what was read"
+        source.notes.suspect(doubt, *["header"] * (source.suffix == ".hgr"))
+    return name

@@ -45,11 +45,8 @@ WRITTEN_NAME = "sageComplex"
 
 def is_macaulay2(source: Source) -> bool:
     """Return whether the text has monomials in braces, or is laid out as a library."""
-    if _LIBRARY.search(source.head):
-        return True
-    return bool(
-        _SIGNS.search(source.text if source.suffix == ".m2" or "QQ" in source.head else source.head)
-    )
+    text = source.text if source.suffix == ".m2" or "QQ" in source.head else source.head
+    return bool(_LIBRARY.search(source.head) or _SIGNS.search(text))
 
 
 def _facets(monomials: str, line: int) -> list[Facet]:
@@ -61,7 +58,7 @@ def _facets(monomials: str, line: int) -> list[Facet]:
         factors = [_VARIABLE.fullmatch(factor.strip()) for factor in monomial.split("*")]
         rows.append([match for match in factors if match])
         if not all(factors):
-            raise FileError(lines[-1], f"{quoted(monomial.strip())} is not a square-free monomial")
+            raise FileError(f"{quoted(monomial.strip())} is not a square-free monomial", lines[-1])
     stems = {match[1] for row in rows for match in row if match[2] or match[3]}
     labels = [
         [int(m[2] or m[3]) if len(stems) == 1 and (m[2] or m[3]) else m[0] for m in row]

@@ -45,16 +45,15 @@ def _facets(source: Source, content: str, line: int) -> list[Facet]:
             rows.append(cells)
             lines.append(line)
             if len(cells) != len(rows[0]):
-                raise FileError(
-                    line, f"this row has {len(cells)} entries, and the first {len(rows[0])}"
-                )
+                cause = f"this row has {len(cells)} entries, and the first {len(rows[0])}"
+                raise FileError(cause, line)
         line += row.count("\n") + row.count("\v")
     facets = []
     for chosen, line in zip(chosen_cells(rows, source.columns), lines, strict=True):
         try:
             facets.append(list(map(label, chosen)))
         except ValueError as error:
-            raise FileError(line, str(error)) from None
+            raise FileError(str(error), line) from None
     return checked_facets(facets, lines)
 
 

@@ -29,7 +29,11 @@ from ..parsing.text import FileError
 
 Line = tuple[int, list[str]]
 _OFF = re.compile(r"(?:ST)?C?N?(4?)(n?)OFF(?![A-Za-z_])")
-_OBJ_EXTRAS = {"vt", "vn", "vp", "o", "g", "s", "mg", "mtllib", "usemtl", "usemap", "maplib", "lod"}
+_CONTINUED = re.compile(r"(?:\\\n(?:[^\\\n]|\\(?!\n))*)+")
+_OBJ_EXTRAS = set(
+    "vt vn vp o g s mg mtllib usemtl usemap maplib lod bevel c_interp d_interp shadow_obj trace_obj "
+    "ctech stech cstype deg bmat step".split()
+)
 
 
 def _lines(text: str) -> Iterator[Line]:
@@ -43,26 +47,22 @@ def _numbers(kind: type, words: list[str], line: int) -> list[Any]:
         return list(map(kind, words))
     except ValueError:
         wanted = "integers" if kind is int else "coordinates"
-        raise FileError(line, f"expected {wanted}, not {quoted(' '.join(words))}") from None
+        raise FileError(f"expected {wanted}, not {quoted(' '.join(words))}", line) from None
 
 
 def _require_simplex(corners: list[int], line: int) -> None:
     if len(corners) > 3:
         name = "a quadrilateral" if len(corners) == 4 else f"a polygon with {len(corners)} corners"
-        raise FileError(
-            line,
-            f"the face {quoted(corners)} is {name}, and no simplex; triangulate the mesh first",
-        )
+        raise FileError(f"the face {quoted(corners)} is {name}; triangulate the mesh first", line)
 
 
-def _mesh(faces: list[list[int]], lines: list[int], points: list[Any], first: int) -> list[Found]:
+def checked_mesh(faces: list[Any], lines: list[Any], points: list[Any], first: int) -> list[Found]:
+    """Return a mesh whose vertices are numbered from ``first`` on."""
     if not faces:
-        raise FileError(None, "this mesh has points but no faces")
+        raise FileError("this mesh has points but no faces")
     for face, line in zip(faces, lines, strict=True):
         if not face or min(face) < first or (points and max(face) >= first + len(points)):
-            raise FileError(
-                line, f"the face {quoted(face)} is not on the {len(points)} vertices of the mesh"
-            )
+            raise FileError(f"the face {quoted(face)} is not on the {len(points)} vertices", line)
     return [Found(partial(checked_facets, faces, lines), positions=dict(enumerate(points, first)))]
 
 
@@ -83,18 +83,16 @@ def read_off(source: Source) -> list[Found]:
         line, counts = following[0], counts + following[1]
     numbers = _numbers(int, counts, line)
     if not wanted <= len(numbers) <= wanted + 1 or not all(0 <= n < 2**31 for n in numbers):
-        raise FileError(line, "expected the numbers of vertices, faces and edges")
+        raise FileError("expected the numbers of vertices, faces and edges", line)
     length = numbers[0] if wanted == 3 else 3
     vertex_count, face_count = numbers[wanted - 2 : wanted]
-    rest = list(lines)
+    rest, shape = list(lines), (length, vertex_count, face_count, line)
     try:
-        return _off_records(iter(rest), length, vertex_count, face_count, line)
+        return _off_records(iter(rest), *shape)
     except FileError as error:
         # Without colours, a file need not keep to lines.
-        with suppress(FileError, ValueError):
-            return _off_records(
-                _relined(rest, length, vertex_count), length, vertex_count, face_count, line
-            )
+        with suppress(ValueError):
+            return _off_records(_relined(rest, length, vertex_count), *shape)
         raise error from None
 
 
@@ -113,22 +111,22 @@ def _off_records(
     for line, words in islice(lines, face_count):
         size = _numbers(int, words[:1], line)[0]
         if not 0 < size < len(words):
-            raise FileError(line, f"this face announces {size} vertices, and has {len(words) - 1}")
+            raise FileError(f"this face announces {size} vertices, and has {len(words) - 1}", line)
         faces.append(_numbers(int, words[1 : size + 1], line))
         places.append(line)
         _require_simplex(faces[-1], line)
     if len(points) < vertex_count or len(faces) < face_count:
         counts = f"{vertex_count} vertices and {face_count} faces"
-        raise FileError(line, f"the file is cut off: it announces {counts}")
+        raise FileError(f"the file is cut off: it announces {counts}", line)
     if extra := next(lines, None):
-        raise FileError(extra[0], f"the file goes on after its {face_count} faces")
-    return _mesh(faces, places, points, 0)
+        raise FileError(f"the file goes on after its {face_count} faces", extra[0])
+    return checked_mesh(faces, places, points, 0)
 
 
 def is_obj(source: Source) -> bool:
     """Return whether the first lines are all statements of OBJ, with coordinates or a face."""
     lines = [words for _, words in _lines(re.sub("#.*", "", source.head).replace("\\\n", " "))]
-    if not all(words[0] in _OBJ_EXTRAS or words[0] in ("v", "f", "l", "p") for words in lines):
+    if source.suffix != ".obj" and not {words[0] for words in lines} <= {*_OBJ_EXTRAS, *"vflp"}:
         return False
     numbers = r"(?m)^{}(?:[ \t]+-?[0-9.][-+0-9./eE]*){{3}}"
     if re.search(numbers.format("v"), source.head):
@@ -142,7 +140,8 @@ def read_obj(source: Source) -> list[Found]:
     faces: list[list[int]] = []
     places: list[int] = []
     # A backslash continues a line, but not a comment. The line end is kept for counting.
-    code = re.sub(r"(?:\\\n(?:[^\\\n]|\\(?!\n))*)+", _joined, re.sub("#.*", "", source.text))
+    code = re.sub("#.*", "", source.text)
+    code = _CONTINUED.sub(lambda m: m[0].replace("\\\n", " ") + "\n" * m[0].count("\n"), code)
     for line, (keyword, *words) in _lines(code):
         if keyword == "v":
             points.append(_numbers(float, words[:3], line))
@@ -150,15 +149,13 @@ def read_obj(source: Source) -> list[Found]:
             given = _numbers(int, [word.partition("/")[0] for word in words], line)
             corners = [k if k >= 0 else len(points) + 1 + k for k in given]
             if len(corners) < {"f": 3, "l": 2, "p": 1}[keyword]:
-                raise FileError(line, "this element has too few vertices; is the file cut off?")
+                raise FileError("this element has too few vertices; is the file cut off?", line)
             _require_simplex(corners if keyword == "f" else [], line)
             parts = {"f": [corners], "l": map(list, pairwise(corners)), "p": ([k] for k in corners)}
             faces += parts[keyword]
             places += [line] * (len(faces) - len(places))
         elif keyword not in _OBJ_EXTRAS:
-            raise FileError(line, f"{quoted(keyword)} is no statement of a polygonal OBJ mesh")
-    return _mesh(faces, places, points, 1)
-
-
-def _joined(match: re.Match[str]) -> str:
-    return match[0].replace("\\\n", " ") + "\n" * match[0].count("\n")
+            source.notes.ignore(
+                f"the statement {quoted(keyword)}", "format='obj' confirms that", "format"
+            )
+    return checked_mesh(faces, places, points, 1)

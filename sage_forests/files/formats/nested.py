@@ -35,6 +35,7 @@ _RECORD_KEYS = ("facets", "triangulation")
 _MESH_KEYS = ("faces", "triangles", "simplices", "cells", "tetrahedra", "polygons")
 _COORDINATE_KEYS = ("vertices", "verts", "points", "nodes", "coordinates", "coords", "positions")
 # The largest size of a facet in some places, with what a larger one would be.
+Most = tuple[int, str] | None
 _EDGE = 2, "is no edge: its third entry is an edge label; columns=[0, 1] drops the labels"
 _TRIANGLE = 3, "is a polygon, and no simplex; triangulate the mesh first"
 
@@ -46,13 +47,11 @@ def _row(item: Any, line: int, source: Source) -> Items:
         first = opened(next(iter(item.arguments), None))
         return first if isinstance(first, Items) else item.arguments
     if not isinstance(item, Items):
-        raise FileError(line, f"the list of facets has {quoted(item)} outside any facet")
+        raise FileError(f"the list of facets has {quoted(item)} outside any facet", line)
     return item
 
 
-def _facets(
-    value: Items, source: Source, tuples: bool, most: tuple[int, str] | None
-) -> list[Facet]:
+def _facets(value: Items, source: Source, tuples: bool, most: Most) -> list[Facet]:
     rows = [_row(item, value.line, source) for item in value]
     facets = []
     for row, cells in zip(rows, chosen_cells(rows, source.columns), strict=True):
@@ -62,30 +61,23 @@ def _facets(
             plain = set(map(type, cells)) <= {int}
             facets.append(cells if plain else [vertex(item, tuples) for item in cells])
         except ValueError as error:
-            raise FileError(row.line, f"facet {len(facets) + 1}: {error}") from None
+            raise FileError(f"facet {len(facets) + 1}: {error}", row.line) from None
     return checked_facets(facets, [row.line for row in rows])
 
 
 def _found(
-    value: Items,
-    name: str | None,
-    source: Source,
-    tuples: bool,
-    most: tuple[int, str] | None = None,
+    value: Items, name: str | None, source: Source, tuples: bool, most: Most = None
 ) -> Found:
     return Found(partial(_facets, value, source, tuples, most), name, value.line)
 
 
 def _in_call(call: Call, name: str | None, source: Source) -> Iterator[Found]:
     given = list(map(opened, (*call.arguments, *call.keywords.values())))
-    lists = [
-        item for item in given if has_lists(item) or function_of(item) and has_lists(item.arguments)
-    ]
+    lists = [a for a in given if has_lists(a) or function_of(a) and has_lists(a.arguments)]
     known = function_of(call) in _CONSTRUCTORS
     if known and lists and isinstance(lists[0], Items):
-        inside = [
-            _found(lists[0], name, source, True, _EDGE if function_of(call) == "Graph" else None)
-        ]
+        most = _EDGE if function_of(call) == "Graph" else None
+        inside = [_found(lists[0], name, source, True, most)]
     else:
         inside = list(complexes_in(lists[0], name, source)) if len(lists) == 1 else []
     if (not known and (inside or lists[1:])) or (known and len(call.arguments) > 1):
@@ -106,13 +98,13 @@ def _coordinates(value: Items) -> list[list[float]] | None:
 def _hypergraph(fields: Fields) -> Items:
     """Return the edges of a file in the Hypergraph Interchange Format, and its lone nodes."""
     if fields.get("network-type") == "directed":
-        raise FileError(None, "this is a directed hypergraph; a complex needs an undirected one")
+        raise FileError("this is a directed hypergraph; a complex needs an undirected one")
     edges: dict[Any, Items] = {}
     for number, entry in enumerate((*fields["incidences"], *fields.get("nodes", ()))):
         name = entry.get("edge") if isinstance(entry, Fields) and "node" in entry else "null"
         is_node = number >= len(fields["incidences"]) and name is None
         if not is_node and (not isinstance(name, str) or name in ("null", "NaN", "Infinity")):
-            raise FileError(fields.line, "each incidence of a HIF file needs an edge and a node")
+            raise FileError("each incidence of a HIF file needs an edge and a node", fields.line)
         key = number if is_node else (type(name), name)
         edge = edges.setdefault(key, Items(entry.line, "["))
         if not any(type(v) is type(entry["node"]) and v == entry["node"] for v in edge):
@@ -158,9 +150,8 @@ def _mesh(faces: Items, key: str, points: list[list[float]], source: Source) -> 
     # The vertices count from 1 if one of them would otherwise have no coordinates.
     first = any(len(points) in row for row in map(opened, faces) if isinstance(row, list))
     most = _TRIANGLE if key.lower() in ("faces", "polygons") else None
-    return _found(faces, key, source, False, most)._replace(
-        positions=dict(enumerate(points, first))
-    )
+    positions = dict(enumerate(points, first))
+    return _found(faces, key, source, False, most)._replace(positions=positions)
 
 
 def _are_complexes(rows: list[Any], source: Source) -> bool:

@@ -25,9 +25,9 @@ from typing import Any
 
 from ...support.arguments import quoted
 from ...support.interrupts import in_a_copy
-from ..parsing.facets import checked_facets
 from ..parsing.source import Found, Source
 from ..parsing.text import FileError
+from .meshes import checked_mesh
 
 _SIGNATURES = {
     ".ply": rb"ply\s+(?:format|comment)",
@@ -45,6 +45,11 @@ _KINDS = {".msh": "Gmsh", ".mesh": "Medit", ".inp": "Abaqus", ".ele": "TetGen", 
 # A curved simplex lists its corners first.
 _CORNERS = {"vertex": 1, "line": 2, "triangle": 3, "tetra": 4}
 _SECONDS, _BYTES_PER_SECOND = 5, 10**5
+_BINARY_PLY = re.compile(
+    rb"ply\s+(?:(?!element).*\n)*?format binary_(big)?.*\n(?:(?!element).*\n)*element vertex (\d+)\s+"
+    rb"((?:property.*\n)+)element face (\d+)\s+((?:property.*\n)+)end_header\r?\n"
+)
+_PLY_BITS = {b"char": 8, b"short": 16, b"double": 64}
 
 
 def mesh_extension(source: Source) -> str | None:
@@ -52,6 +57,29 @@ def mesh_extension(source: Source) -> str | None:
     start = source.data[:2000].lstrip()
     signed = (extension for extension, sign in _SIGNATURES.items() if re.match(sign, start))
     return next(signed, source.suffix if source.suffix in _EXTENSIONS else None)
+
+
+def _plain_ply(data: bytes) -> bytes:
+    """Leave a binary PLY's faces only their corners, since meshio misreads whatever stands between them."""
+    data = re.sub(rb"(?<=int )vertex_index\b", b"vertex_indices", data, count=1)  # equally common
+    if not (match := _BINARY_PLY.match(data)):
+        return data
+
+    def size(kind: bytes) -> int:
+        return int(re.sub(rb"\D", b"", kind) or _PLY_BITS.get(kind.lstrip(b"u"), 32)) // 8
+
+    points, faces = ([line.split()[1:] for line in match[k].splitlines()] for k in (3, 5))
+    at = match.end() + int(match[2]) * sum(size(words[0]) for words in points)
+    corners = b"".join(re.findall(rb".*vertex_indices\s+", match[5]))
+    kept = [data[: match.start(5)], corners, data[match.end(5) : at]]
+    for *kinds, name in (words for _ in range(int(match[4])) for words in faces):
+        start, at = at, at + size(kinds[len(kinds) > 1])
+        if len(kinds) > 1:
+            at += size(kinds[2]) * int.from_bytes(data[start:at], "big" if match[1] else "little")
+        if at > len(data):
+            raise EOFError("a face is missing")
+        kept += [data[start:at]] * (name == b"vertex_indices")
+    return b"".join(kept)
 
 
 def _silently(path: Path) -> tuple[list[Any], list[tuple[str, Any]], str] | str:
@@ -66,15 +94,15 @@ def _silently(path: Path) -> tuple[list[Any], list[tuple[str, Any]], str] | str:
     try:
         with redirect_stdout(printed), redirect_stderr(printed), warnings.catch_warnings():
             warnings.simplefilter("ignore")
+            if path.suffix == ".ply":
+                path.write_bytes(_plain_ply(path.read_bytes()))
             mesh = meshio.read(path)
         return mesh.points.tolist(), [(block.type, block.data) for block in mesh.cells], said()
     except SystemExit:
         return said().partition("Error: Couldn't")[0].strip() or "it is not in that format"
     except KeyError as error:
         if isinstance(error.args[0], tuple):
-            return (
-                "its faces have a list other than vertex_indices; export it without that, or as OFF"
-            )
+            return "its faces have a list other than vertex_indices; export it as OFF"
         return f"it has a type or a keyword that meshio does not know: {error}"
     except Exception as error:
         return f"it is cut off or damaged ({type(error).__name__}: {error})"
@@ -87,17 +115,11 @@ def _with_its_other_half(source: Source, extension: str) -> dict[str, bytes]:
         advice = "read the .ele file with format='table', header=True and columns="
         # The second number is that of the coordinates, or of an element's nodes.
         if source.head.split()[1:2] in ([["2"]] if extension == ".node" else [["3"], ["6"]]):
-            raise FileError(
-                None, f"meshio does not read the plane meshes of Triangle; {advice}[1, 2, 3]"
-            )
+            raise FileError(f"meshio does not read the plane meshes of Triangle; {advice}[1, 2, 3]")
         if source.path is None or not source.path.with_suffix(other).is_file():
             half = f"this is half of a mesh of TetGen; put its {other} file beside it"
-            raise FileError(None, f"{half}, or {advice}[1, 2, 3, 4]")
+            raise FileError(f"{half}, or {advice}[1, 2, 3, 4]")
         files[other] = Source.of(source.path.with_suffix(other)).data
-    elif extension == ".ply":  # the two names are equally common, and meshio knows one
-        files[extension] = re.sub(
-            rb"(?<=int )vertex_index\b", b"vertex_indices", source.data, count=1
-        )
     return files
 
 
@@ -110,7 +132,7 @@ def read_with_meshio(source: Source) -> list[Found]:
         import meshio  # noqa: F401  (once, and not in each copy)
     except ImportError:
         advice = "install sage-forests with the extra [mesh]"
-        raise FileError(None, f"a mesh in the format {kind} needs meshio: {advice}") from None
+        raise FileError(f"a mesh in the format {kind} needs meshio: {advice}") from None
     seconds = _SECONDS + sum(map(len, files.values())) // _BYTES_PER_SECOND
     with TemporaryDirectory() as folder:
         for suffix, data in files.items():
@@ -120,32 +142,16 @@ def read_with_meshio(source: Source) -> list[Found]:
         except (TimeoutError, RuntimeError, MemoryError) as error:
             result = f"{error}; is the file cut off?"
     if isinstance(result, str):
-        raise FileError(None, f"meshio cannot read this mesh in the format {kind}: {result}")
+        raise FileError(f"meshio cannot read this mesh in the format {kind}: {result}")
     points, blocks, remarks = result
     if "skipping" in remarks.lower():
         advice = "format='mesh' confirms that"
         source.notes.ignore(f"what meshio passed over: {quoted(remarks)}", advice, "format")
     faces: list[list[int]] = []
     for kind, cells in blocks:
-        corners = _CORNERS.get(kind.rstrip("0123456789"))
-        if corners is None:
-            raise FileError(
-                None,
-                f"the mesh has {quoted(kind)} cells, which are no simplices; triangulate it first",
-            )
-        if len(cells) and (
-            cells.ndim != 2
-            or cells.shape[1] < corners
-            or not 0 <= cells.min() <= cells.max() < len(points)
-        ):
-            raise FileError(
-                None, f"some {quoted(kind)} cells are not on the {len(points)} vertices of the mesh"
-            )
+        if (corners := _CORNERS.get(kind.rstrip("0123456789"))) is None:
+            raise FileError(f"the mesh has {quoted(kind)} cells; triangulate it first")
+        if len(cells) and (cells.ndim != 2 or cells.shape[1] < corners):
+            raise FileError(f"some {quoted(kind)} cells lack vertices; is the file cut off?")
         faces += cells[:, :corners].astype(int).tolist() if len(cells) else []
-    if not faces:
-        raise FileError(None, "this mesh has points but no faces")
-    return [
-        Found(
-            partial(checked_facets, faces, [None] * len(faces)), positions=dict(enumerate(points))
-        )
-    ]
+    return checked_mesh(faces, [None] * len(faces), points, 0)

@@ -38,9 +38,8 @@ def is_polymake(source: Source) -> bool:
         r"(?m)\A<\s*\{|^_(?:application|type) |^(?:FACETS|INPUT_FACES)\n\{(?![{\"'])"
         r"|^(?:POINTS|INEQUALITIES|VERTICES_IN_FACETS)\n"
     )
-    return re.search(signs, source.head) is not None or {"VERTICES", "FACETS"} <= set(
-        _HEADING.findall(source.head)
-    )
+    is_polytope = {"VERTICES", "FACETS"} <= set(_HEADING.findall(source.head))
+    return is_polytope or re.search(signs, source.head) is not None
 
 
 def _renamed(facets: list[Any], indices: list[Any]) -> list[Any]:
@@ -48,7 +47,7 @@ def _renamed(facets: list[Any], indices: list[Any]) -> list[Any]:
     try:
         return [[names[int(v)] for v in facet] for facet in facets]
     except (KeyError, TypeError, ValueError):
-        raise FileError(None, f"FACETS are not on the {len(indices)} VERTEX_INDICES") from None
+        raise FileError(f"FACETS are not on the {len(indices)} VERTEX_INDICES") from None
 
 
 def _without_width(rows: Any) -> Any:
@@ -62,16 +61,15 @@ def _without_width(rows: Any) -> Any:
 def polymake_record(fields: Fields) -> Fields:
     """Return the part of one of polymake's objects that lists facets, and any other record whole."""
     kind = str(fields.get("_type", ""))
-    if "VERTICES_IN_FACETS" in fields or re.match("(?:polytope|fan)::", kind):
-        raise FileError(None, _POLYTOPE)
+    if ("VERTICES_IN_FACETS" in fields and len(fields) > 1) or re.match("(?:polytope|fan)::", kind):
+        raise FileError(_POLYTOPE)
     key = next((key for key in (*_LISTS, "data") if has_lists(fields.get(key))), None)
     if "facets" in fields or not ("::" in kind or (kind and key)):
         return fields
-    if key is None or (
-        key == "data" and "::" in kind and not re.search("Incidence|Array|Set", kind)
-    ):
+    is_sets = "::" not in kind or re.search("Incidence|Array|Set", kind)
+    if key is None or (key == "data" and not is_sets):
         advice = MATRIX_ADVICE if "Matrix" in kind else "save its FACETS"
-        raise FileError(None, f"this is polymake's {kind}, not a list of facets; {advice}")
+        raise FileError(f"this is polymake's {kind}, not a list of facets; {advice}")
     rows, record = _without_width(fields[key]), Fields(fields.line)
     if key == "FACETS" and isinstance(indices := fields.get("VERTEX_INDICES"), list):
         rows[:] = [Items(rows.line, "[", row) for row in _renamed(rows, indices)]
@@ -93,7 +91,7 @@ def _arrays(source: Source) -> list[Found]:
         line, at = line + text.count("\n", at, match.start()), match.start()
         if match[2]:
             raise FileError(
-                line, f"did not expect {match[2]!r} outside <...>; is the file cut off?"
+                f"did not expect {match[2]!r} outside <...>; is the file cut off?", line
             )
         if match[1] is not None:
             found.append(_found(source, match[1], line))
@@ -108,17 +106,13 @@ def read_polymake(source: Source) -> list[Found]:
     headings = list(_HEADING.finditer(text))
     names = [heading[1] for heading in headings]
     if re.search(r"(?m)^_application (?:polytope|fan)", source.head):
-        raise FileError(None, _POLYTOPE)
+        raise FileError(_POLYTOPE)
     wanted = next((name for name in (*_LISTS, "VERTICES_IN_FACETS") if name in names), None)
     if not headings:
         return [_found(source, text, 1)]
     if wanted is None:
-        raise FileError(
-            None,
-            _POLYTOPE
-            if {"POINTS", "VERTICES", "INEQUALITIES"} & {*names}
-            else "there is no section FACETS",
-        )
+        is_polytope = {"POINTS", "VERTICES", "INEQUALITIES"} & {*names}
+        raise FileError(_POLYTOPE if is_polytope else "there is no section FACETS")
     found, line, at = [], 1, 0
     sections = _HEADING.split(text)[2::2]
     given = dict(zip(names, sections, strict=True)).get("VERTEX_INDICES", "") * (wanted == "FACETS")
@@ -131,7 +125,7 @@ def read_polymake(source: Source) -> list[Found]:
         if heading[1] != wanted:
             source.notes.ignore(f"the section {heading[1]} from line {line}")
         elif re.match(r"\s*[-0-9]", section):
-            raise FileError(line, _POLYTOPE)
+            raise FileError(_POLYTOPE, line)
         else:
             found.append(_found(source, section, line, indices))
     return found

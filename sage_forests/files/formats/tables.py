@@ -22,8 +22,8 @@ from itertools import chain, islice
 from ...support.arguments import quoted
 from .. import suspicions
 from ..parsing.facets import checked_facets, chosen_cells
-from ..parsing.headers import MOST_TITLES, count_titles, header_and_columns, is_plain_header
-from ..parsing.notes import on_line
+from ..parsing.headers import MOST_TITLES, WEIGHT, count_titles, header_and_columns, is_plain_header
+from ..parsing.notes import RECIPE, on_line
 from ..parsing.rows import Row, labelled, split_rows
 from ..parsing.source import Columns, Facet, Found, Source
 from ..parsing.text import FileError
@@ -43,7 +43,7 @@ def _labelled(rows: Iterable[Row], columns: Columns | None, titles: int) -> list
             numbers = sum(_NUMBER.fullmatch(str(cell)) is not None for cell in row.cells)
             if len(found) >= titles or row.braced or 2 * numbers > len(row.cells):
                 first = next((r for r in found if r.fault and len(found) >= titles > 0), row)
-                raise FileError(first.line, str(first.fault))
+                raise FileError(str(first.fault), first.line)
         elif titles and row.cells and (row.braced or row.is_numeric()):
             titles = 0
         if row.cells or row.fault:
@@ -54,7 +54,7 @@ def _labelled(rows: Iterable[Row], columns: Columns | None, titles: int) -> list
 def _facets(rows: list[Row], braced: bool) -> list[Facet]:
     for row in rows:
         if row.fault or (braced and not row.braced):
-            raise FileError(row.line, row.fault or "expected a facet in braces, like the others")
+            raise FileError(row.fault or "expected a facet in braces, like the others", row.line)
     return checked_facets([row.cells for row in rows], [row.line for row in rows])
 
 
@@ -70,7 +70,7 @@ def read_table(source: Source) -> list[Found]:
     header, columns = header_and_columns(source, first)
     rows = _labelled(chain(first[header:], lazy), columns, MOST_TITLES * (header is None))
     if not rows:
-        raise FileError(source.text.rstrip().count("\n") + 1, "the file has no facets")
+        raise FileError("the file has no facets", source.text.rstrip().count("\n") + 1)
     rows = rows[count_titles(rows) if header is None else 0 :]
     while source.format == "padded" and (padded := [r for r in rows if r.cells[-1:] == [-1]]):
         for row in padded:
@@ -104,22 +104,17 @@ def _note_suspicions(source: Source, rows: list[Row], titles: list[Row], offset:
             notes.suspect(f"{on_line(last.line, last.text)}, has no number, and may be a summary")
     names = list(map(str, header.cells))[-width:] if header and source.columns is None else []
     if header and len(names) == width > 2 and (offset or is_plain_header(header, width)):
-        weights = [k for k, name in enumerate(names) if suspicions.WEIGHT.fullmatch(name)]
+        weights = [k for k, name in enumerate(names) if WEIGHT.fullmatch(name)]
         if (odd := weights[0] if weights else suspicions.odd_column(names)) is not None:
             kept = [k + offset for k in range(width) if k != odd]
-            advice = f"columns={kept} drops it, and {confirm} keeps it"
+            advice = f"header={len(titles)}, columns={kept} drops it, and {confirm} keeps it"
+            column = f"the column {quoted(names[odd])}"
             if weights and source.format is None:
-                cause = f"the column {quoted(names[odd])} holds no vertices; {advice}"
-                raise FileError(header.line, cause)
-            notes.suspect(
-                f"the column {quoted(names[odd])} may hold no vertices; {advice}", "format"
-            )
-    if not offset and (doubt := suspicions.of_the_columns(rows)):
+                raise FileError(f"{column} holds no vertices; {advice}; {RECIPE}", header.line)
+            notes.suspect(f"{column} may hold no vertices; {advice}", "format")
+    doubts = [suspicions.of_single_rows(rows, source.text.count("\n") + 1)]
+    for doubt in filter(None, doubts if offset else [suspicions.of_the_columns(rows), *doubts]):
         notes.suspect(f"{doubt}; {confirm} confirms what was read", "format", "columns")
-    if doubt := suspicions.of_single_rows(rows, source.text.count("\n") + 1):
-        notes.suspect(f"{doubt}; {confirm} confirms what was read", "format", "columns")
-    if not offset and (doubt := suspicions.of_the_first_row(rows)):
-        advice = f"header={len(titles) + 1} drops it, and header={len(titles)} keeps it"
-        notes.suspect(
-            f"{on_line(rows[0].line, rows[0].text)}, {doubt}; {advice}", "header", "format"
-        )
+    if not offset and (reason := suspicions.of_the_first_row(rows)):
+        advice = f"{reason}; header={len(titles) + 1} drops it, and header={len(titles)} keeps it"
+        notes.suspect(f"{on_line(rows[0].line, rows[0].text)}, {advice}", "header", "format")

@@ -7,8 +7,8 @@ EXAMPLES::
     sage: checked_facets([[0r, 1r, 1r], [1r, 0r, 1r]], [1, 2])
     Traceback (most recent call last):
     ...
-    FileError: line 1: this is a matrix of 0 and ±1, not a list of facets; for a boundary
-    matrix use ForestCellComplex, and for an adjacency matrix Graph()
+    FileError: line 1: this is a matrix of 0 and ±1, not a list of facets; make it a Sage
+    matrix M, and use ForestCellComplex(M) for a boundary matrix, but Graph(M) for an adjacency matrix
 """
 
 from __future__ import annotations
@@ -18,10 +18,14 @@ from typing import Any
 
 from ...boundary.simplicial import require_distinct_vertices
 from ...support.arguments import quoted
+from .notes import RECIPE
 from .source import Columns, Facet
 from .text import FileError
 
-MATRIX_ADVICE = "for a boundary matrix use ForestCellComplex, and for an adjacency matrix Graph()"
+MATRIX_ADVICE = (
+    "make it a Sage matrix M, and use ForestCellComplex(M) for a boundary matrix, "
+    "but Graph(M) for an adjacency matrix"
+)
 _MISSING = {"null", "none", "fail", "nan", "na", "n/a", "inf", "infinity"}
 
 
@@ -33,11 +37,8 @@ def chosen_cells(rows: Sequence[Sequence[Any]], columns: Columns | None) -> Sequ
         return [row[columns] for row in rows]
     width = max(map(len, rows), default=0)
     places = [k for k in columns if isinstance(k, int) and -width <= k < width]
-    if len(places) < len(columns):
-        missing = next(k for k in columns if k not in places)
-        raise FileError(
-            None, f"there is no column {quoted(missing)}; the {width} columns count from 0"
-        )
+    for k in set(columns).difference(places):
+        raise FileError(f"there is no column {quoted(k)}; the {width} columns count from 0")
     return [[row[k] for k in places if -len(row) <= k < len(row)] for row in rows]
 
 
@@ -51,6 +52,8 @@ def _fault(row: Sequence[Any], rows: Sequence[Sequence[Any]]) -> str | None:
         signs = {0, 1, -1}
         if len(rows) > 1 and all(len(r) == len(row) and signs.issuperset(r) for r in rows):
             return f"this is a matrix of 0 and ±1, not a list of facets; {MATRIX_ADVICE}"
+        if len(row) == 2:
+            return f"{error}, so it is a loop; {RECIPE}"
         return f"{error}; if a column holds no vertices, choose the others with columns="
     return None
 
@@ -60,5 +63,5 @@ def checked_facets(rows: Sequence[Sequence[Any]], lines: Sequence[int | None]) -
     for number, (row, line) in enumerate(zip(rows, lines, strict=True), 1):
         if len(set(row)) < len(row) or str in map(type, row):
             if fault := _fault(row, rows):
-                raise FileError(line, fault if line else f"facet {number}: {fault}")
+                raise FileError(fault if line else f"facet {number}: {fault}", line)
     return list(map(tuple, rows))

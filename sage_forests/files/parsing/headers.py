@@ -2,7 +2,7 @@ r"""
 Where the facets of a table begin, and what its header says
 
 A table does not mark its titles. Above a table of integers, a line with words is taken for one
-unless it is like a facet. A table of words has none.
+unless it is like a facet. Above a table of words, only a line that plainly names columns is one.
 
 EXAMPLES::
 
@@ -28,6 +28,23 @@ _INDEX = re.compile(
 )
 # These words also begin titles, so their column must count up.
 _COUNTER = re.compile(r"(?i)no\.?|nr\.?|number|row|facet|face|simplex|triangle")
+WEIGHT = re.compile(r"(?i)(?:\w+[ _])?(?:weight|wt|cost|capacity|filtration|multiplicity)s?")
+_ENDS = re.compile(
+    r"(?i)(?:source|src|from)([ _]?[a-z]*);(?:target|tgt|dst|destination|to)\1(?:;|$)"
+)
+
+
+def names_columns(row: Row, below: list[Row]) -> bool:
+    """Return whether a row names the ends of an edge, a weight, or numbered columns, and no vertex."""
+    names, labels = (
+        list(map(str, row.cells)),
+        {str(cell) for other in below for cell in other.cells},
+    )
+    joined, has_numbers = ";".join(names), any(re.fullmatch(r"\D+[0-9]+", v) for v in labels)
+    is_numbered = re.match(r"(\D+)[01];\1[12](?:;|$)", joined) and row.is_delimited()
+    is_named = _ENDS.match(joined) or any(map(WEIGHT.fullmatch, names[2:]))
+    known = is_named or (is_numbered and not has_numbers)
+    return bool(known) and not row.braced and labels.isdisjoint(names)
 
 
 def counts_up(rows: list[Row]) -> bool:
@@ -39,6 +56,10 @@ def counts_up(rows: list[Row]) -> bool:
 def count_titles(rows: list[Row]) -> int:
     """Return how many of some labelled rows stand above the facets."""
     start = next((k for k, row in enumerate(rows) if row.braced or row.is_numeric()), 0)
+    top = next((k for k, row in enumerate(rows[:MOST_TITLES]) if row.is_delimited()), 0)
+    is_worded = 2 * sum(row.is_numeric() for row in rows) < len(rows) - top - 1
+    if is_worded and top <= (start or top) and names_columns(rows[top], rows[top + 1 :]):
+        return top + 1
     if start == 0 or rows[start].braced:
         return start
     numeric = [row.cells for row in rows if row.is_numeric()]
@@ -49,9 +70,8 @@ def count_titles(rows: list[Row]) -> int:
     def is_like_a_facet(labels: list[int | str]) -> bool:
         words_return = [uses[v] > 1 for v in labels if type(v) is str]
         front = labels[: min(widths)]
-        has_remark = set(map(type, front)) == {int} and 1 < len(front) < 2 * len(
-            vertices & {*front}
-        )
+        known = len(vertices & {*front})
+        has_remark = set(map(type, front)) == {int} and 1 < len(front) < 2 * known
         if all(words_return) or has_remark:
             return True
         half_known = 2 * len(vertices.intersection(labels)) >= len(labels)
@@ -114,5 +134,5 @@ def header_and_columns(source: Source, first: list[Row]) -> tuple[int | None, Co
         if header is None and labelled(row).is_numeric():
             break
     if names:
-        raise FileError(None, f"no header has the columns {quoted(names)}")
+        raise FileError(f"no header has the columns {quoted(names)}")
     return header, columns

@@ -21,13 +21,14 @@ from collections.abc import Collection
 from ...support.arguments import quoted
 
 _MOST_NAMED = 5
+RECIPE = 'for loops, parallel edges and weights, see "Networks" on the manual\'s page on files'
 
 
 class Notes:
     """The notes on one file, for a call in which the arguments with these names were ``given``."""
 
     def __init__(self, given: Collection[str] = ()) -> None:
-        self._given = set(given)
+        self.given = set(given)
         # The value of format= that gives this reading.
         self.format = "gap"
         self.ignored: list[str] = []
@@ -37,7 +38,7 @@ class Notes:
     def ignore(self, what: str, advice: str = "", *settled_by: str) -> None:
         """Note a part of the file. Without advice, the format itself says that it is no facet."""
         self.ignored.append(what)
-        if advice and self._given.isdisjoint(settled_by):
+        if advice and self.given.isdisjoint(settled_by):
             self._by_advice.setdefault(advice, {})[what] = None
 
     def ignore_code(self, what: str) -> None:
@@ -46,7 +47,7 @@ class Notes:
 
     def suspect(self, other_reading: str, *settled_by: str) -> None:
         """Note that the file might mean something else."""
-        if self._given.isdisjoint(settled_by) and other_reading not in self._suspicions:
+        if self.given.isdisjoint(settled_by) and other_reading not in self._suspicions:
             self._suspicions.append(other_reading)
 
     def unsettled(self) -> str:

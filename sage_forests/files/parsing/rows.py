@@ -16,13 +16,18 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ...support.arguments import quoted
+from .notes import RECIPE
 from .text import FileError, label
 
 # Integers with one kind of separator, which is nearly every line of a large file.
 _PLAIN = re.compile(
     r"[0-9]{1,18}(?:(?:[ \t]+[0-9]{1,18})+|(?:, ?[0-9]{1,18})+|(?:; ?[0-9]{1,18})+)"
 )
-_COMMENT = re.compile(r"(?<![^\s,;})\]])#.*")
+_QUOTED = r'(?<![^\s,;"({\[])"[^"]*"'
+_HIDDEN = rf"{_QUOTED}|(?<=[,;])\t+"
+_COMMENT = re.compile(rf"({_QUOTED})|(?<![^\s,;}})\]])#.*")
+# A number that is no integer, or a list of numbers: neither is a name.
+_NUMBERS = re.compile(r"[\[({]?[-+]?\.?[0-9][-+0-9.,eE %]*[\])}]?")
 _SPREADSHEET_ERROR = re.compile(r"^[^#]*(#N/A|#[A-Z/0]+[!?])(?:[\s,;\"]|$)")
 _BRACED = re.compile(r"[\s,;\"]*(?:\{([^{}]*)\}|\[([^\[\]]*)\]|\(([^()]*)\))[\s,;\"]*")
 # A title may begin with a remark in round brackets, but not with a list of numbers.
@@ -53,66 +58,87 @@ class Row(NamedTuple):
         return re.search('[,;\t"]', self.text) is not None
 
 
-def _split(text: str) -> list[str]:
+def _unquoted(text: str) -> str:
+    return re.sub(_HIDDEN, "q", text).strip(" \t,;")
+
+
+def _usual_separator(lines: list[str]) -> str:
+    """Return the separator that the first lines agree on, if any. The others are then part of a name."""
+    codes = (_COMMENT.sub(r"\1", line).strip() for line in lines[:200] if line[:1] not in "#%")
+    sample = [re.sub(_HIDDEN, "q", code) for code in codes]
+    parted = [code for code in sample if re.search("[\t,;]", code)]
+    common = [d for d in "\t,;" if 2 * len(parted) >= len(sample) and all(d in c for c in parted)]
+    return common[0] if len(common) == 1 or ("\t" in common and len(common) == 2) else ""
+
+
+def _split(text: str, usual: str) -> list[str]:
     if _UNQUOTED_WORDS.fullmatch(text):
         return text.split()
-    unquoted = re.sub('"[^"]*"', "q", text).strip(" \t,;")
-    if '"' in unquoted:
+    unquoted = _unquoted(text)
+    if re.search(r'(?<![^\s,;])"', unquoted):
         raise ValueError("a quotation is never closed; is the file cut off?")
-    if "," in unquoted and ";" in unquoted:
+    delimiter = next((d for d in usual + ",;\t" if d in unquoted), None)
+    if "," in unquoted and ";" in unquoted and delimiter != usual:
         raise ValueError("both commas and semicolons separate here; write one facet a line")
-    delimiter = next((d for d in ",;\t" if d in unquoted), None)
     if delimiter is None:
         found = _SPACED.findall(re.sub('(?<![^,;\t])""', "", text.strip()).strip(" \t,;"))
         return ["".join(groups) for groups in found]
-    cells = [
-        c.strip() for c in next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
-    ]
-    cells = [cell if cell.strip(",;") else "" for cell in cells]
+    fields = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
+    cells = [cell if cell.strip(",;") else "" for cell in map(str.strip, fields)]
     while cells and not cells[-1]:
         cells.pop()
     cells[-1:] = [cell.rstrip(",; ") for cell in cells[-1:]]
     if delimiter == "\t":  # tabs also indent and align
-        return [part for c in cells if c for part in (c.split() if c[0].isdigit() else [c])]
+        return [part for c in cells if c for part in (c.split() if _NUMBERS.fullmatch(c) else [c])]
     if any(re.fullmatch(r"[0-9]+\s[0-9\s]+", cell) for cell in cells):
         raise ValueError(f"both spaces and {delimiter!r} separate here; write one facet a line")
     return cells
 
 
-def _row(line: int, text: str, content: str, braced: bool) -> Row:
+def _row(line: int, text: str, content: str, braced: bool, usual: str = "") -> Row:
     try:
-        return Row(line, text, _split(content), braced)
+        return Row(line, text, _split(content, usual), braced)
     except (ValueError, csv.Error) as error:
         return Row(line, text, re.findall(r"[^\s,;]+", content), braced, str(error))
 
 
 def split_rows(text: str, first_line: int = 1) -> Iterator[Row]:
     """Yield the rows, lazily, without blank lines and comments. Braces may put several on a line."""
-    for line, whole in enumerate(text.split("\n"), first_line):
+    separator = _usual_separator(lines := text.split("\n"))
+    for line, whole in enumerate(lines, first_line):
         content = whole.strip()
         if _PLAIN.fullmatch(content):
-            yield Row(
-                line, whole, list(map(int, content.replace(",", " ").replace(";", " ").split()))
-            )
+            yield Row(line, whole, list(map(int, re.split("[,; \t]+", content))))
             continue
-        if "#" in content:
-            if error := _SPREADSHEET_ERROR.search(content):
-                raise FileError(line, f"a vertex is missing: found {error[1]}")
-            content = "" if content.startswith('"#') else _COMMENT.sub("", content)
+        if error := _SPREADSHEET_ERROR.search(content):
+            raise FileError(f"a vertex is missing: found {error[1]}", line)
+        code = "" if re.match('"?[#%]', content) else _COMMENT.sub(r"\1", content)
+        usual = separator if any(map(str.isalpha, code)) else ""
+        # Among words, a # is part of a name if a digit follows, or if no second cell precedes it.
+        is_name = usual not in _unquoted(code) or content[len(code) + 1 :][:1].isdigit()
+        content = content if usual and usual in _unquoted(content) and is_name else code
         if not content.strip(' \t,;"<>\xa0') or re.fullmatch("sep=.", content):
             continue
-        if not _OPENS_A_FACET.match(content):
-            yield _row(line, whole, content, False)
-            continue
-        at = 0
-        while match := _BRACED.match(content, at):
-            yield _row(line, whole, match[match.lastindex or 0], True)
+        at, facets = 0, []
+        while _OPENS_A_FACET.match(content) and (match := _BRACED.match(content, at)):
+            facets.append(_row(line, whole, match[match.lastindex or 0], True))
             at = match.end()
-        if at < len(content):
-            fault = (
-                f"the brackets in {quoted(content)} do not close one facet; is the file cut off?"
-            )
-            yield Row(line, whole, [], True, fault)
+        if at == len(content):
+            yield from facets
+        elif usual or not _OPENS_A_FACET.match(content):
+            yield _row(line, whole, content, False, usual)
+        else:
+            fault = f"the brackets in {quoted(content)} do not close one facet"
+            yield Row(line, whole, [], True, f"{fault}; is the file cut off?")
+
+
+def _is_text(cell: str, row: Row) -> bool:
+    """Between separators or quotes a cell is text, unless it is numbers, a gap in them, or cut in a bracket."""
+    own, whole = (sum(map(t.count, "([{")) != sum(map(t.count, ")]}")) for t in (cell, row.text))
+    is_cut = own and (not whole or cell[0] in "([{")
+    is_cell = f'"{cell}"' in row.text or (not is_cut and re.search("[,;\t]", _unquoted(row.text)))
+    is_gap = not any(map(str.isalpha, cell)) and any(map(str.isdecimal, row.cells))
+    return bool(is_cell) and not (row.braced or is_gap or _NUMBERS.fullmatch(cell))
 
 
 def labelled(row: Row) -> Row:
@@ -121,13 +147,13 @@ def labelled(row: Row) -> Row:
         return row
     filled, labels = [k for k, cell in enumerate(row.cells) if cell], []
     for column in range(filled[0], filled[-1] + 1) if filled else ():
-        if not row.cells[column]:
-            return row._replace(
-                fault="there is an empty cell between two labels; is a vertex missing?"
-            )
+        if not (cell := row.cells[column]):
+            return row._replace(fault="an empty cell lies between two labels; is a vertex missing?")
         try:
-            labels.append(label(row.cells[column]))
+            labels.append(label(cell))
         except ValueError as error:
-            advice = f"if column {column} holds no vertices, choose the others with columns="
-            return row._replace(cells=" ".join(row.cells).split(), fault=f"{error}; {advice}")
+            if not _is_text(cell, row):
+                advice = f"if column {column} holds no vertices, choose the others with columns=; {RECIPE}"
+                return row._replace(cells=" ".join(row.cells).split(), fault=f"{error}; {advice}")
+            labels.append(cell)
     return row._replace(cells=labels)

@@ -20,7 +20,7 @@ import os
 import re
 import zlib
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path, PurePath
 from typing import Any, NamedTuple
@@ -57,7 +57,7 @@ class Found(NamedTuple):
 
 def _within_limit(size: int, subject: str) -> None:
     if size > LARGEST_FILE:
-        raise FileError(None, f"{subject} is larger than the limit of {LARGEST_FILE // 10**6} MB")
+        raise FileError(f"{subject} is larger than the limit of {LARGEST_FILE // 10**6} MB")
 
 
 @dataclass
@@ -83,9 +83,7 @@ class Source:
             _within_limit(size, "the file")
             data = stream.read(size + 1 if size else LARGEST_FILE + 1)
         _within_limit(len(data), "the file")
-        source = cls.unpacked(data, path.name)
-        source.path = path
-        return source
+        return replace(cls.unpacked(data, path.name), path=path)
 
     @classmethod
     def unpacked(cls, data: bytes, file_name: str) -> Source:
@@ -97,11 +95,9 @@ class Source:
                     with unpack(io.BytesIO(data)) as stream:
                         data = stream.read(LARGEST_FILE + 1)
                 except (OSError, EOFError, zlib.error, lzma.LZMAError):
-                    raise FileError(None, f"the {packing} data is cut off or damaged") from None
+                    raise FileError(f"the {packing} data is cut off or damaged") from None
                 _within_limit(len(data), "the unpacked text")
-                name = (
-                    PurePath(name.stem) if name.suffix.lower() in (".gz", ".bz2", ".xz") else name
-                )
+                name = PurePath(re.sub(r"(?i)(?<=.)\.(?:gz|bz2|xz)$", "", file_name))
                 break
         require_memory(_MEMORY_PER_BYTE * len(data), f"reading {file_name}")
         return cls(data, name.stem, name.suffix.lower())
@@ -114,7 +110,7 @@ class Source:
     @cached_property
     def head(self) -> str:
         """The beginning of the text, without comment lines, blank lines and indentation."""
-        code = re.finditer(r"(?m)^[^\S\n]*([^\s#].*)", self.text)
+        code = re.finditer(r"(?m)^[^\S\n]*((?:[^\s#%]|%%).*)", self.text)
         lines, length = [], 0
         while length < _HEAD and (match := next(code, None)):
             lines.append(match[1][:_HEAD].rstrip())

@@ -42,7 +42,7 @@ _ANY_STATEMENT = re.compile(r"\s*([^;\n]*)[;\n]?")
 class FileError(ValueError):
     """A fault in a file, on a line if that is known."""
 
-    def __init__(self, line: int | None, cause: str) -> None:
+    def __init__(self, cause: str, line: int | None = None) -> None:
         super().__init__(cause if line is None else f"line {line}: {cause}")
 
 
@@ -58,10 +58,6 @@ def _encoding(data: bytes) -> str:
     return "utf-8-sig"
 
 
-def _line_ends(match: re.Match[str]) -> str:
-    return "\n\n" if match[0] == "\r\r" else "\n"
-
-
 def decode(data: bytes) -> str:
     """Return the text of a file, with one kind of line end."""
     encoding = _encoding(data)
@@ -71,20 +67,18 @@ def decode(data: bytes) -> str:
         if encoding != "utf-8-sig" or data.startswith(codecs.BOM_UTF8):
             line = data[: error.start].decode(encoding, "replace").count("\n") + 1
             name = encoding.removesuffix("-sig").upper()
-            raise FileError(line, f"the {name} text is cut off or damaged") from None
+            raise FileError(f"the {name} text is cut off or damaged", line) from None
         # One stray byte must not garble every other letter of a text that is UTF-8.
         text = data.decode("utf-8", "surrogateescape")
         if len(re.findall("[\x80-\ud7ff]", text)) < len(re.findall("[\udc80-\udcff]", text)):
             text = data.decode("ascii", "surrogateescape")
         text = text.translate(_LEGACY)
-    text = re.sub("\r+\n?|[\u2028\u2029\x85]", _line_ends, text)
+    text = re.sub("\r+\n?|[\u2028\u2029\x85]", lambda m: "\n" * (1 + (m[0] == "\r\r")), text)
     text = text.rstrip("\x1a").replace("\ufeff", "").replace("\u200b", "").replace("\u2212", "-")
     text = re.sub(r"(?m)^```\w*$", "", text)  # pasted from Markdown
     if control := _CONTROL.search(text):
-        raise FileError(
-            text.count("\n", 0, control.start()) + 1,
-            "this is not a text file, nor a known binary one; export it as text",
-        )
+        line = text.count("\n", 0, control.start()) + 1
+        raise FileError("this is not a text file, nor a known binary one; export it as text", line)
     return unicodedata.normalize("NFC", text)
 
 
@@ -96,7 +90,9 @@ def label(token: str) -> int | str:
     if token.isdecimal() and not token.isascii():  # such as full-width digits
         return int(token)
     if not _WORD.fullmatch(token):
-        raise ValueError(f"{quoted(token)} is not a vertex: labels are integers or words")
+        raise ValueError(
+            f"{quoted(token)} is not a vertex: labels are integers, words or quoted text"
+        )
     return token
 
 

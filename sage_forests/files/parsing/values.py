@@ -46,9 +46,8 @@ class Fields(dict[str, Any]):
     def add(self, key: str, value: Any) -> None:
         """Add an entry."""
         if key in self and has_lists([value]):
-            raise FileError(
-                getattr(value, "line", self.line), f"the name {quoted(key)} is used twice"
-            )
+            line = getattr(value, "line", self.line)
+            raise FileError(f"the name {quoted(key)} is used twice", line)
         self[key] = value
 
 
