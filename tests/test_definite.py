@@ -3,6 +3,7 @@
 import io
 import sys
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
 from random import Random
 
@@ -25,7 +26,15 @@ from sage.symbolic.constants import pi
 
 from sage_forests import ForestCellComplex, ForestComplex, OutOfReachError
 from sage_forests.laplacians import real_determinants
-from sage_forests.linalg.determinants import choice, cholesky, digits, fronts, probes, residues
+from sage_forests.linalg.determinants import (
+    choice,
+    cholesky,
+    digits,
+    fronts,
+    probes,
+    residues,
+    square,
+)
 from sage_forests.linalg.determinants.enclosure import Definite, Enclosure
 from sage_forests.linalg.sparse import SparseMatrix
 from sage_forests.support import progress
@@ -364,3 +373,23 @@ def test_ctrl_c_leaves_the_complex_usable(seconds):
             X.tree_number()
     cancel_alarm()
     assert X.tree_number() == expected and progress._listener.get() is None
+
+
+def test_unit_pivots_still_reach_what_would_fill_in(monkeypatch):
+    rng, size = Random(1), 8000
+    triangle = [{rng.randrange(j + 1): 5 for _ in range(4)} | {j: 1} for j in range(size)]
+    triangle[7][7] = 3
+    monkeypatch.setenv("SAGE_FORESTS_MEMORY_GB", "0.02")
+    A = SparseMatrix(size, triangle)
+    assert not square.is_thin(A) and square.determinant(A) == 3
+
+
+def test_outside_the_main_thread():
+    def results():
+        X, small = SHAPES["grid"](), ForestComplex(graphs.WheelGraph(20))
+        y = by_face(X, map(RR, spread_weights(X, 2)))
+        found = [X.tree_number(), X.tree_number(None, y), X.tree_number(None, y, RBF).mid()]
+        return [*found, X.critical_group(), X.face_marginals(y, RDF), small.root_kernel(RR(0.1))]
+
+    with ThreadPoolExecutor(1) as pool:
+        assert pool.submit(results).result() == results()

@@ -233,6 +233,11 @@ NAMED = [
     ("Bonn Mainz\nMAINZ Bonn\n", [("Bonn", "Mainz"), ("MAINZ", "Bonn")], "'MAINZ' and 'Mainz'"),
     ("from,b\na,b\n", [("from", "b"), "ab"], "name of a column"),
     ("[[1, 2], [2, 3], [2, 1]]", PATH, r"\(1, 2\) is repeated"),
+    ("O'Neil,b\nO’Neil,b\n", [("O'Neil", "b"), ("O’Neil", "b")], "may be one vertex"),
+    ('"1 2"\n"2 3"\n', [("1 2",), ("2 3",)], "'1 2' is in quotes"),
+    ("u,v\n", ["uv"], "may be a header"),
+    ("A report,\nSource,Target\na,b\nb,c\n", ["ab", "bc"], "ignored line 1"),
+    ("from_label,to_label,Remarks\n1,2,7\n", [(1, 2, 7)], "column 'Remarks'"),
     ("a1 a2\nb1 b2\n", [("a1", "a2"), ("b1", "b2")], "^$"),
     ("% asym unweighted\n1 2\n2 3\n", PATH, "KONECT"),
     ("% sym unweighted\n% 1\n1 2 7 99\n", [(1, 2, 7, 99)], "KONECT"),
@@ -657,3 +662,13 @@ def test_binary_ply_with_more_on_its_faces(order, extra, write):
     assert read_complex(write(header.encode() + data, "a.ply")) == ForestComplex(STRIP)
     with pytest.raises(ValueError, match="cut off|not on the"):
         read_complex(write(header.encode() + data[:-15], "a.ply"))
+
+
+def test_another_code_page_is_named_and_utf_8_is_not(write):
+    text = "Москва,Тверь\nТверь,Ääää\n"
+    assert "save the file as UTF-8" in outcome(write(text[:13], encoding="cp1251"))[1]
+    for encoding in ("utf-8", "utf-16"):
+        assert outcome(write(text, encoding=encoding)) == (
+            {"sample": ForestComplex(csv.reader(text.split()))},
+            "",
+        )

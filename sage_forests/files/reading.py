@@ -117,7 +117,7 @@ def parsed(source: Source, *name: str | None) -> dict[str, tuple[list[Facet], Fo
         raise FileError(f"columns= does not apply to {known.title}")
     entries = _by_name(known.read(source), source.stem)
     found = {k: (e.facets(), e) for k, e in (_chosen(entries, *name) if name else entries).items()}
-    doubts = (of_the_facets(facets, bool(entry.positions)) for facets, entry in found.values())
+    doubts = (of_the_facets(f, bool(e.positions), source.data) for f, e in found.values())
     for doubt in islice(filter(None, doubts), 1):
         notes.suspect(f"{doubt}; format={notes.format!r} confirms what was read", "format")
     return found

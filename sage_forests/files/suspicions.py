@@ -6,12 +6,9 @@ false alarm costs only a warning.
 
 EXAMPLES::
 
-    sage: from sage_forests.files.parsing.rows import split_rows
-    sage: from sage_forests.files.suspicions import of_the_columns
-    sage: of_the_columns([*split_rows('0 1 2\n1 2 3\n2 3 4')]) is None
-    True
-    sage: of_the_columns([*split_rows('0 7 8\n1 8 9\n2 7 9')])
-    'the first column may number the rows, and columns=slice(1, None) drops it'
+    sage: from sage_forests.files.suspicions import of_the_facets
+    sage: of_the_facets([('Bonn', 'Mainz'), ('MAINZ', 'Trier')], False, b'')
+    "the labels 'MAINZ' and 'Mainz' may be one vertex"
 """
 
 from __future__ import annotations
@@ -32,13 +29,14 @@ _MEASURE = re.compile(
     r"|volume|type|class|birth|death|distance|sign|orientation|score|tag|marker|remark|comment|note)s?"
 )
 _COLUMN_NAME = re.compile(_MEASURE.pattern + "|weight|from|to|source|target")
+_GARBLED = re.compile("[\x80-\xff\u0152-\u0192\u2013-\u2122]{3}")
 _EMPTY_CELL = re.compile(r"^[^\S\n]*[,;]|\S\t\t+\S")
 
 
 def odd_column(names: list[str]) -> int | None:
     """Return a column whose name is not that of a vertex, or is unlike all the others."""
     shapes = [re.sub("[0-9]+$", "#", name) if name[1:] else "a" for name in names]
-    for k, name in enumerate(names):
+    for k, name in reversed([*enumerate(names)]):
         others = set(shapes[:k] + shapes[k + 1 :])
         is_measure = _MEASURE.fullmatch(re.split("[ _]", name)[-1]) and shapes.count(shapes[k]) == 1
         is_unlike = len(others) == 1 and shapes[k] not in others and re.search("#|^a$", min(others))
@@ -100,8 +98,12 @@ def of_the_first_row(rows: list[Row]) -> str | None:
         if len(uses) < uses.total() or int in map(type, uses) or len(first) != len(rest[0]):
             return "shares no vertex with the others, and may be a header"
     is_name = any(_COLUMN_NAME.fullmatch(str(v)) and v not in uses for v in first)
-    if is_name or names_columns(rows[0], rows[1:]):
-        return "has a word like the name of a column, and may be a header"
+    if (
+        is_name
+        or names_columns(rows[0], rows[1:])
+        or (rows[-1].line == 1 and rows[0].is_delimited())
+    ):
+        return "has words like the name of a column, and may be a header"
     return None
 
 
@@ -123,16 +125,18 @@ def of_single_rows(rows: list[Row], last_line: int) -> str | None:
     return None
 
 
-def of_the_facets(facets: list[Facet], of_a_mesh: bool) -> str | None:
+def of_the_facets(facets: list[Facet], of_a_mesh: bool, data: bytes) -> str | None:
     """Return how a facet might be meant twice, two labels be one vertex, or a word be a number."""
     uses = Counter(frozenset(facet) for facet in facets if facet[1:] and not of_a_mesh)
     if twice := next((facet for facet in facets if uses[frozenset(facet)] > 1), None):
         return f"the facet {quoted(twice)} is repeated, and counts once; {RECIPE}"
     spellings: dict[str, str] = {}
     for word in sorted({v for facet in facets for v in facet if type(v) is str}):
-        if word.strip().isdecimal():
+        if _GARBLED.search(word) and b"\0" not in data[:99] and word.encode() not in data:
+            return f"{quoted(word)} was read as Latin-1; if that is wrong, save the file as UTF-8"
+        if word.replace(" ", "").isdecimal():
             return f"the label {quoted(word)} is in quotes, and was read as text"
-        plain = normalize("NFKC", word).casefold().strip().rstrip(".")
+        plain = normalize("NFKC", word).casefold().replace("’", "'").strip().rstrip(".")
         if (other := spellings.setdefault(plain if plain[2:] else word.strip(), word)) != word:
             return f"the labels {quoted(other)} and {quoted(word)} may be one vertex"
     return None

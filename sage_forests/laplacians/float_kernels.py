@@ -27,6 +27,7 @@ from sage.rings.ring import Ring
 from sage.structure.element import Matrix, RingElement
 
 from ..sampling.laws import Weight
+from ..support.interrupts import in_main_thread
 from ..support.limits import require_memory
 from .balls import ball_fields, rounding_alike
 from .kernels import Place, Process
@@ -98,7 +99,8 @@ def _correctly_rounded(process: Process, weights: list[Rational], field: Ring) -
     places, real = process.open_places(weights), real_field(field)
     # A ball around zero rounds only by underflow. That is slow, but so are long fractions.
     may_underflow = real is RDF and len(set(weights)) > _FEW_WEIGHTS
-    if not may_underflow and _seem_to_vanish(process, weights, places):
+    # Sage makes a finite field through PARI, which needs the main thread.
+    if not may_underflow and in_main_thread() and _seem_to_vanish(process, weights, places):
         return None
     for enclosure in _enclosures(process, weights, field, scaled=True):
         entries = {}

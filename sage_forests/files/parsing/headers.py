@@ -56,7 +56,7 @@ def counts_up(rows: list[Row]) -> bool:
 def count_titles(rows: list[Row]) -> int:
     """Return how many of some labelled rows stand above the facets."""
     start = next((k for k, row in enumerate(rows) if row.braced or row.is_numeric()), 0)
-    top = next((k for k, row in enumerate(rows[:MOST_TITLES]) if row.is_delimited()), 0)
+    top = next((k for k, r in enumerate(rows[:MOST_TITLES]) if r.cells[1:] and r.is_delimited()), 0)
     is_worded = 2 * sum(row.is_numeric() for row in rows) < len(rows) - top - 1
     if is_worded and top <= (start or top) and names_columns(rows[top], rows[top + 1 :]):
         return top + 1

@@ -87,7 +87,7 @@ def _split(text: str, usual: str) -> list[str]:
     cells = [cell if cell.strip(",;") else "" for cell in map(str.strip, fields)]
     while cells and not cells[-1]:
         cells.pop()
-    cells[-1:] = [cell.rstrip(",; ") for cell in cells[-1:]]
+    cells[-1:] = [cell.rstrip("" if text[-1] == '"' else ",; ") for cell in cells[-1:]]
     if delimiter == "\t":  # tabs also indent and align
         return [part for c in cells if c for part in (c.split() if _NUMBERS.fullmatch(c) else [c])]
     if any(re.fullmatch(r"[0-9]+\s[0-9\s]+", cell) for cell in cells):

@@ -19,6 +19,7 @@ from math import prod
 from sage.misc.misc_c import prod as balanced_product
 from sage.rings.real_mpfi import RealIntervalFieldElement
 
+from ...support.limits import OutOfReachError
 from .. import dense
 from ..sparse import SparseMatrix
 from . import residues
@@ -75,7 +76,10 @@ def definite_determinant(matrix: SparseMatrix) -> int:
 
 def proof_for(matrix: SparseMatrix) -> Enclosure | Certificate | None:
     """Return what a factorisation in doubles proves of any square matrix."""
-    proof = Definite(matrix).enclosure if _may_be_definite(matrix) else None
+    try:
+        proof = Definite(matrix).enclosure if _may_be_definite(matrix) else None
+    except OutOfReachError:  # unit pivots may still get through
+        return None
     return proof or Certificate.of(matrix)
 
 

@@ -18,6 +18,7 @@ The leaves of a star go first, and have the centre as their border::
 
 from __future__ import annotations
 
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +27,7 @@ from scipy.sparse.linalg import spilu
 
 from ...support.arrays import SparseArray, diagonal_array, with_values
 from ...support.interrupts import interruptibly
-from ...support.limits import collector_paused, require_memory
+from ...support.limits import OutOfReachError, collector_paused, require_memory
 from ...support.progress import report
 
 # A row with so many times the square root of the size is put last, since it slows the search.
@@ -56,13 +57,14 @@ def _minimum_degree_order(pattern: SparseArray) -> NDArray:
         def places() -> NDArray:
             return spilu(dominant, 0.5, 1, "basic", diag_pivot_thresh=0, **options).perm_c
 
+        report("ordering")
         rest = rest[np.argsort(interruptibly(places, part.nnz / _ENTRIES_PER_SECOND))]
     return np.append(rest, hubs[np.argsort(degrees[hubs], kind="stable")])
 
 
 @collector_paused()
-def elimination_tree(pattern: SparseArray) -> Tree:
-    """Return the tree of a symmetric array in compressed columns, unless its factor outgrows the memory."""
+def elimination_tree(pattern: SparseArray, most_fill: float = inf) -> Tree:
+    """Return the tree of a symmetric array, unless its factor outgrows the memory, or so many entries."""
     size, order = pattern.shape[0], _minimum_degree_order(pattern)
     place = np.argsort(order)
     rows, columns = place[pattern.indices], np.repeat(place, np.diff(pattern.indptr))
@@ -83,6 +85,8 @@ def elimination_tree(pattern: SparseArray) -> Tree:
             break
         if fill > checked:
             require_memory(8 * fill + 4 * len(border) ** 2, "the fill-in of this factorisation")
+            if fill > most_fill:
+                raise OutOfReachError(f"the factor has more than {most_fill} entries")
             report("ordering", j / size)
             checked += _CHECKED_FILL
         if border:

@@ -15,8 +15,10 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from ...support.arrays import symmetric_pattern
-from ...support.limits import collector_paused
+from ...support.limits import OutOfReachError, collector_paused
 from ..elimination import Elimination
 from ..smith import FLOAT_SIZE, proved_factors
 from ..sparse import SparseMatrix
@@ -29,9 +31,10 @@ _THIN_UPDATES = 250
 
 def is_thin(matrix: SparseMatrix) -> bool:
     """Return whether a square matrix stays so sparse that elimination beats floating point."""
-    pattern = symmetric_pattern(matrix.to_scipy(bool))
-    updates = sum((border + 1) ** 2 for border in elimination_tree(pattern).borders)
-    return updates <= _THIN_UPDATES * matrix.nrows
+    pattern, most = symmetric_pattern(matrix.to_scipy(bool)), _THIN_UPDATES * matrix.nrows
+    with suppress(OutOfReachError):
+        return sum((border + 1) ** 2 for border in elimination_tree(pattern, most).borders) <= most
+    return False
 
 
 @collector_paused()
