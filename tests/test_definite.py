@@ -36,6 +36,7 @@ from sage_forests.linalg.determinants import (
     square,
 )
 from sage_forests.linalg.determinants.enclosure import Definite, Enclosure
+from sage_forests.linalg.determinants.planned import Planned
 from sage_forests.linalg.sparse import SparseMatrix
 from sage_forests.support import progress
 
@@ -102,11 +103,42 @@ def test_each_arithmetic(shape, strip, monkeypatch):
         narrow = found.narrowed(bits)
         assert holds(narrow, expected) and narrow.relative_diameter() < 2.0 ** (3 - bits)
     assert residues.cofactor_between(definite, 1, 1, 2 * int(expected)) == expected
-    assert choice.factorised(definite) == expected
+    assert choice.definite_determinant(definite.matrix) == expected
     inverse = np.linalg.inv(np.array(A.rows(), float))
     assert found.inverse_norm.upper() >= np.linalg.norm(inverse, 2)
     assert np.allclose(found.solve(np.eye(size)), inverse)
     assert np.allclose(found.solve(np.ones((size, 1)))[:, 0], inverse.sum(axis=1))
+
+
+@each_shape
+@pytest.mark.parametrize("kind", ["directed", "indefinite", "a zero minor", "singular"])
+def test_primes_for_what_is_not_definite(shape, kind, monkeypatch):
+    monkeypatch.setattr(fronts, "STRIP", 20)
+    X, rng = SHAPES[shape](), Random(1)
+    A = gram(X, spread_weights(X, 0))
+    if kind == "indefinite":
+        A -= 101
+    else:  # with zeros on one side only
+        A = matrix(
+            ZZ,
+            *A.dimensions(),
+            {(i, j): a * rng.randint(i == j, 3) for (i, j), a in A.dict().items()},
+            sparse=False,
+        )
+    if kind in ("a zero minor", "singular"):
+        A[-2:, -2:] = matrix([[2, 3], [4, 6]])
+        A[-2:, :-2] = 0
+        A[-1, 0] = A[0, -1] = int(kind == "a zero minor")
+    sparse, expected = SparseMatrix.from_sage(A), det(A)
+    planned = Planned(sparse, A.is_symmetric())
+    found = residues.cofactor_between(planned, 1, -abs(int(expected)) - 9, abs(int(expected)) + 9)
+    assert found == (expected or None) or (kind == "a zero minor" and found is None)
+    monkeypatch.setattr(choice, "flint_seconds", lambda matrix: 10**6)
+    assert choice.general_determinant(sparse) == expected
+    monkeypatch.setattr(choice, "sections", lambda *arguments: ())
+    assert choice.general_determinant(sparse) == expected
+    monkeypatch.setattr(choice, "proof_for", lambda matrix: None)
+    assert choice.general_determinant(sparse) == expected
 
 
 def test_long_sums_of_products_stay_exact():

@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 from ..linalg.determinants.cholesky import Cholesky
 from ..linalg.determinants.fronts import Fronts
 from ..linalg.doubles import quadratic_forms
-from ..support.arrays import SparseArray, entries_at, with_values
+from ..support.arrays import SparseArray, entries_at, places_of, with_values
 
 # The diagonal of the matrix is 1, so a larger entry of the inverse leaves hardly a digit.
 LARGEST_INVERSE = 1e13
@@ -33,7 +33,7 @@ def leverages(columns: SparseArray) -> NDArray | None:
     support = with_values(columns, np.ones(columns.nnz))
     pattern = (support @ support.T).tocsc()
     fronts = Fronts(pattern)
-    places = pattern.indices, np.repeat(np.arange(pattern.shape[0]), np.diff(pattern.indptr))
+    places = places_of(pattern)
     factor = Cholesky.of(fronts, with_values(pattern, entries_at(columns @ columns.T, *places)))
     if factor is None or not (inverse := factor.inverse_entries()).max() < LARGEST_INVERSE:
         return None

@@ -64,6 +64,11 @@ def row_sums(array: SparseArray) -> NDArray:
     return np.asarray(array.sum(axis=1)).ravel()
 
 
+def places_of(array: SparseArray) -> tuple[NDArray, NDArray]:
+    """Return the row and the column of each entry of an array in compressed columns."""
+    return array.indices, np.repeat(np.arange(array.shape[1]), np.diff(array.indptr))
+
+
 def entries_at(array: SparseArray | NDArray, rows: NDArray, columns: NDArray) -> NDArray:
     """Return the entries of a sparse or a dense array at some places, in the shape of the indices."""
     if not sparse.issparse(array):

@@ -155,7 +155,6 @@ def read_obj(source: Source) -> list[Found]:
             faces += parts[keyword]
             places += [line] * (len(faces) - len(places))
         elif keyword not in _OBJ_EXTRAS:
-            source.notes.ignore(
-                f"the statement {quoted(keyword)}", "format='obj' confirms that", "format"
-            )
+            advice = "format='obj' confirms that"
+            source.notes.ignore(f"the statement {quoted(keyword)}", advice, "format")
     return checked_mesh(faces, places, points, 1)

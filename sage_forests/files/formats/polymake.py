@@ -90,9 +90,8 @@ def _arrays(source: Source) -> list[Found]:
     for match in re.finditer(r"#.*|<([^<>]*)>|(\S)", text):
         line, at = line + text.count("\n", at, match.start()), match.start()
         if match[2]:
-            raise FileError(
-                f"did not expect {match[2]!r} outside <...>; is the file cut off?", line
-            )
+            cause = f"did not expect {match[2]!r} outside <...>"
+            raise FileError(f"{cause}; is the file cut off?", line)
         if match[1] is not None:
             found.append(_found(source, match[1], line))
     return found

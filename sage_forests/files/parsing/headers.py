@@ -36,15 +36,12 @@ _ENDS = re.compile(
 
 def names_columns(row: Row, below: list[Row]) -> bool:
     """Return whether a row names the ends of an edge, a weight, or numbered columns, and no vertex."""
-    names, labels = (
-        list(map(str, row.cells)),
-        {str(cell) for other in below for cell in other.cells},
-    )
-    joined, has_numbers = ";".join(names), any(re.fullmatch(r"\D+[0-9]+", v) for v in labels)
-    is_numbered = re.match(r"(\D+)[01];\1[12](?:;|$)", joined) and row.is_delimited()
+    joined = ";".join(names := list(map(str, row.cells)))
     is_named = _ENDS.match(joined) or any(map(WEIGHT.fullmatch, names[2:]))
-    known = is_named or (is_numbered and not has_numbers)
-    return bool(known) and not row.braced and labels.isdisjoint(names)
+    is_numbered = row.is_delimited() and re.match(r"(\D+)[01];\1[12](?:;|$)", joined)
+    labels = (str(cell) for other in below for cell in other.cells)
+    clashes = (v in names or (not is_named and re.fullmatch(r"\D+[0-9]+", v)) for v in labels)
+    return bool(is_named or is_numbered) and not row.braced and not any(clashes)
 
 
 def counts_up(rows: list[Row]) -> bool:
@@ -56,10 +53,10 @@ def counts_up(rows: list[Row]) -> bool:
 def count_titles(rows: list[Row]) -> int:
     """Return how many of some labelled rows stand above the facets."""
     start = next((k for k, row in enumerate(rows) if row.braced or row.is_numeric()), 0)
-    top = next((k for k, r in enumerate(rows[:MOST_TITLES]) if r.cells[1:] and r.is_delimited()), 0)
-    is_worded = 2 * sum(row.is_numeric() for row in rows) < len(rows) - top - 1
-    if is_worded and top <= (start or top) and names_columns(rows[top], rows[top + 1 :]):
-        return top + 1
+    for top, row in enumerate(rows[: min(start + 1 if start else 5, len(rows) - 1)]):
+        if names_columns(row, below := rows[top + 1 :]):
+            if 2 * sum(map(Row.is_numeric, below)) < len(below):
+                return top + 1
     if start == 0 or rows[start].braced:
         return start
     numeric = [row.cells for row in rows if row.is_numeric()]

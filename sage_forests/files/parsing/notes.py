@@ -55,9 +55,8 @@ class Notes:
         parts = []
         for advice, found in self._by_advice.items():
             more = f" and {len(found) - _MOST_NAMED} more" * (len(found) > _MOST_NAMED)
-            parts.append(
-                f"ignored {'; '.join([*found][:_MOST_NAMED])}{more} ({advice.format(self.format)})"
-            )
+            named = "; ".join([*found][:_MOST_NAMED])
+            parts.append(f"ignored {named}{more} ({advice.format(self.format)})")
         return "; and ".join(parts + self._suspicions)
 
 

@@ -94,9 +94,7 @@ def vertex(item: Any, tuples: bool) -> Vertex:
     if isinstance(item, (list, dict)):
         raise ValueError("lists are nested too deep: a facet holds integers, words or tuples")
     if isinstance(item, Call):
-        raise ValueError(
-            f"{item.name}(...) is not known to give a vertex, and nothing is evaluated"
-        )
+        raise ValueError(f"{item.name}(...) is not known to give a vertex; nothing is evaluated")
     if isinstance(item, Bare) and item in ("null", "None"):
         raise ValueError(f"a vertex is missing: found {item}")
     if isinstance(item, Bare) and item in ("true", "false"):

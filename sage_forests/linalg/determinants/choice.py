@@ -14,7 +14,9 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from math import prod
+from contextlib import suppress
+from functools import cache
+from math import inf, isqrt, prod
 
 from sage.misc.misc_c import prod as balanced_product
 from sage.rings.real_mpfi import RealIntervalFieldElement
@@ -25,10 +27,13 @@ from ..sparse import SparseMatrix
 from . import residues
 from .enclosure import Definite, Enclosure
 from .general import Certificate
+from .planned import Planned
 from .probes import cofactor_range, sections
 
 # FLINT is asked wherever it is expected to answer within so many seconds.
 FLINT_SECONDS = 0.02
+
+Proof = Enclosure | Certificate
 
 
 def flint_seconds(matrix: SparseMatrix) -> float:
@@ -47,34 +52,56 @@ def _may_be_definite(matrix: SparseMatrix) -> bool:
     return positive and matrix.columns == matrix.rows()
 
 
-def factorised(definite: Definite) -> int:
-    """Return a positive definite determinant: a divisor from probes, and the cofactor from primes."""
-    matrix, divisor, in_flint = definite.matrix, 1, flint_seconds(definite.matrix)
+def _hadamard_bounds(matrix: SparseMatrix, definite: bool) -> tuple[int, int]:
+    if definite:
+        return 1, balanced_product([column[j] for j, column in enumerate(matrix.columns)])
+    squares = [sum(a * a for a in column.values()) for column in matrix.columns]
+    most = isqrt(balanced_product(squares))
+    return -most, most
+
+
+def factorised(matrix: SparseMatrix, proof: Proof | None, definite: Definite | None) -> int | None:
+    """Return a divisor from probes times the cofactor from primes; ``None`` leaves the matrix to FLINT."""
+    in_flint, divisor = flint_seconds(matrix), 1
+    least, most = cofactor_range(proof, 1) if proof else _hadamard_bounds(matrix, bool(definite))
+
+    @cache
+    def planned() -> Planned | None:
+        with suppress(OutOfReachError):
+            if definite or all(j in column for j, column in enumerate(matrix.columns)):
+                return definite or Planned(matrix, matrix.columns == matrix.rows())
+        return None
+
+    def by_primes(bits: int) -> float:
+        return residues.seconds_for(plan, bits) if (plan := planned()) else inf
 
     def price(bits: int) -> float:
-        return residues.seconds_for(definite, bits)
+        """FLINT would start from nothing, so what is missing is worth all of its time."""
+        share = in_flint * bits / most.bit_length()
+        # One probe is often enough for a dense matrix, which then needs no plan.
+        return min(share, by_primes(bits)) if definite or divisor > 1 else share
 
-    if (proof := definite.enclosure) is None:  # Hadamard's bound remains
-        least, most = 1, balanced_product([column[j] for j, column in enumerate(matrix.columns)])
-    else:
-        least, most = cofactor_range(proof, 1)
+    if proof:
         for factors in sections(matrix, proof, price):
             least, most = cofactor_range(proof, divisor := prod(factors))
             if least == most:
-                break
-    if price((most - least).bit_length()) > in_flint:  # a small matrix with long entries
-        return dense.determinant(matrix.to_sage())
-    return divisor * residues.cofactor_between(definite, divisor, least, most)
+                return proof.sign * divisor * least
+        divisor *= proof.sign
+    if by_primes((most - least).bit_length()) > in_flint or not (plan := planned()):
+        return None
+    cofactor = residues.cofactor_between(plan, divisor, least, most)
+    return None if cofactor is None else divisor * cofactor
 
 
 def definite_determinant(matrix: SparseMatrix) -> int:
     """Choose the engine for a matrix that is known to be positive definite."""
-    return (
-        dense.determinant(matrix.to_sage()) if suits_flint(matrix) else factorised(Definite(matrix))
-    )
+    if suits_flint(matrix):
+        return dense.determinant(matrix.to_sage())
+    definite = Definite(matrix)
+    return factorised(matrix, definite.enclosure, definite) or dense.determinant(matrix.to_sage())
 
 
-def proof_for(matrix: SparseMatrix) -> Enclosure | Certificate | None:
+def proof_for(matrix: SparseMatrix) -> Proof | None:
     """Return what a factorisation in doubles proves of any square matrix."""
     try:
         proof = Definite(matrix).enclosure if _may_be_definite(matrix) else None
@@ -83,24 +110,16 @@ def proof_for(matrix: SparseMatrix) -> Enclosure | Certificate | None:
     return proof or Certificate.of(matrix)
 
 
-def probed_determinant(matrix: SparseMatrix) -> int | None:
-    """Return any determinant from floating point, or ``None`` where FLINT is expected to be quicker."""
-    proof = None if suits_flint(matrix) else proof_for(matrix)
-    if isinstance(proof, Enclosure):
-        return factorised(proof.definite)
-    if proof is not None:
-        rate = flint_seconds(matrix) / cofactor_range(proof, 1)[1].bit_length()
-        for factors in sections(matrix, proof, lambda bits: rate * bits):
-            least, most = cofactor_range(proof, prod(factors))
-            if least == most:
-                return proof.sign * prod(factors) * least
-    return None
+def probed_determinant(matrix: SparseMatrix, unproved: bool = False) -> int | None:
+    """Return any determinant, or ``None``. One that doubles prove nothing of is tried only if ``unproved``."""
+    if suits_flint(matrix) or not ((proof := proof_for(matrix)) or unproved):
+        return None
+    return factorised(matrix, proof, proof.definite if isinstance(proof, Enclosure) else None)
 
 
 def general_determinant(matrix: SparseMatrix) -> int:
     """Choose the engine for any square matrix."""
-    found = probed_determinant(matrix)
-    return dense.determinant(matrix.to_sage()) if found is None else found
+    return probed_determinant(matrix, unproved=True) or dense.determinant(matrix.to_sage())
 
 
 def enclosed_determinant(

@@ -41,11 +41,11 @@ import numpy as np
 from numpy.typing import NDArray
 from sage.rings.real_mpfi import RIF, RealIntervalField, RealIntervalFieldElement
 
-from ...support.arrays import with_values
+from ...support.arrays import places_of, with_values
 from ..sparse import SparseMatrix
 from . import digits
 from .cholesky import Cholesky
-from .fronts import Fronts
+from .planned import Planned
 
 _FACTORS_AT_ONCE = 512
 # The second factor should be as good as the first. Where it is not, D is raised and it is tried again.
@@ -62,29 +62,24 @@ def _product(factors: NDArray) -> RealIntervalFieldElement:
     return RIF(abs(float(factors[0]))) * RIF(2) ** exponent * (1 + slack)
 
 
-class Definite:
-    """A symmetric integer ``matrix`` with a positive diagonal, its ``entries``, and their ``fronts``."""
+class Definite(Planned):
+    """A symmetric integer matrix with a positive diagonal, whose rows are scaled by the ``exponents``."""
 
     def __init__(self, matrix: SparseMatrix) -> None:
-        self.matrix, pattern = matrix, matrix.to_scipy(bool)
-        # The plan sorts the entries, so they are numbered first.
-        self.pattern = with_values(pattern, np.arange(pattern.nnz))
-        self.fronts = Fronts(self.pattern)
-        self.entries = matrix.entries()[self.pattern.data]
+        super().__init__(matrix, symmetric=True)
         self.exponents = np.array(
             [(c[j].bit_length() + 1) // 2 for j, c in enumerate(matrix.columns)]
         )
 
     def shifts(self) -> NDArray:
         """Return the power of two by which the scaling divides each entry."""
-        columns = np.repeat(self.exponents, np.diff(self.pattern.indptr))
-        return columns + self.exponents[self.pattern.indices]
+        return sum(self.exponents[ends] for ends in places_of(self.pattern))
 
     def _scaled(self) -> NDArray:
         try:
-            return np.ldexp(self.entries.astype(float), -self.shifts())
+            return np.ldexp(self.entries[0].astype(float), -self.shifts())
         except OverflowError:  # Python divides integers of any length with one rounding
-            return (self.entries / (1 << self.shifts().astype(object))).astype(float)
+            return (self.entries[0] / (1 << self.shifts().astype(object))).astype(float)
 
     @cached_property
     def enclosure(self) -> Enclosure | None:
@@ -143,7 +138,7 @@ class Enclosure:
         definite = self.definite
         gain = max(bits + log2(max(float(self._radius.upper()), 1e-30)), 2)
         wanted = gain + log2((digits.reach(definite.fronts) / self._error).max())
-        found = digits.factored(definite.fronts, definite.entries, definite.shifts(), wanted)
+        found = digits.factored(definite.fronts, definite.entries[0], definite.shifts(), wanted)
         if found is None:
             return None
         field = RealIntervalField(bits + 2 * definite.fronts.size.bit_length() + 16)

@@ -31,7 +31,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...support.arrays import SparseArray
+from ...support.arrays import SparseArray, places_of
 from ...support.limits import require_memory
 from .ordering import Tree, elimination_tree
 
@@ -190,8 +190,7 @@ class Fronts:
         self, pattern: SparseArray, waiting: list[list[tuple[int, slice, NDArray]]]
     ) -> None:
         """Find the rows of each front, and where the matrix and the children's updates go in it."""
-        rows = self.places[pattern.indices]
-        columns = np.repeat(self.places, np.diff(pattern.indptr))
+        rows, columns = (self.places[ends] for ends in places_of(pattern))
         lower = np.flatnonzero(rows >= columns)
         lower = lower[np.argsort(columns[lower], kind="stable")]
         cuts = np.searchsorted(columns[lower], [stage.start for stage in self.stages[1:]])

@@ -25,7 +25,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse.linalg import spilu
 
-from ...support.arrays import SparseArray, diagonal_array, with_values
+from ...support.arrays import SparseArray, diagonal_array, places_of, with_values
 from ...support.interrupts import interruptibly
 from ...support.limits import OutOfReachError, collector_paused, require_memory
 from ...support.progress import report
@@ -67,7 +67,7 @@ def elimination_tree(pattern: SparseArray, most_fill: float = inf) -> Tree:
     """Return the tree of a symmetric array, unless its factor outgrows the memory, or so many entries."""
     size, order = pattern.shape[0], _minimum_degree_order(pattern)
     place = np.argsort(order)
-    rows, columns = place[pattern.indices], np.repeat(place, np.diff(pattern.indptr))
+    rows, columns = (place[ends] for ends in places_of(pattern))
     rows, columns = rows[rows > columns], columns[rows > columns]
     later = rows[np.argsort(columns, kind="stable")]
     ends = np.cumsum(np.bincount(columns, minlength=size)).tolist()

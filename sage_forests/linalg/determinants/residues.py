@@ -1,17 +1,21 @@
 r"""
-A positive definite determinant modulo primes
+A determinant modulo primes
 
 The fronts are eliminated modulo many primes at once, one in each layer. The primes are below `2^{23}`,
 so a sum of 500 products of residues is exact in doubles, and the work is BLAS's. No leading minor of a
 definite matrix is zero. A prime that divides one gives the product 0, and is passed over.
 
+A matrix that is not symmetric takes two layers for each prime: its own and that of its transpose. The
+formulas stay the same if transposing also swaps these two. Its leading minors may be zero, though those
+of a directed Laplacian are not, and then no prime gives an answer.
+
 EXAMPLES::
 
-    sage: from sage_forests.linalg.determinants.enclosure import Definite
+    sage: from sage_forests.linalg.determinants.planned import Planned
     sage: from sage_forests.linalg.determinants.residues import cofactor_between
     sage: from sage_forests.linalg.sparse import SparseMatrix
     sage: L = SparseMatrix.from_sage(graphs.CycleGraph(500).laplacian_matrix()[1:, 1:])
-    sage: cofactor_between(Definite(L), 4r, 1r, 10r**9r)
+    sage: cofactor_between(Planned(L, symmetric=True), 4r, 1r, 10r**9r)
     125
 """
 
@@ -29,13 +33,14 @@ from ...support.limits import OutOfReachError, memory_allowance
 from ...support.progress import report
 from ..primes import random_primes
 from .cholesky import transposed
-from .enclosure import Definite
-from .fronts import Fronts
+from .planned import Planned
 
 PRIME_BITS = 23
 _TERMS = 500
 # Half of what the primes of this size hold together.
 _MOST_BITS = 3 * 10**6
+# If so many primes all give 0, a leading minor is taken to be 0.
+_PATIENCE = 24
 # Blocks up to this size are inverted entry by entry, and larger ones by halves.
 _SMALL_BLOCK = 6
 # A batch has as many primes as keep its largest stack, and its copy of the matrix, within this.
@@ -45,8 +50,9 @@ _BATCH_ENTRIES, _LARGEST_BATCH = 2**22, 256
 class _Primes:
     """Arithmetic on arrays whose first axis runs over the primes; it gathers the product of the pivots."""
 
-    def __init__(self, primes: list[int]) -> None:
+    def __init__(self, primes: list[int], paired: bool) -> None:
         self.primes, self.product = primes, np.ones(len(primes))
+        self._partners = np.arange(len(primes)) ^ 1 if paired else slice(None)
         moduli = np.array(primes, float)
         self._moduli = [moduli.reshape(-1, *k * [1]) for k in range(4)]
         self._reciprocals = [1 / moduli for moduli in self._moduli]
@@ -58,6 +64,10 @@ class _Primes:
         multiples *= self._moduli[array.ndim - 1 - axis]
         array -= multiples
         return array
+
+    def mirrored(self, stack: NDArray) -> NDArray:
+        """Return the part above the diagonal that corresponds to one below it."""
+        return transposed(stack[self._partners])
 
     def _inverses(self, pivots: NDArray) -> NDArray:
         """Invert all the pivots of a prime through their product, which is built as a tree."""
@@ -73,39 +83,38 @@ class _Primes:
         return self.reduced(pairs[:, ::-1] * both[:, None]).reshape(len(pivots), -1)[:, :count]
 
     def inverse(self, block: NDArray) -> NDArray:
-        """Return the inverses of symmetric matrices, given their reduced lower triangles."""
+        """Return the inverses of matrices, given their reduced lower triangles."""
         size = block.shape[-1]
         if size <= _SMALL_BLOCK:
             # With the small axes in front, each step is a few long loops.
-            rows, columns = np.indices((size, size))
-            swept = block.transpose(2, 3, 0, 1)[
-                np.maximum(rows, columns), np.minimum(rows, columns)
-            ]
+            whole = np.where(np.tri(size, dtype=bool), block, self.mirrored(block))
+            swept = whole.transpose(2, 3, 0, 1).copy()
             for k in range(size):
                 inverses = self._inverses(swept[k, k])
                 row = self.reduced(swept[k] * inverses, 1)
-                swept -= swept[k, :, None] * row
-                swept[k] = swept[:, k] = row
-                swept[k, k] = -inverses
+                swept -= swept[:, k, None] * row
+                swept[k], swept[:, k], swept[k, k] = row, row[:, self._partners], -inverses
                 self.reduced(swept, 2)
             return np.negative(swept.transpose(2, 3, 0, 1), order="C")
         half, result = size // 2, np.empty(block.shape)
         top, side = self.inverse(block[..., :half, :half]), block[..., half:, :half]
         solved = self.reduced(side @ top)
-        bottom = self.inverse(self.reduced(block[..., half:, half:] - solved @ transposed(side)))
+        bottom = self.inverse(self.reduced(block[..., half:, half:] - solved @ self.mirrored(side)))
         corner = self.reduced(-(bottom @ solved))
-        result[..., :half, :half] = self.reduced(top - transposed(solved) @ corner)
-        result[..., half:, :half], result[..., :half, half:] = corner, transposed(corner)
+        result[..., :half, :half] = self.reduced(top - self.mirrored(solved) @ corner)
+        result[..., half:, :half], result[..., :half, half:] = corner, self.mirrored(corner)
         result[..., half:, half:] = bottom
         return result
 
 
 def _determinants(
-    definite: Definite, primes: list[int], advance: Callable[[float], None]
+    planned: Planned, primes: list[int], advance: Callable[[float], None]
 ) -> dict[int, int]:
     """Return the determinant modulo each prime that divides no pivot."""
-    fronts, ring, done = definite.fronts, _Primes(primes), 0.0
-    values = (definite.entries % np.array(primes, definite.entries.dtype)[:, None]).astype(float)
+    fronts, entries, done = planned.fronts, planned.entries, 0.0
+    values = (entries % np.array(primes, entries.dtype)[:, None, None]).astype(float)
+    values = values.reshape(-1, entries.shape[1])
+    ring = _Primes([p for p in primes for _ in entries], paired=len(entries) == 2)
     for stage, stack in fronts.assembled(values, fronts.padding()[None]):
         for a, b in stage.strips():
             panel, known = stack[..., a:, a:b], min(a, stage.pivots)
@@ -120,36 +129,35 @@ def _determinants(
             if a < stage.pivots:
                 # The multipliers go above the diagonal.
                 inverse = ring.inverse(panel[..., : b - a, :])
-                stack[..., a:b, b:] = ring.reduced(inverse @ transposed(panel[..., b - a :, :]))
+                stack[..., a:b, b:] = ring.reduced(inverse @ ring.mirrored(panel[..., b - a :, :]))
             done += panel[0].size
             advance(min(1.5 * done / fronts.area, 1))
-    return {
-        p: int(value) % p for p, value in zip(primes, ring.product.tolist(), strict=True) if value
-    }
+    found = zip(ring.primes, ring.product.tolist(), strict=True)
+    return {p: int(value) % p for p, value in found if value}
 
 
-def _batch(fronts: Fronts, entries: int) -> int:
+def _batch(planned: Planned) -> int:
+    fronts, (layers, entries) = planned.fronts, planned.entries.shape
     size = int(min(max(_BATCH_ENTRIES // max(fronts.widest, entries), 4), _LARGEST_BATCH))
-    while size > 1 and fronts.bytes_needed(size) + 16 * size * entries > memory_allowance():
+    while size > layers and fronts.bytes_needed(size) + 16 * size * entries > memory_allowance():
         size //= 2
-    return size
+    return max(size // layers, 1)
 
 
-def seconds_for(definite: Definite, bits: float) -> float:
+def seconds_for(planned: Planned, bits: float) -> float:
     """Estimate the time that primes take for so many bits."""
-    fronts, entries = definite.fronts, definite.entries
     if bits > _MOST_BITS:
         return inf
+    fronts, entries = planned.fronts, planned.entries
     count = ceil(bits / (PRIME_BITS - 0.5))
     each = 6e-9 * fronts.area + 2e-8 * fronts.fill + 1e-10 * fronts.products + 1.5e-6 * fronts.steps
-    words = int(definite.exponents.max()) / 15
-    each += len(entries) * (6e-8 + 5e-9 * words if entries.dtype == object else 1e-8)
-    return count * each + ceil(count / _batch(fronts, len(entries))) * 5e-5 * fronts.steps
+    each += entries.shape[1] * (6e-8 + 2e-10 * planned.bits if entries.dtype == object else 1e-8)
+    return len(entries) * count * each + ceil(count / _batch(planned)) * 5e-5 * fronts.steps
 
 
-def cofactor_between(definite: Definite, divisor: int, least: int, most: int) -> int:
-    """Return the determinant over a ``divisor`` of it, given two bounds on that quotient."""
-    needed, batch = (most - least).bit_length(), _batch(definite.fronts, len(definite.entries))
+def cofactor_between(planned: Planned, divisor: int, least: int, most: int) -> int | None:
+    """Return the determinant over a ``divisor`` of it, given two bounds; ``None`` if a leading minor is 0."""
+    needed, batch = (most - least).bit_length(), _batch(planned)
     if needed > _MOST_BITS:
         raise OutOfReachError(f"this determinant has {needed} bits, and {_MOST_BITS} is the limit")
     # The quotient is `value` plus a multiple of `modulus`.
@@ -157,6 +165,8 @@ def cofactor_between(definite: Definite, divisor: int, least: int, most: int) ->
     rng = Random(0)
     taken: list[int] = []
     while value + modulus <= most:
+        if modulus == 1 and len(taken) >= _PATIENCE:
+            return None
         have = modulus.bit_length() - 1
         count = min(batch, ceil(max(needed - have, 1) / (PRIME_BITS - 0.6)))
         primes = random_primes(count, PRIME_BITS, rng, taken)
@@ -165,7 +175,7 @@ def cofactor_between(definite: Definite, divisor: int, least: int, most: int) ->
         def advance(share: float, have: int = have, count: int = count) -> None:
             report("primes", (have + share * count * (PRIME_BITS - 0.5)) / needed)
 
-        for p, residue in _determinants(definite, primes, advance).items():
+        for p, residue in _determinants(planned, primes, advance).items():
             step = (residue - known % p * (value % p)) * pow(int(known % p * (modulus % p)), -1, p)
             value, modulus = value + step % p * modulus, modulus * p
     if value > most:
