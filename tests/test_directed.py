@@ -246,3 +246,34 @@ def test_errors_and_their_advice():
         X.random_rooted_forest(incidence_weights=-1)
     with pytest.raises(ValueError, match="lead from 0 to a root"):
         X.random_rooted_forest({0: 0}, {0: 0}, incidence_weights=D)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        DiGraph(3),
+        DiGraph([(0, 0)], loops=True),
+        matrix(ZZ, 2, 3),
+        matrix(ZZ, 0, 2),
+        matrix([[1, 1]]),
+    ],
+    ids=str,
+)
+def test_complexes_with_next_to_nothing(source):
+    X = ForestCellComplex(source)
+    T, kernel = X.rooted_forest(), X.root_kernel(2)
+    assert (
+        X.tree_number(T.root(), incidence_weights=1)
+        == X.tree_number()
+        == X.tree_number(base_ring=RBF)
+    )
+    assert X.rooted_forest_enumerator(2, base_ring=RIF) == X.rooted_forest_enumerator(2)
+    for ring, weight in product((None, RDF, RR, RIF), (None, 1)):
+        found = X.root_kernel(2, None, ring, weight), X.root_marginals(2, None, ring, weight)
+        values = zip(
+            [*found[0].list(), *found[1].values()], kernel.list() + kernel.diagonal(), strict=True
+        )
+        assert all(abs(RIF(a - b)) < RR(1e-12) for a, b in values)
+        assert abs(sum(X.face_marginals(None, ring).values()) - len(T.forest())) < RR(1e-12)
+    assert T.root_projection() ** 2 == T.root_projection()
+    assert X.random_rooted_forest(incidence_weights=1) in X.rooted_forests()

@@ -25,25 +25,29 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.ring import Ring
 from sage.structure.element import Matrix, RingElement
-from sage.topology.cell_complex import GenericCellComplex
 
 from ..bases.counting import count_minors
 from ..bases.tutte import tutte_polynomial
 from ..boundary.access import boundary_of
-from ..laplacians.laplacian import (
-    directed_tree_number,
+from ..boundary.labelled import Boundary
+from ..laplacians.enclosed import (
+    checked_ball_field,
+    enclosed_directed_tree_number,
     enclosed_enumerator,
     enclosed_tree_number,
+)
+from ..laplacians.laplacian import (
+    directed_tree_number,
     enumerator,
     laplacian,
     shifted_determinant,
     weighted_tree_number,
 )
-from ..laplacians.real_determinants import checked_ball_field
 from ..laplacians.weights import WeightTable
 from ..linalg.charpoly import gram_charpoly
 from ..linalg.elimination import Elimination
 from ..linalg.products import gram_matrix
+from ..linalg.sparse import complement
 from ..support.arguments import checked_integer, quoted
 from ..support.progress import watched
 from ..types import (
@@ -54,12 +58,11 @@ from ..types import (
 from .forest_methods import outside_root
 
 
-def _root_factor(complex_: GenericCellComplex, root: CellSet) -> int:
-    """Return the square that a root contributes to each spanning forest, or refuse what is no root."""
-    boundary = boundary_of(complex_)
-    elimination, rows = boundary.elimination, Elimination(outside_root(complex_, root))
+def _root_factor(boundary: Boundary, outside: list[int]) -> int:
+    """Return the square that a root contributes to each spanning forest, given the ridges outside it."""
+    elimination, rows = boundary.elimination, Elimination(boundary.matrix.submatrix(outside))
     if not rows.rank == rows.matrix.nrows == elimination.rank:
-        ridges = boundary.ridges.summary(boundary.ridges.indices(root), "ridge")
+        ridges = boundary.ridges.summary(complement(outside, len(boundary.ridges)), "ridge")
         raise ValueError(f"the set of {ridges} is not a root of the complex")
     return (prod(rows.torsion) // prod(elimination.torsion)) ** 2
 
@@ -282,16 +285,15 @@ class CountingMethods:
                 "connected graph, and in general one of roots(), such as root=X.rooted_forest().root()"
             )
         with watched("tree number"):
-            root = None if root is None else boundary.ridges.subset(boundary.ridges.indices(root))
-            factor = 1 if root is None else _root_factor(self, root)
-            if incidence_weights is not None:
-                table = WeightTable(boundary, None, face_weights, incidence_weights)
-                return directed_tree_number(
-                    boundary, table, boundary.ridges.indices_outside(root), field
-                )
-            if face_weights is None and field is None:
+            outside = None if root is None else boundary.ridges.indices_outside(root)
+            factor = 1 if outside is None else _root_factor(boundary, outside)
+            if face_weights is None and incidence_weights is None and field is None:
                 return Integer(factor * boundary.basis_sum().plain())
-            table = WeightTable(boundary, faces=face_weights)
+            table = WeightTable(boundary, None, face_weights, incidence_weights)
+            if outside is not None and table.has_incidences:
+                if field is None:
+                    return directed_tree_number(boundary, table, outside)
+                return enclosed_directed_tree_number(boundary, table, outside, field)
             if field is None:
                 return weighted_tree_number(boundary, table, factor)
             return enclosed_tree_number(boundary, table, factor, field)

@@ -16,7 +16,6 @@ Example 22 of [BK2016]_::
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
 from functools import partial, reduce
 from math import comb, prod
 
@@ -24,7 +23,6 @@ from sage.misc.misc_c import prod as balanced_product
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
-from sage.rings.real_mpfi import RealIntervalField
 from sage.rings.ring import Ring
 from sage.structure.element import Matrix, RingElement
 
@@ -37,7 +35,7 @@ from ..linalg.elimination import Elimination
 from ..linalg.sparse import SparseMatrix, Vector
 from ..support.limits import collector_paused, require_memory
 from .determinant import determinant, private_weights
-from .real_determinants import Range, between, real_ranges, rounded_sum, wanted_bits
+from .real_determinants import rounded_sum
 from .rings import (
     all_equal,
     from_monomials,
@@ -46,13 +44,13 @@ from .rings import (
     rational_lift,
     rational_lifts,
 )
-from .terms import Term, in_intervals, integer_matrix, sage_matrix
+from .terms import Term, integer_matrix, sage_matrix
 from .weights import ExactWeights, WeightTable
 
 _BYTES_PER_MONOMIAL = 300
 
 
-def _face_terms(matrix: SparseMatrix, weights: ExactWeights) -> list[Term]:
+def face_terms(matrix: SparseMatrix, weights: ExactWeights) -> list[Term]:
     """Return the weighted Laplacian as a sum of rank-one terms."""
     faces = zip(weights.faces, matrix.columns, strict=True)
     if weights.incidences is None:
@@ -77,7 +75,7 @@ def laplacian(boundary: Boundary, table: WeightTable) -> Matrix:
     """Return the weighted Laplacian as a Sage matrix."""
     size, matrix = len(boundary.ridges), boundary.matrix
     return table.exactly(
-        lambda weights: sage_matrix(size, _face_terms(matrix, weights), weights.ring)
+        lambda weights: sage_matrix(size, face_terms(matrix, weights), weights.ring)
     )
 
 
@@ -89,10 +87,10 @@ def shifted_determinant(characteristic: Polynomial) -> Polynomial:
     )
 
 
-def _terms(matrix: SparseMatrix, weights: ExactWeights) -> list[Term]:
+def rooted_terms(matrix: SparseMatrix, weights: ExactWeights) -> list[Term]:
     """Return the weighted Laplacian plus the diagonal of root weights."""
     diagonal = [Term(x, {i: 1}, {i: 1}) for i, x in enumerate(weights.roots)]
-    return diagonal + _face_terms(matrix, weights)
+    return diagonal + face_terms(matrix, weights)
 
 
 def enumerator(boundary: Boundary, table: WeightTable) -> RingElement:
@@ -104,18 +102,18 @@ def enumerator(boundary: Boundary, table: WeightTable) -> RingElement:
             return found
 
     def compute(weights: ExactWeights) -> RingElement:
-        roots, terms = weights.roots, _terms(matrix, weights)
+        roots, terms = weights.roots, rooted_terms(matrix, weights)
         if (
             roots
             and all_equal(roots)
-            and (rational_lift(roots[0]) is None or is_symmetric(weights))
+            and (rational_lift(roots[0]) is None or has_few_eigenvalues(weights))
         ):
             lifts = rational_lifts([term.weight for term in terms[size:]])
             if lifts is not None and (scaled := small_multiples(lifts)):
                 return _by_charpoly(size, terms[size:], *scaled, roots[0])
         return determinant(size, terms, weights.ring, table.ring)
 
-    def is_symmetric(weights: ExactWeights) -> bool:
+    def has_few_eigenvalues(weights: ExactWeights) -> bool:
         """Return whether the polynomial is the cheaper way to its value at one number."""
         alike = weights.incidences is None and all_equal(weights.faces)
         return alike and prefers_polynomial(matrix, matrix.beside_identity)
@@ -123,79 +121,20 @@ def enumerator(boundary: Boundary, table: WeightTable) -> RingElement:
     return table.polynomial(compute)
 
 
-def _enclosed(
-    table: WeightTable,
-    field: Ring,
-    monotone: Callable[[list[Range]], RingElement] | None,
-    at_a_point: Callable[[ExactWeights], RingElement],
-    in_own_ring: Callable[[WeightTable], RingElement],
-) -> RingElement:
-    """Choose how a generating function is enclosed in a field of balls or intervals."""
-    ranges = real_ranges(table.values, field)
-    if monotone and not table.has_incidences and all(low >= 0 for low, _ in ranges):
-        return field(monotone(ranges))
-    if all(low == high for low, high in ranges):
-        return field(at_a_point(table.split([low for low, _ in ranges], QQ)))
-    intervals = RealIntervalField(field.precision() + 64)
-    return field(in_own_ring(table.with_values([intervals(*ends) for ends in ranges], intervals)))
-
-
-def enclosed_enumerator(boundary: Boundary, table: WeightTable, field: Ring) -> RingElement:
-    """Return a ball or an interval that holds the value of :func:`enumerator`."""
-    size, bits = len(boundary.ridges), wanted_bits(field)
-    return _enclosed(
-        table,
-        field,
-        lambda ranges: between(
-            boundary.basis_sum(rooted=True), ranges[size:] + ranges[:size], bits
-        ),
-        lambda weights: in_intervals(size, _terms(boundary.matrix, weights), bits),
-        partial(enumerator, boundary),
-    )
-
-
-def enclosed_tree_number(
-    boundary: Boundary, table: WeightTable, factor: int, field: Ring
-) -> RingElement:
-    """Return a ball or an interval that holds the value of :func:`weighted_tree_number`."""
-    bases, bits = boundary.basis_sum(), wanted_bits(field)
-
-    def at_a_point(weights: ExactWeights) -> RingElement:
-        if bases.is_dual:
-            return factor * bases.exact(weights.faces)
-        rows, scale = bases.form(False)
-        return factor * scale * in_intervals(bases.rank, _face_terms(rows, weights), bits)
-
-    return _enclosed(
-        table,
-        field,
-        lambda ranges: factor * between(bases, ranges[len(boundary.ridges) :], bits),
-        at_a_point,
-        lambda other: weighted_tree_number(boundary, other, factor),
-    )
-
-
-def directed_tree_number(
-    boundary: Boundary, table: WeightTable, rows: list[int], field: Ring | None = None
-) -> RingElement:
-    """Return the determinant of the weighted Laplacian on some rows, or a ball in a ``field`` that holds it."""
+def terms_on(rows: list[int], matrix: SparseMatrix, weights: ExactWeights) -> list[Term]:
+    """Return the part of the weighted Laplacian on some rows, and on the same columns."""
     place = {i: k for k, i in enumerate(rows)}
+    kept = (
+        Term(weight, *({place[i]: a for i, a in side.items() if i in place} for side in sides))
+        for weight, *sides in face_terms(matrix, weights)
+    )
+    return [term for term in kept if term.left]
 
-    def terms(weights: ExactWeights) -> list[Term]:
-        kept = (
-            Term(weight, *({place[i]: a for i, a in side.items() if i in place} for side in sides))
-            for weight, *sides in _face_terms(boundary.matrix, weights)
-        )
-        return [term for term in kept if term.left]
 
-    if field is None:
-        return table.polynomial(lambda w: determinant(len(rows), terms(w), w.ring, table.ring))
-    return _enclosed(
-        table,
-        field,
-        None,
-        lambda weights: in_intervals(len(rows), terms(weights), wanted_bits(field)),
-        lambda other: directed_tree_number(boundary, other, rows),
+def directed_tree_number(boundary: Boundary, table: WeightTable, rows: list[int]) -> RingElement:
+    """Return the determinant of that part."""
+    return table.polynomial(
+        lambda w: determinant(len(rows), terms_on(rows, boundary.matrix, w), w.ring, table.ring)
     )
 
 

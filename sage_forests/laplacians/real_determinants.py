@@ -17,65 +17,23 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
-from typing import Any
 
-from sage.rings import abc
 from sage.rings.rational import Rational
-from sage.rings.rational_field import QQ
-from sage.rings.real_mpfi import RealIntervalField, RealIntervalFieldElement
+from sage.rings.real_mpfi import RealIntervalFieldElement
 from sage.rings.ring import Ring
 from sage.structure.element import RingElement
 
 from ..linalg.determinants.gram import BasisSum
-from ..support.arguments import quoted
 from .balls import rounding_alike
-from .rings import CONVERSION_ERRORS, all_equal, for_each_distinct
+from .rings import all_equal, for_each_distinct
 from .rounding import is_floating_field, real_field, real_range
 
 # Below this rank, the exact value is as quick.
 ROUNDING_RANK = 30
 # The first fails to decide once in a few thousand times, and the second only at a tie.
 SPARE_BITS = (12, 76)
-# Five decimal digits.
-_LEAST_BITS = 17
 
 Range = tuple[Rational, Rational]
-
-
-def checked_ball_field(base_ring: Any) -> Ring:
-    """Return a field of real balls or intervals, or say why this is none."""
-    if isinstance(base_ring, (abc.RealBallField, abc.RealIntervalField)):
-        return base_ring
-    reason = "would overflow" if isinstance(base_ring, abc.RealDoubleField) else "is not offered"
-    raise ValueError(
-        f"base_ring={quoted(base_ring)} {reason} here: use RBF or RIF, whose log() is a number of "
-        "ordinary size, or leave it out for the exact value"
-    )
-
-
-def wanted_bits(field: Ring) -> int:
-    """Return the accuracy for a ``base_ring``: what doubles give, unless it is more precise than they."""
-    return _LEAST_BITS if field.precision() <= 53 else int(field.precision())
-
-
-def real_ranges(values: list[RingElement], field: Ring) -> list[Range]:
-    """Return two rational ends for each weight, which must be a real number."""
-    intervals = RealIntervalField(field.precision() + 64)
-
-    def ends(value: RingElement) -> Range:
-        with suppress(*CONVERSION_ERRORS):
-            if not value.parent().characteristic():
-                if found := real_range(value) or real_range(intervals(value)):
-                    with suppress(*CONVERSION_ERRORS):
-                        found = (QQ(value),) * 2 if value.parent().is_exact() else found
-                    return found
-        raise ValueError(
-            f"base_ring={field} needs weights that are finite real numbers, such as root_weights=1, "
-            f"not {quoted(value)}"
-        )
-
-    return for_each_distinct(ends, values)
 
 
 def between(bases: BasisSum, ranges: list[Range], bits: int) -> RealIntervalFieldElement:
