@@ -273,7 +273,8 @@ def test_complexes_with_next_to_nothing(source):
         values = zip(
             [*found[0].list(), *found[1].values()], kernel.list() + kernel.diagonal(), strict=True
         )
-        assert all(abs(RIF(a - b)) < RR(1e-12) for a, b in values)
-        assert abs(sum(X.face_marginals(None, ring).values()) - len(T.forest())) < RR(1e-12)
+        assert all(abs(RIF(a) - RIF(b)).upper() < 1e-12 for a, b in values)
+        total = RIF(sum(X.face_marginals(None, ring).values()))
+        assert abs(total - len(T.forest())).upper() < 1e-12
     assert T.root_projection() ** 2 == T.root_projection()
     assert X.random_rooted_forest(incidence_weights=1) in X.rooted_forests()

@@ -51,8 +51,8 @@ def _sampler(boundary: Boundary, weights: Sequence[Weight]) -> tuple[ArcSampler,
     arcs = [w * weights[j] for w, j in zip(weights[count + ground :], columns, strict=True)]
     sampler = ArcSampler(
         ground + 1,
-        np.array([*tails, *range(ground)]),
-        np.array(heads + [ground] * ground),
+        np.array([*tails, *range(ground)], int),
+        np.array(heads + [ground] * ground, int),
         [*arcs, *weights[count : count + ground]],
         lambda vertex: quoted(boundary.ridges[vertex]),
     )
