@@ -110,6 +110,20 @@ def test_each_arithmetic(shape, strip, monkeypatch):
     assert np.allclose(found.solve(np.ones((size, 1)))[:, 0], inverse.sum(axis=1))
 
 
+@pytest.mark.parametrize("size", [6, 24, 25])
+def test_long_entries_in_a_small_matrix_are_left_to_flint(size, monkeypatch):
+    # Polynomial weights are packed into such entries, and primes would take minutes over them.
+    monkeypatch.setattr(residues, "cofactor_between", lambda *given: pytest.fail("took primes"))
+    a, b = 3 ** (40_000 // size), 5 ** (30_000 // size)
+    A = matrix(ZZ, size, size, lambda i, j: a * (i == j) + b * (i <= j + 1), sparse=False)
+    # Expanding along the first column gives a recurrence for this Hessenberg matrix.
+    minors = [1]
+    for k in range(size):
+        tail = sum((-b) ** (k - j) * b * minors[j] for j in range(k))
+        minors.append((a + b) * minors[k] + tail)
+    assert choice.general_determinant(SparseMatrix.from_sage(A)) == minors[-1]
+
+
 @each_shape
 @pytest.mark.parametrize("kind", ["directed", "indefinite", "a zero minor", "singular"])
 def test_primes_for_what_is_not_definite(shape, kind, monkeypatch):

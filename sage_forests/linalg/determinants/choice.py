@@ -38,7 +38,9 @@ Proof = Enclosure | Certificate
 
 def flint_seconds(matrix: SparseMatrix) -> float:
     """Estimate the time of FLINT's determinant."""
-    return dense.determinant_seconds(matrix.nrows, matrix.height().bit_length())
+    return dense.determinant_seconds(
+        matrix.nrows, matrix.height().bit_length(), matrix.entry_count()
+    )
 
 
 def suits_flint(matrix: SparseMatrix) -> bool:

@@ -152,7 +152,8 @@ def seconds_for(planned: Planned, bits: float) -> float:
     count = ceil(bits / (PRIME_BITS - 0.5))
     each = 6e-9 * fronts.area + 2e-8 * fronts.fill + 1e-10 * fronts.products + 1.5e-6 * fronts.steps
     each += entries.shape[1] * (6e-8 + 2e-10 * planned.bits if entries.dtype == object else 1e-8)
-    return len(entries) * count * each + ceil(count / _batch(planned)) * 5e-5 * fronts.steps
+    batches, combining = ceil(count / _batch(planned)), 1e-10 * bits
+    return count * (len(entries) * each + combining) + batches * 5e-5 * fronts.steps
 
 
 def cofactor_between(planned: Planned, divisor: int, least: int, most: int) -> int | None:
