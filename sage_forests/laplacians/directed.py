@@ -41,9 +41,11 @@ from ..support.arrays import (
 from ..support.limits import require_memory
 from ..support.progress import report
 from .kernels import Place, Process, require_room, solved
+from .laplacian import rooted_terms
 from .marginals import LARGEST_INVERSE
 from .rings import for_each_distinct
-from .terms import Term, sage_matrix
+from .terms import sage_matrix
+from .weights import ExactWeights
 
 _COLUMNS_AT_ONCE = 64
 
@@ -95,10 +97,8 @@ class DirectedProcess(Process):
         """Return the transpose of `M^{-1} X`, as for the undirected law; or its diagonal."""
         size, roots = len(self.shown), weights[self.shown.start : self.shown.stop]
         require_room(size, size, self.rows, weights, field)
-        incidences = iter(weights[self.shown.stop :])
-        terms = [Term(x, {i: 1}, {i: 1}) for i, x in enumerate(roots)]
-        for y, column in zip(weights, self._matrix.columns, strict=False):
-            terms += [Term(y * next(incidences), {i: a}, column) for i, a in column.items()]
+        faces, incidences = weights[: self.shown.start], weights[self.shown.stop :]
+        terms = rooted_terms(self._matrix, ExactWeights(roots, faces, incidences, field))
         right = diagonal_matrix(field, size, roots, sparse=False)
         found = solved(sage_matrix(size, terms, field), right, self.no_forest)
         return MatrixSpace(field, 1, size)(found.diagonal()) if self.diagonal else found.transpose()

@@ -28,7 +28,7 @@ from sage.rings.real_mpfi import RealIntervalFieldElement
 from sage.rings.ring import Ring
 from sage.structure.element import Matrix, RingElement
 
-from ..linalg.determinants.choice import enclosed_determinant, suits_flint
+from ..linalg.determinants.choice import enclosed_determinant
 from ..linalg.determinants.fractions import cleared, gaussian_determinant, rational_determinant
 from ..linalg.determinants.gram import BasisSum
 from ..linalg.sparse import MOST_DENSE_ENTRIES, SparseMatrix, Vector
@@ -148,5 +148,5 @@ def sages_determinant(size: int, terms: list[Term], ring: Ring) -> RingElement:
 def in_intervals(size: int, terms: list[Term], bits: int) -> RealIntervalFieldElement | Rational:
     """Return an interval with so many bits for the determinant with rational weights, or else its value."""
     matrix, scale = cleared(size, entries_of(size, terms))
-    found = None if suits_flint(matrix) else enclosed_determinant(matrix, bits)
+    found = enclosed_determinant(matrix, bits)
     return over_rationals(size, terms) if found is None else found / scale

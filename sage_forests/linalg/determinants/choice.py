@@ -127,7 +127,9 @@ def general_determinant(matrix: SparseMatrix) -> int:
 def enclosed_determinant(
     matrix: SparseMatrix, bits: int, definite: bool = False
 ) -> RealIntervalFieldElement | None:
-    """Return an interval with about so many bits, or ``None`` if floating point gives none."""
+    """Return an interval with about so many bits, or ``None`` if FLINT is quicker or doubles give none."""
+    if suits_flint(matrix):
+        return None
     proof = Definite(matrix).enclosure if definite else proof_for(matrix)
     if proof is None:
         return None

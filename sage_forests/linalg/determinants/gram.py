@@ -168,8 +168,8 @@ class BasisSum:
         if dual:
             scale *= prod(map(field, weights))
         gram = _gram(factor, integers)
-        found = None if suits_flint(gram) else enclosed_determinant(gram, bits, definite=True)
-        return scale * field(gram_determinant(factor, integers) if found is None else found)
+        found = enclosed_determinant(gram, bits, definite=True)
+        return scale * field(_by_blocks(gram, definite_determinant) if found is None else found)
 
 
 def weighted_basis_count(elimination: Elimination) -> int:
@@ -217,8 +217,11 @@ def _gram(factor: SparseMatrix, weights: list[int] | None) -> SparseMatrix:
 @collector_paused()
 def gram_determinant(factor: SparseMatrix, weights: list[int] | None = None) -> int:
     """Return the determinant of `A W A^T`. The columns of nonzero weight must span, and `A` have full rank."""
-    gram = _gram(factor, weights)
     engine = definite_determinant if min(weights or [1]) >= 0 else general_determinant
+    return _by_blocks(_gram(factor, weights), engine)
+
+
+def _by_blocks(gram: SparseMatrix, engine: Callable[[SparseMatrix], int]) -> int:
     if suits_flint(gram):
         return dense.determinant(gram.to_sage())
     return int(balanced_product([engine(block) for block in _diagonal_blocks(gram)]))
