@@ -102,9 +102,14 @@ def test_a_lost_class_costs_each_format_only_its_attributes(monkeypatch):
     assert not hasattr(X, "notes") and X.tree_number() == 1
 
 
-class Failure(Exception):
+class Failure:
+    """It is pickled with too few arguments, as many exceptions are unless Dask is imported."""
+
     def __init__(self, step, reason):
-        super().__init__(f"{step}: {reason}")
+        self.message = f"{step}: {reason}"
+
+    def __reduce__(self):
+        return Failure, (self.message,)
 
 
 class Note:
