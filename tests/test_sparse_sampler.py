@@ -245,6 +245,24 @@ def test_a_draw_that_cannot_fit_is_refused_before_any_elimination(call, argument
         getattr(X, call)(**arguments)
 
 
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda: ForestComplex(random_triangles(70, 2200, 1)),
+        lambda: ForestComplex(random_triangles(70, 2700, 1)),
+        lambda: ForestComplex(random_triangles(50, 3000, 1)),
+        lambda: forest_complexes.Complete(25, 2),
+        lambda: Lattice([4] * 4, 2, periodic=True),
+    ],
+)
+def test_a_plan_is_given_up_only_if_it_would_be_too_slow(build):
+    columns = support.Support(boundary_of(build()).matrix, None, rooted=False)
+    seconds = sparse.Plan(columns, lambda: None).seconds
+    assert sparse.Plan(columns, lambda: None, 1.01 * seconds).seconds == seconds
+    with pytest.raises(sparse.TooSlowError):
+        sparse.Plan(columns, lambda: None, seconds / 4)
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_the_bounds_on_the_rank(seed):
     X, brute = random_case(seed)

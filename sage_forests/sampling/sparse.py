@@ -77,13 +77,16 @@ class Plan:
     def __init__(self, support: Support, lower: Lower, most_seconds: float = inf) -> None:
         self.support, matrix = support, support.matrix
         pattern = matrix.to_scipy(bool)
-        # At least about this share of the rows of a part will be kept.
-        share = (support.known_rank / max(len(np.unique(pattern.indices)), 1)) ** 2
+        # This share of all the rows will be kept, and at least about its square of those at a cut.
+        share = support.known_rank / max(len(np.unique(pattern.indices)), 1)
         least: list[Shape] = []
 
         def watch(part: Part) -> None:
-            rows = int(share * (len(part.pivots) + len(part.border)))
-            least.append(Shape(rows, rows, 0))
+            rows = share**2 * (len(part.pivots) + len(part.border))
+            # Each row within a half uses up one of its columns, and only the rest can be passed up.
+            unused = len(part.columns) - share * sum(len(half.pivots) for half in part.halves)
+            size = int(max(min(rows, unused), 0))
+            least.append(Shape(size, size, 0))
             if len(least).bit_count() == 1:
                 self._require(
                     least, most_seconds, "the beginning of the sparse sampler's work alone"
