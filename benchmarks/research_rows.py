@@ -21,11 +21,12 @@ from sage.rings.real_mpfr import RR
 from sage_forests import ForestCellComplex, ForestComplex
 from sage_forests.bases import counting, greedy, independent, planning
 from sage_forests.forests import rooted_sets
+from sage_forests.laplacians import lattices
 from sage_forests.laplacians.counts import choice as arithmetic
 from sage_forests.laplacians.counts import sums
 from sage_forests.laplacians.kernels import choice as kernels
 from sage_forests.linalg import smith
-from sage_forests.linalg.determinants import choice, cholesky, gram, square
+from sage_forests.linalg.determinants import choice, cholesky, gram
 from sage_forests.sampling import sampler
 
 
@@ -231,7 +232,7 @@ RESEARCH = [
         "critical group, 4 x 500 grid; without elimination first",
         graphs.Grid2dGraph(4, 500),
         lambda X: X.critical_group().invariants(),
-        square,
+        lattices,
         is_thin=lambda matrix: False,
     ),
     _without(

@@ -36,6 +36,10 @@ def _verdict(agrees: bool, met: bool) -> str:
     return "WRONG ANSWER" if not agrees else "ok" if met else "target missed"
 
 
+def _times(ratio: float, digits: int) -> str:
+    return f"{ratio:.0f}x" if ratio >= 10**digits - 1 else f"{ratio:.{digits}g}x"
+
+
 def _baseline(row: Row) -> Measurement:
     """The unit is measured afresh only when the last figure is a minute old."""
     global _last_unit
@@ -57,7 +61,7 @@ def run_row(row: Row) -> bool:
         plain = _baseline(row)
         ratio = plain.seconds / ours.seconds
         met &= ratio >= row.target or 0 < ours.seconds - plain.seconds < row.grace
-        cells = [f"{plain.seconds:.4f}", f"{ratio:.3g}x", f"{row.target:.2g}x"]
+        cells = [f"{plain.seconds:.4f}", _times(ratio, 3), _times(row.target, 2)]
         agrees = row.agree(ours.answer, plain.answer)
     memory = f"{ours.megabytes:.0f}"
     print(LAYOUT.format(row.title, f"{ours.seconds:.4f}", *cells, memory, _verdict(agrees, met)))
