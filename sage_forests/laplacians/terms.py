@@ -24,7 +24,7 @@ from sage.structure.element import Matrix, RingElement
 
 from ..boundary.labelled import Boundary
 from ..linalg.sparse import MOST_DENSE_ENTRIES, SparseMatrix, Vector
-from ..support.limits import require_memory
+from ..support.limits import collector_paused, require_memory
 from ..weights.exact import ExactWeights, WeightTable
 from ..weights.results import rounded
 from ..weights.rings import rational_lift
@@ -40,6 +40,7 @@ class Term(NamedTuple):
     right: Vector
 
 
+@collector_paused()
 def entries_of(size: int, terms: Sequence[Term]) -> dict[tuple[int, int], RingElement]:
     """Return the entries of the sum of the terms."""
     count = min(size**2, sum(len(term.left) * len(term.right) for term in terms))
@@ -94,6 +95,7 @@ def rooted_terms(matrix: SparseMatrix, weights: ExactWeights) -> list[Term]:
     return diagonal + face_terms(matrix, weights)
 
 
+@collector_paused()
 def terms_on(rows: list[int], matrix: SparseMatrix, weights: ExactWeights) -> list[Term]:
     """Return the part of the weighted Laplacian on some rows, and on the same columns."""
     place = {i: k for k, i in enumerate(rows)}

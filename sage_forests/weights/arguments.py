@@ -40,6 +40,7 @@ from ..boundary.cells import Cells
 from ..boundary.graphs import is_graph
 from ..boundary.labelled import Boundary
 from ..support.arguments import quoted
+from ..support.limits import collector_paused
 from ..types import Cell, Weights
 from .graphs import weights_in_graph
 
@@ -134,6 +135,7 @@ def _together(terms: list[RingElement]) -> Given:
     return sum(map(ring, terms)) if ring.is_exact() else Parallel(tuple(terms))
 
 
+@collector_paused()
 def _from_graph(graph: Any, boundary: Boundary, argument: str) -> list[Given]:
     if argument == "root_weights":
         raise ValueError(

@@ -60,10 +60,10 @@ def ball_fields(field: Ring) -> Iterator[ComplexBallField]:
 
 def rounding_alike(ball: RealBall | RealIntervalFieldElement, field: Ring) -> Rational | None:
     """Return a number that a real field rounds as it does all those in the ball, or ``None``."""
-    ends = ball.lower(), ball.upper()
-    if any(end.is_infinity() or end.is_NaN() for end in ends):
+    try:
+        low, high = ball.lower().exact_rational(), ball.upper().exact_rational()
+    except ValueError:  # an end is infinite, or not a number
         return None
-    low, high = (end.exact_rational() for end in ends)
     a, b = field(low), field(high)
     if not (a.endpoints() == b.endpoints() if is_interval_field(field) else a == b):
         return None
@@ -160,6 +160,7 @@ def rounded(value: Any, table: WeightTable, kind: str = "count") -> Any:
         unit = field(*[RIF(-1, 1)] * (2 if is_complex_field(field) else 1))
         centre, error = (rounding.element(part, ring, None) for part in value)
         return centre + error * unit
+    is_real = is_floating_field(ring) and not is_complex_field(ring)
     if not isinstance(value, Matrix):
         found = rounding.element(value, ring, table.floats)
     elif value.base_ring() is ring and (ring is not SR or table.floats is None):
@@ -168,6 +169,8 @@ def rounded(value: Any, table: WeightTable, kind: str = "count") -> Any:
         found = value.parent().change_ring(ring)(
             [rounding.element(a, ring, None) for a in value.list()]
         )
+    elif kind == "kernel" and value.base_ring() is QQ and is_real:
+        found = value.parent().change_ring(ring)(list(map(ring, value.list())))  # twice as quick
     else:
         entries = {k: rounding.element(a, ring, table.floats) for k, a in value.dict().items()}
         found = value.parent().change_ring(ring)(entries)

@@ -56,13 +56,13 @@ def correctly_rounded(process: Process, weights: list[Rational], field: Ring) ->
     if in_main_thread() and _seem_to_vanish(process, weights, places):
         return None
     for enclosure in _enclosures(process, weights, field, scaled=True):
-        entries = {}
+        found = MatrixSpace(QQ, *process.shape)(0)
         for place in places:
             if (number := rounding_alike(enclosure[place].real(), real)) is None:
                 break
-            entries[place] = number
+            found[place] = number
         else:
-            return MatrixSpace(QQ, *process.shape)(entries)
+            return found
     return None
 
 
