@@ -229,9 +229,9 @@ class CountingMethods:
           those of its faces
         - ``base_ring`` -- (optional) ``RBF`` or ``RIF``, for a ball or an interval that provably holds
           the value. It has at least five digits, and usually about eight. Its cost follows the size of the
-          Laplacian's triangular factor. A planar grid with a million vertices takes under a minute, but so
-          do the 41,000 edges and squares of the periodic `8^4` lattice, and both need 4.5 GB. A field of
-          more than 53 bits gets its full precision, which is slower.
+          Laplacian's triangular factor. A planar grid with a million vertices takes under a minute. The
+          periodic `8^4` lattice has only 41,000 edges and squares, and takes about a minute. Both need
+          4.7 GB. A field of more than 53 bits gets its full precision, which is slower.
         - ``incidence_weights`` -- (optional, with a ``root``) a weighted ``DiGraph``, or other weights as
           for :meth:`laplacian_matrix`. The result is then the determinant of that Laplacian outside
           the root. For a directed graph this is Tutte's count of the trees whose arcs lead to the root.
