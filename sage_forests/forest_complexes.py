@@ -24,7 +24,7 @@ from .boundary.simplicial import BYTES_PER_SIMPLEX
 from .complexes.cellular import ForestCellComplex
 from .complexes.restoring import named
 from .complexes.simplicial import ForestComplex
-from .support.arguments import checked_integer, is_iterable, quoted
+from .support.arguments import checked_flag, checked_integer, is_iterable, quoted
 from .support.limits import collector_paused, require_memory
 from .types import (
     IntegerLike,
@@ -174,8 +174,7 @@ def Lattice(
         )
     if (d := checked_integer(d, "d")) > len(sides):
         raise ValueError(f"d must be at most the number of axes, which is {len(sides)}, not {d}")
-    if periodic not in (True, False):
-        raise ValueError(f"periodic must be True or False, not {quoted(periodic)}")
+    periodic = checked_flag(periodic, "periodic")
     size = " x ".join(map(str, sides))
     name = f"{d}-skeleton of the " + (f"periodic {size} lattice" if periodic else f"{size} box")
     counts = [cell_count(sides, k, periodic) for k in range(d + 1)]

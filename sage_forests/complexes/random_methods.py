@@ -70,10 +70,8 @@ def checked_law(
         raise ValueError(
             f"distribution must be 'determinantal' or 'uniform', not {quoted(distribution)}"
         )
-    steps, engine = (
-        _walk_length(steps, "steps", distribution),
-        _checked_algorithm(algorithm, is_seeded),
-    )
+    steps = _walk_length(steps, "steps", distribution)
+    engine = _checked_algorithm(algorithm, is_seeded)
     if algorithm is not None and distribution == "uniform":
         raise ValueError(f"algorithm={quoted(algorithm)} needs distribution='determinantal'")
     weights = sampling_weights(boundary, {"face_weights": face_weights})

@@ -20,7 +20,7 @@ from typing import Any
 from sage.graphs.digraph import DiGraph
 from sage.graphs.graph import Graph
 
-from ..support.arguments import checked_integer, is_iterable, quoted, warn
+from ..support.arguments import checked_flag, checked_integer, is_iterable, quoted, warn
 from ..support.limits import collector_paused
 from ..types import FilePath, IntegerLike
 from .formats.catalog import FORMATS, recognised
@@ -124,8 +124,7 @@ def read_graph(
         ...
         ValueError: ..., line 2: the weight is missing; weight=False reads no weights
     """
-    if directed not in (True, False):
-        raise ValueError(f"directed must be True or False, not {quoted(directed)}")
+    directed = checked_flag(directed, "directed")
     columns, count = _checked_ends(ends), checked_header(header)
     column = weight if weight is None or weight is False else _checked_column(weight, "weight")
     given = {"ends": columns, "weight": column, "header": count}
@@ -134,7 +133,7 @@ def read_graph(
         with collector_paused():
             source = replace(Source.of(checked_path(path)), notes=notes, header=count)
             _require_a_table(source, is_described=bool(count or columns))
-            graph = graph_in(source, columns, column, bool(directed))
+            graph = graph_in(source, columns, column, directed)
     except FileError as error:
         raise refusal_of(path, error, notes) from None
     if unsettled := notes.unsettled():

@@ -134,9 +134,9 @@ def proved_factors(matrix: SparseMatrix) -> tuple[int, ...] | None:
     """
     if (proof := proof_for(matrix)) is None:
         return None
-    chose("torsion", "probes", size=matrix.nrows, bits=cofactor_range(proof, 1)[1].bit_length())
     factors: tuple[int, ...] = ()
     most = cofactor_range(proof, 1)[1]
+    chose("torsion", "probes", size=matrix.nrows, bits=most.bit_length())
 
     def seconds_in_elimination(bits: int) -> float:
         missing = most // prod(factors)

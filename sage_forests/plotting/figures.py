@@ -207,13 +207,13 @@ def figure3d(
     if left_out is None:
         is_forest = unused_faces and not marks.arrows and not marks.strips
         left_out = count > MOST_CELLS and is_forest and _can_show_what_is_left_out(boundary, marks)
-    if not left_out:
-        _require_drawable(boundary, count, MOST_CELLS, marks)
-    elif not _can_show_what_is_left_out(boundary, marks):
+    elif left_out and not _can_show_what_is_left_out(boundary, marks):
         raise ValueError(
             f"left_out=True needs a forest that leaves out 1 to {MOST_FACES_LEFT_OUT} faces of a simplicial or "
             f"cubical complex of dimension 1 to 3, with coordinates or at most {MOST_CELLS} vertices"
         )
+    if not left_out:
+        _require_drawable(boundary, count, MOST_CELLS, marks)
     shapes = Shapes.of(boundary) if boundary.dimension in (1, 2, 3) else None
     if shapes is None:
         raise ValueError(

@@ -34,6 +34,12 @@ _ROD = 0.09
 _HARMLESS = str.maketrans("<>&\"'\\\n;", "‹›＆”’＼ ；")
 
 
+def _shrunken(corners: NDArray, face: NDArray, share: float = _SHRINKAGE) -> NDArray:
+    """Move some corners of a face towards its centre."""
+    middle = face.mean(axis=0)
+    return middle + share * (corners - middle)
+
+
 def draw_in_space(
     coordinates: ArrayLike, shapes: Shapes, dimension: int, marks: Marks, labelled: bool
 ) -> Graphics3dGroup:
@@ -70,8 +76,8 @@ def draw_in_space(
     else:
         for (_, face), corners in side_of.items():
             if face in fills:
-                middle = centre(shapes.faces[face])
-                add(middle + _SHRINKAGE * (points[list(corners)] - middle), fills[face], 0, 0.9)
+                side = _shrunken(points[list(corners)], points[list(shapes.faces[face])])
+                add(side, fills[face], 0, 0.9)
     for edge in shapes.edges():
         add(points[list(edge)], style.FOREST_EDGE if dimension > 1 else style.FAINT, 0.25, 1)
     for ridge in marks.root:
@@ -127,15 +133,14 @@ def draw_left_out(
         for k, (rod, face) in enumerate(zip(rods, faces, strict=True)):
             polygons[colours[k]] += _rod(rod.clip(low, high), _ROD)
             if (rod != rod.clip(low, high)).any():  # a door to the outside
-                polygons[colours[k]].append(_shrunken(face, _SHRINKAGE))
+                polygons[colours[k]].append(_shrunken(face, face))
+    elif dimension == 3:
+        for (_, face), corners in shapes.side_of().items():
+            polygons[style.LEFT_OUT].append(_shrunken(points[list(corners)], faces[face]))
+    elif dimension == 2:
+        polygons[style.LEFT_OUT] = [_shrunken(face, face, 2 * _SHRINKAGE) for face in faces]
     else:
-        side_of = shapes.side_of() if dimension == 3 else {}
-        for (_, face), corners in side_of.items():
-            middle = faces[face].mean(axis=0)
-            polygons[style.LEFT_OUT].append(middle + _SHRINKAGE * (points[list(corners)] - middle))
-        for face in faces if dimension < 3 else ():
-            own = _rod(face, width / 300) if dimension == 1 else [_shrunken(face, 2 * _SHRINKAGE)]
-            polygons[style.LEFT_OUT] += own
+        polygons[style.LEFT_OUT] = [side for face in faces for side in _rod(face, width / 300)]
     frame = list(product(*zip(points.min(axis=0), points.max(axis=0), strict=True)))
     for a, b in combinations(np.unique(frame, axis=0), 2):
         if (a != b).sum() == 1:
@@ -146,7 +151,3 @@ def draw_left_out(
             for colour, own in polygons.items()
         ]
     )
-
-
-def _shrunken(corners: NDArray, share: float) -> NDArray:
-    return share * corners + (1 - share) * corners.mean(axis=0)

@@ -37,7 +37,7 @@ from .determinantal import DeterminantalSampler, dense_bytes, require_room
 from .exchange import ExchangeWalk, Walk
 from .laws import ALGORITHMS, QUICKER, Law, generator
 from .multifrontal import SpoiledError
-from .sparse import Plan, SparseSampler, TooSlowError
+from .sparse import Lower, Plan, SparseSampler, TooSlowError
 from .support import Support, least_rank
 from .wilson import MOST_STEPS, Wilson, graph_of_bases
 
@@ -83,7 +83,7 @@ class BasisSampler:
         law: Law,
         rooted: bool = False,
         eliminate: Callable[[], Elimination] | None = None,
-        lower: Callable[[], SparseMatrix | None] = lambda: None,
+        lower: Lower = lambda: None,
     ) -> None:
         self._matrix, self._law, self._rooted = matrix, law, rooted
         self._eliminate, self._lower = eliminate, lower

@@ -59,6 +59,13 @@ def optional_integer(value: Any, name: str, least: int | None = 0) -> int | None
     return None if value is None else checked_integer(value, name, least)
 
 
+def checked_flag(value: Any, name: str) -> bool:
+    """Return an argument that must be ``True`` or ``False``."""
+    if value not in (True, False):
+        raise ValueError(f"{name} must be True or False, not {quoted(value)}")
+    return bool(value)
+
+
 def is_iterable(value: Any) -> bool:
     """Return whether a value has members. Python would try Sage's parents by indexing them."""
     if isinstance(value, Parent):

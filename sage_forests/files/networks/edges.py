@@ -127,10 +127,8 @@ def _added_up(
                     repeats.append(pairs.index((u, v)))
                 count += 1
     if count:
-        row, mirrored = (
-            rows[repeats[0]],
-            "" if edges is arcs else "; directed=True keeps opposite arcs apart",
-        )
+        row = rows[repeats[0]]
+        mirrored = "" if edges is arcs else "; directed=True keeps opposite arcs apart"
         notes.suspect(
             f"{on_line(row.line, row.text)}, repeats an edge, so their weights add up (the file has "
             f"{counted(count, 'such repeat')}){mirrored}"

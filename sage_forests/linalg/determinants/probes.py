@@ -117,10 +117,9 @@ def growing_factors(
             seconds = solver.seconds_for(bits, width) + smith_seconds(width, bits)
             # A width that has to be repeated gets no new budget.
             if width != budgeted:
-                solver.budget, budgeted = (
-                    seconds_otherwise(missing) - seconds_otherwise(max(missing - gain, 0)),
-                    width,
-                )
+                still_missing = max(missing - gain, 0)
+                solver.budget = seconds_otherwise(missing) - seconds_otherwise(still_missing)
+                budgeted = width
             if seconds > solver.budget:
                 return
             left, right = _probes(size, width, rng), _probes(size, width, rng)
