@@ -178,8 +178,12 @@ CASES = [
      lambda p: ForestCellComplex(DiGraph(p.read_text()[1:])), 11),
     ("a.pc", b">>planar_code<<\x05", "have plantri write graph6", by_plantri, 11),
     ("a.txt", sample("plantri_ascii.txt"), "have plantri write graph6", by_plantri, 11),
-    ("a.col", "c a house\np edge 5 6\n" + table(HOUSE, "e {}"), "delete the lines that begin with c or p",
-     lambda p: again(p, re.sub("(?m)^[cp].*", "", p.read_text()), columns=[1, 2]), 11),
+    ("a.col", "c a house\np edge 5 6\n" + table(HOUSE, "e {}"), "ends=(1, 2), weight=False, skip=2",
+     lambda p: ForestComplex(advised_graph(p)), 11),
+    ("a.col", "p edge 5 6\n" + table(HOUSE, "e {}\nc next"), "delete the lines that are no edges",
+     lambda p: p.write_text(table(HOUSE, "e {}")) and ForestComplex(read_graph(p, ends=(1, 2))), 11),
+    ("a.sif", table(HOUSE, separator=" pp "), "read_graph with ends=(0, 2)",
+     lambda p: ForestComplex(read_graph(p, ends=(0, 2))), 11),
     ("a.net", "\n".join(networkx.generate_pajek(NETWORK)), "networkx", by_networkx(networkx.read_pajek), 11),
     ("a.gml", "\n".join(networkx.generate_gml(NETWORK)), "networkx", by_networkx(networkx.read_gml), 11),
     ("a.xml", "\n".join(networkx.generate_graphml(NETWORK)), "networkx", by_networkx(networkx.read_graphml), 11),
@@ -206,25 +210,25 @@ CASES = [
     ("a.graph", sample("metis.graph") + b"\n\n", '"Networks"',
      lambda p: ForestComplex(by_the_manuals_recipe_for_metis(p).cone().n_skeleton(1)),
      (Graph(HOUSE).laplacian_matrix() + 1).det()),
-    ("a.net", "*Vertices 5\n*Edges\n" + table(HOUSE), "header=2) reads its edges",
+    ("a.net", "*Vertices 5\n*Edges\n" + table(HOUSE), "skip=2) reads its edges",
      lambda p: ForestComplex(advised_graph(p)), 11),
-    ("a.net", "*Network house\n*Vertices 5\n*Arcs\n" + table(HOUSE), "header=3, directed=True)",
+    ("a.net", "*Network house\n*Vertices 5\n*Arcs\n" + table(HOUSE), "skip=3, directed=True)",
      lambda p: ForestComplex(advised_graph(p).to_undirected()), 11),
     ("a.net", "*Vertices 5\n*Arcs\n1 2\n*Edges\n" + table(HOUSE[1:]), 'add a line such as 1 "1"',
      lambda p: ForestCellComplex(networkx.parse_pajek(
          ["*Vertices 5", *(f'{v} "{v}"' for v in range(1, 6)), "*Edges", *table(HOUSE).splitlines()])), 11),
     ("a.adjlist", "\n".join(networkx.generate_adjlist(NETWORK)), '"Networks"', by_networkx(networkx.read_adjlist), 11),
-    ("a.hgr", "6 5\n" + table(HOUSE), "header=1 drops its counts", lambda p: read_complex(p, header=1), 11),
-    ("a.hgr", "6 5 1\n" + table((9, *e) for e in HOUSE), "header=1, columns=slice(1, None) drops",
-     lambda p: read_complex(p, header=1, columns=slice(1, None)), 11),
-    ("a.hgr", "6 5 11\n" + table((9, *e) for e in HOUSE) + "7\n" * 5, "header=1, columns=slice(1, None) drops",
-     lambda p: read_complex(p, header=1, columns=slice(1, None)), 11),
+    ("a.hgr", "6 5\n" + table(HOUSE), "skip=1 drops its counts", lambda p: read_complex(p, skip=1), 11),
+    ("a.hgr", "6 5 1\n" + table((9, *e) for e in HOUSE), "skip=1, columns=slice(1, None) drops",
+     lambda p: read_complex(p, skip=1, columns=slice(1, None)), 11),
+    ("a.hgr", "6 5 11\n" + table((9, *e) for e in HOUSE) + "7\n" * 5, "skip=1, columns=slice(1, None) drops",
+     lambda p: read_complex(p, skip=1, columns=slice(1, None)), 11),
     ("a.hgr", "6 5 10\n" + table(HOUSE) + "7\n" * 5, "delete its last 5 lines",
-     lambda p: again(p, p.read_text()[:-10].replace(" 10", ""), "b.hgr", header=1), 11),
-    ("a.ele", NUMBERED, "format='table', header=True and columns=[1, 2, 3]",
-     lambda p: read_complex(p, format="table", header=True, columns=[1, 2, 3]), 4),
-    ("a.ele", sample("two_tets.ele"), "format='table', header=True and columns=[1, 2, 3, 4]",
-     lambda p: read_complex(p, format="table", header=True, columns=[1, 2, 3, 4]), 1),
+     lambda p: again(p, p.read_text()[:-10].replace(" 10", ""), "b.hgr", skip=1), 11),
+    ("a.ele", NUMBERED, "format='table', skip=1 and columns=[1, 2, 3]",
+     lambda p: read_complex(p, format="table", skip=1, columns=[1, 2, 3]), 4),
+    ("a.ele", sample("two_tets.ele"), "format='table', skip=1 and columns=[1, 2, 3, 4]",
+     lambda p: read_complex(p, format="table", skip=1, columns=[1, 2, 3, 4]), 1),
     ("a.obj", FOUR + "f 1 2 3 4\n", "triangulate the mesh first", lambda p: again(p, FOUR + "f 1 2 3\nf 1 3 4\n"), 1),
     ("a.obj", FOUR + "f 1 2 3\ncurv 0 1 1 2\n", "format='obj' confirms", lambda p: read_complex(p, format="obj"), 1),
     ("a.json", sample("polytope_polymake.json"), "save its VERTICES_IN_FACETS",
@@ -339,7 +343,7 @@ def test_what_is_no_network_is_not_sent_to_read_graph(content, write):
 def test_advice_that_names_arguments(content, expected, write):
     said = outcome(path := write(content))[1]
     advice = re.search(
-        r"((?:(?:header|columns|format)=(?:\[.*?\]|slice\(.*?\)|\S+?),? )+)drops", said
+        r"((?:(?:skip|columns|format)=(?:\[.*?\]|slice\(.*?\)|\S+?),? )+)drops", said
     )
     X = eval(f"read_complex(path, {advice[1]})", {"read_complex": read_complex, "path": path})
     assert X.tree_number() == expected

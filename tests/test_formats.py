@@ -9,7 +9,6 @@ import re
 import struct
 import sys
 import warnings
-from ast import literal_eval
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
 from random import Random
@@ -65,14 +64,14 @@ CAUSES = {
     "networkx_edges.txt": "call of EdgeView",
     "gap_surface.g": "call of SimplicialSurfaceByVerticesInFaces",
     "gap_with_group.g": "line 2, 'G:=Group",
-    "titled.txt": "line 1, 'Minimal triangulation type' .header=1",
+    "titled.txt": "line 1, 'Minimal triangulation type' .skip=1",
     "topcom_one.txt": "0->4",
     "remark.csv": r"'Remarks'.*columns=\[0, 1, 2\].*'root' on line 2",
-    "counts_first.hgr": "'4 5', may count the facets.*header=1",
+    "counts_first.hgr": "'4 5', may count the facets.*skip=1",
     "bit_rows.dat": "incidence matrix",
     "m2_nonfaces.m2": "line 4.*an ideal lists the faces that are missing",
     "metis.graph": "lists of neighbours, as of METIS",
-    **dict.fromkeys(["hmetis_flag.hgr", "hmetis_comment.hgr"], "hMETIS: .*header=1"),
+    **dict.fromkeys(["hmetis_flag.hgr", "hmetis_comment.hgr"], "hMETIS: .*skip=[12]"),
     "parallel_edges.txt": r"\(1, 2\) is repeated.*read_graph",
     "self_loop.txt": "line 4: .*it is a loop; (?!.*columns=).*read_graph",
     "named_weighted.csv": "column 'Weight' holds no vertices.*read_graph",
@@ -80,6 +79,10 @@ CAUSES = {
     "word_edges_weights.txt": "column 2 has numbers beside words",
     "padded_label.json": "' oak ' and 'oak' may be one vertex",
     "header_only.csv": "may be a header",
+    "pillow.off": r"\(0, 1, 2\) is repeated",
+    "flat_quads.json": "is not a vertex|repeats",
+    "numbered_name.csv": "'#2' was taken for a comment",
+    "leading_zeros.txt": "'01' keeps its leading zeros",
     "binary.off": "binary OFF",
     "polymake_sparse.txt": "sparse matrix of polymake.*ForestCellComplex",
 }
@@ -214,7 +217,7 @@ NAMED = [
     (
         "u,v,remark\n1,2,ok\n2,3,ok\n",
         [("u", "v", "remark"), (1, 2, "ok"), (2, 3, "ok")],
-        "header=1",
+        "skip=1",
     ),
     ("u,v\na,b\nb,c\n", ["uv", "ab", "bc"], "may be a header"),
     ("id,u,v\n1,5,6\n2,6,7\nTotal,11,13\n", [(5, 6), (6, 7), (11, 13)], "index.*'Total"),
@@ -228,13 +231,13 @@ NAMED = [
     ("1 2 x\n1 2 4\n", [(1, 2, "x"), (1, 2, 4)], "'x' on line 1"),
     ("1 2 the root\n2 3\n1 3\n", [(1, 2, "the", "root"), (2, 3), (1, 3)], "'the' on line 1"),
     ("a b 3\n2 3 4\n", [(2, 3, 4)], "line 1, 'a b 3'"),
-    ("A path\nby me\nu,v\n1,2\n2,3\n", PATH, "'A path'; line 2, 'by me' .header=3"),
+    ("A path\nby me\nu,v\n1,2\n2,3\n", PATH, "'A path'; line 2, 'by me' .skip=2"),
     ('[["1", "2"]]', [("1", "2")], "'1' is in quotes"),
     ("Bonn Mainz\nMAINZ Bonn\n", [("Bonn", "Mainz"), ("MAINZ", "Bonn")], "'MAINZ' and 'Mainz'"),
     ("from,b\na,b\n", [("from", "b"), "ab"], "name of a column"),
     ("[[1, 2], [2, 3], [2, 1]]", PATH, r"\(1, 2\) is repeated"),
     ("O'Neil,b\nO’Neil,b\n", [("O'Neil", "b"), ("O’Neil", "b")], "may be one vertex"),
-    ('"1 2"\n"2 3"\n', [("1 2",), ("2 3",)], "'1 2' is in quotes"),
+    ('"1 2"\n"2 3"\n', [("1 2",), ("2 3",)], "'1 2' holds several numbers"),
     ("u,v\n", ["uv"], "may be a header"),
     ("A report,\nSource,Target\na,b\nb,c\n", ["ab", "bc"], "ignored line 1"),
     ("from_label,to_label,Remarks\n1,2,7\n", [(1, 2, 7)], "column 'Remarks'"),
@@ -399,10 +402,9 @@ def test_what_is_left_out_is_named_and_its_advice_settles_it(text, facets, words
     found, said = outcome(path := write(text))
     assert list(found.values()) == [ForestComplex(facets)] and re.search(words, said)
     answers = {}
-    for name, value in re.findall(
-        r"(format|header|columns)=('\w+'|\d+|slice\(1, None\)) (?:confirms|keeps)", said
-    ):
-        answers.setdefault(name, slice(1, None) if name == "columns" else literal_eval(value))
+    settling = r"((?:\w+=(?:'\w+'|\d+|False|slice\(1, None\)),? )+)(?:confirms|keeps)"
+    for advice in re.findall(settling, said):
+        answers = eval(f"dict({advice})") | answers
     if "columns" in answers:
         del answers["format"]  # which would keep the index
     assert outcome(path, **answers) == (found, "")
@@ -514,7 +516,7 @@ def test_the_coordinates_of_a_mesh_are_its_positions():
         ),
         ("nonsense\n", "a.vtk", "format VTK: "),
         ("$MeshFormat\n9 9\n", "a.msh", "format Gmsh: "),
-        ("1 3 0\n1 4 5 6\n", "a.ele", r"Triangle.*header=True and columns=\[1, 2, 3\]"),
+        ("1 3 0\n1 4 5 6\n", "a.ele", r"Triangle.*skip=1 and columns=\[1, 2, 3\]"),
         ("1 2 0 0\n1 0.5 0.5\n", "a.node", "Triangle"),
     ],
 )
@@ -681,19 +683,24 @@ SIX = "1 2\n1 3\n2 3\n2 4\n3 5\n4 5\n"
 @pytest.mark.parametrize(
     ("text", "arguments", "count", "said"),
     [
-        # Release 1.2 advised counting the lines that begin with %, and 1.3 did not.
-        ("% a triangle\n" + TRIANGLE, {"header": 1}, 3, ""),
-        ("% one\n# two\n% three\n\n" + TRIANGLE, {"header": 2}, 3, ""),
+        # Programs pass numbers that count the lines which begin with %, and numbers that do not.
+        ("% a triangle\n" + TRIANGLE, {"header": 1}, 3, "and kept line 2, '1 2'"),
+        ("% one\n# two\n% three\n\n" + TRIANGLE, {"header": 2}, 3, "and kept line 5"),
         ("% a triangle\nu v\n" + TRIANGLE, {"header": 1}, 3, ""),
-        ("% a triangle\nu v\n" + TRIANGLE, {"header": 2}, 3, ""),
+        ("% a triangle\nu v\n" + TRIANGLE, {"header": 2}, 3, "and kept line 3"),
         ("A title\n% a triangle\n" + TRIANGLE, {"header": 1}, 3, ""),
-        ("A title\n% a triangle\n" + TRIANGLE, {"header": 2}, 3, ""),
+        ("A title\n% a triangle\n" + TRIANGLE, {"header": 2}, 3, "and kept line 3"),
         ("% c\nu,v,weight\n1,2,7\n2,3,7\n1,3,8\n", {"header": 1, "columns": [0, 1]}, 3, ""),
-        ("% c\nu,v,weight\n1,2,7\n2,3,7\n1,3,8\n", {"header": 2, "columns": ["u", "v"]}, 3, ""),
-        ("% counts follow\n6 5\n" + SIX, {"header": 2}, 11, ""),
+        (
+            "% c\nu,v,weight\n1,2,7\n2,3,7\n1,3,8\n",
+            {"header": 2, "columns": ["u", "v"]},
+            3,
+            "line 3",
+        ),
+        ("% counts follow\n6 5\n" + SIX, {"header": 2}, 11, "and kept line 3"),
         ("% counts follow\n6 5\n" + SIX, {"header": 1}, 11, "has dropped line 2, '6 5'"),
         ("% counts follow\n6 5\n" + SIX, {"header": 1, "format": "table"}, 11, ""),
-        ("% counts follow\n6 5\n" + SIX, {}, 11, "header=2 drops it, and header=0 keeps it"),
+        ("% counts follow\n6 5\n" + SIX, {}, 11, "skip=2 drops it, and header=False keeps it"),
         ("% c\n7 8\n7 9\n8 9\n" + TRIANGLE, {"header": 3}, 3, "has dropped line 4, '8 9'"),
         (TRIANGLE + "% the end\n", {"header": 1}, 1, ""),
     ],
@@ -708,7 +715,7 @@ def test_a_header_below_comments(text, arguments, count, said, write):
     ("text", "labels", "warns"),
     [
         ("a,b #1\nb,c #2\nc,a #3\n", "a|b|c", False),
-        ("a,b #7\nb,c\nc,a\n", "a|b|c", False),
+        ("a,b # 7\nb,c\nc,a\n", "a|b|c", False),
         ("a,b #1\nc,b #1\nb,a2 #2\n", "a|a2|b|c", False),
         ("a,b,#1\nb,c,#2\n", "a|b|c", False),
         ("hub,a #1\nhub,b #2\n", "a|b|hub", False),

@@ -60,7 +60,7 @@ def test_the_layouts_of_real_files(name):
     row, arguments = EXPECTED[name], arguments_for(name)
     found, said = outcome(NETWORKS / name, **arguments)
     if row["count"] == "refuse":
-        assert found is None and "line 3" in said
+        assert found is None and re.search("line [13]: the weight is missing|is a matrix", said)
         return
     assert row["warns"] == "may" or bool(said) == (row["warns"] == "yes")
     with warnings.catch_warnings():
@@ -146,11 +146,11 @@ READ = [
     ("source\ttarget\tnote\tweight\na\tb\t\t2\nb\tc\tnew\t3\n", {}, PATH, ""),
     ("1\t\t2\t\t2\n2\t\t3\t\t3\n", {}, NUMBERED, ""),
     ('source,target,note,weight\na,b,"two\n# lines",2\nb,c,,3\n', {}, PATH, ""),
-    ("My roads\nfrom,to,weight\na,b,2\nb,c,3\n", {}, PATH, "ignored line 1.*header=2"),
+    ("My roads\nfrom,to,weight\na,b,2\nb,c,3\n", {}, PATH, "ignored line 1.*skip=1"),
     ("My roads\nfrom,to,weight\na,b,2\nb,c,3\n", {"header": 2}, PATH, ""),
     ("Roads of 1999\n1 2\n2 3\n", {}, PLAIN, "ignored line 1"),
     ("hero,comic\na,b\nb,c\n", {"header": True}, ["ab", "bc"], ""),
-    ("hero,comic\na,b\nb,c\n", {}, [("hero", "comic"), "ab", "bc"], "header=1 drops it"),
+    ("hero,comic\na,b\nb,c\n", {}, [("hero", "comic"), "ab", "bc"], "skip=1 drops it"),
     ("3 2\n1 2 2\n2 3 3\n", {"header": 1}, NUMBERED, ""),
     ("1 2 2 1999\n2 3 3 2000\n", {}, PLAIN, r"columns \[2, 3\].*weight=2 takes"),
     ("1 2 2 1999\n2 3 3 2000\n", {"weight": 2}, NUMBERED, ""),
@@ -199,7 +199,7 @@ def test_a_loop_leaves_its_vertex_and_a_header_alone_no_edge(write):
 
 REFUSED = [
     ("1 2 7\n2 3\n3 4 8\n", {}, "line 2: the weight is missing"),
-    ("1 2\n2 3 7\n3 4 8\n", {}, "line 1: the weight is missing.*header=1 drops it"),
+    ("1 2\n2 3 7\n3 4 8\n", {}, "line 1: the weight is missing.*skip=1 drops it"),
     ("1 2 7\n2 3 nan\n3 4 8\n", {}, "line 2: the weight 'nan' is no number"),
     ("a b x\nb c 3\na c 4\n", {}, "line 1: the weight 'x' is no number"),
     ("source\ttarget\tweight\tbook\na\tb\t\t5\n", {}, "line 2: the weight is missing"),

@@ -99,8 +99,9 @@ def _options(arguments: list[str] | None) -> argparse.Namespace:
         dest="header",
         type=int,
         metavar="N",
-        help="so many lines come before a table's facets",
+        help="the number of rows above a table's facets, without comments and blank lines",
     )
+    parser.add_argument("--skip", type=int, metavar="N", help="leave out the file's first N lines")
     parser.add_argument(
         "--columns",
         type=_columns,
@@ -123,7 +124,8 @@ def main(arguments: list[str] | None = None) -> int:
     """Print the report, and return the exit status."""
     options = _options(arguments)
     try:
-        answers, notes = (options.format, options.header, options.columns, options.name), []
+        answers = options.format, options.header, options.columns, options.skip, options.name
+        notes = []
         if os.path.exists(options.complex) or any(answer is not None for answer in answers):
             title, found = options.complex, reading(options.complex, *answers)
             (complex_,) = found.complexes.values()

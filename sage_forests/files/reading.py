@@ -28,7 +28,7 @@ from typing import Any, NamedTuple
 from ..complexes.simplicial import ForestComplex, placed
 from ..support.arguments import checked_integer, optional_integer, quoted
 from ..support.limits import collector_paused
-from ..types import FilePath
+from ..types import FilePath, IntegerLike
 from .formats.catalog import ALIASES, FORMATS, recognised
 from .networks.advice import graph_arguments
 from .parsing.notes import Notes
@@ -123,14 +123,14 @@ def parsed(source: Source, *name: str | None) -> dict[str, tuple[list[Facet], Fo
         raise FileError(f"columns= does not apply to {known.title}")
     entries = _by_name(known.read(source), source.stem)
     found = {k: (e.facets(), e) for k, e in (_chosen(entries, *name) if name else entries).items()}
-    doubts = (of_the_facets(f, bool(e.positions), source.data) for f, e in found.values())
+    doubts = (of_the_facets(facets, source.data) for facets, _ in found.values())
     for doubt in islice(filter(None, doubts), 1):
         notes.suspect(f"{doubt}; format={notes.format!r} confirms what was read", "format")
     return found
 
 
 def reading(
-    path: FilePath, format: str | None, header: Any, columns: Any, *name: str | None
+    path: FilePath, format: str | None, header: Any, columns: Any, skip: Any, *name: str | None
 ) -> Reading:
     """Check a user's arguments, and read a file. A fault will name the file."""
     format = None if format is None else checked_format(format, FORMATS)
@@ -139,11 +139,14 @@ def reading(
         "header": checked_header(header),
         "columns": _checked_columns(columns),
     }
-    notes = Notes([key for key, value in given.items() if value is not None])
+    skip = optional_integer(skip, "skip")
+    notes = Notes([key for key, value in (given | {"skip": skip}).items() if value is not None])
     source = None
     try:
         with collector_paused():
-            source = replace(Source.of(checked_path(path)), notes=notes, **given)
+            source = replace(
+                Source.of(checked_path(path)).without_lines(skip), notes=notes, **given
+            )
             found = parsed(source, *name)
             complexes = {k: placed(ForestComplex(f), e.positions) for k, (f, e) in found.items()}
     except FileError as error:
@@ -183,6 +186,7 @@ def read_complexes(
     format: str | None = None,
     header: bool | int | None = None,
     columns: Columns | None = None,
+    skip: IntegerLike | None = None,
 ) -> dict[str, ForestComplex]:
     r"""
     Return all the complexes in a file, as a dictionary by name.
@@ -198,7 +202,7 @@ def read_complexes(
         sage: {name: X.tree_number() for name, X in read_complexes(path).items()}
         {'circle': 3, 'path': 1}
     """
-    return _with_a_warning(path, reading(path, format, header, columns))
+    return _with_a_warning(path, reading(path, format, header, columns, skip))
 
 
 def read_complex(
@@ -207,6 +211,7 @@ def read_complex(
     format: str | None = None,
     header: bool | int | None = None,
     columns: Columns | None = None,
+    skip: IntegerLike | None = None,
 ) -> ForestComplex:
     r"""
     Return the complex in a file, as a :class:`ForestComplex`.
@@ -216,10 +221,12 @@ def read_complex(
     - ``path`` -- a file in one of the :ref:`formats <file-formats>`, compressed or not
     - ``name`` -- (optional) which complex, if the file has several
     - ``format`` -- (optional) the name of the format, if it is not to be recognised
-    - ``header`` -- (optional) whether a table has a header, or how many lines come before its
-      facets, comments and blank lines apart
+    - ``header`` -- (optional) whether a table has a header. A number counts the rows above the
+      facets, without comments and blank lines; ``skip`` is the plainer way to drop lines.
     - ``columns`` -- (optional) the columns that hold vertices: a list of their numbers, from 0,
       or of their names in the header; or a slice
+    - ``skip`` -- (optional) the number of lines to leave out at the top of the file, counted as an editor
+      counts them
 
     If the result leaves out anything that might be facets, or the file has a second reading, one
     ``UserWarning`` :ref:`says so <doubts>`, and names the argument that settles it. For an edge list with
@@ -234,17 +241,17 @@ def read_complex(
         [('a', 'b', 'c'), ('b', 'c', 'd')]
         sage: _ = open(path, 'w').write('A path\n1,2\n2,3\n')
         sage: read_complex(path).top_faces()
-        doctest:...: UserWarning: ...: ignored line 1, 'A path' (header=1 confirms that, and
+        doctest:...: UserWarning: ...: ignored line 1, 'A path' (skip=1 confirms that, and
         header=False reads every line)
         [(1, 2), (2, 3)]
         sage: _ = open(path, 'w').write('u,v,weight\n1,2,7\n2,3,8\n')
         sage: read_complex(path)
         Traceback (most recent call last):
         ...
-        ValueError: ..., line 1: the column 'weight' holds no vertices; header=1, columns=[0, 1] drops
+        ValueError: ..., line 1: the column 'weight' holds no vertices; skip=1, columns=[0, 1] drops
         it; for weights, directions, loops and repeated edges, use read_graph('...')
         sage: read_complex(path, columns=['u', 'v']).top_faces()
         [(1, 2), (2, 3)]
     """
-    (complex_,) = _with_a_warning(path, reading(path, format, header, columns, name)).values()
+    (complex_,) = _with_a_warning(path, reading(path, format, header, columns, skip, name)).values()
     return complex_

@@ -20,14 +20,21 @@ from typing import Any
 from sage.graphs.digraph import DiGraph
 from sage.graphs.graph import Graph
 
-from ..support.arguments import checked_flag, checked_integer, is_iterable, quoted, warn
+from ..support.arguments import (
+    checked_flag,
+    checked_integer,
+    is_iterable,
+    optional_integer,
+    quoted,
+    warn,
+)
 from ..support.limits import collector_paused
 from ..types import FilePath, IntegerLike
 from .formats.catalog import FORMATS, recognised
-from .formats.foreign import konect_kind, refusal, suspicion
+from .formats.foreign import SIF, konect_kind, refusal, suspicion
 from .networks.edges import graph_in
 from .networks.layout import Column
-from .networks.weights import DICTIONARY
+from .networks.weights import split_dictionary
 from .parsing.notes import Notes
 from .parsing.source import Source
 from .parsing.text import FileError
@@ -60,13 +67,15 @@ def _require_a_table(source: Source, is_described: bool) -> None:
     """Refuse a file that says that it is something else, unless its table ``is_described`` by the user."""
     if cause := refusal(source, False, "an edge list"):
         raise FileError(cause)
-    if is_described or DICTIONARY.search(source.head.partition("\n")[0]):
+    if source.suffix == ".sif":
+        source.notes.suspect(f"this seems to be {SIF}", "ends")
+    if is_described or split_dictionary(source.head.partition("\n")[0])[1]:
         return
     if cause := refusal(source, True, "an edge list"):
         raise FileError(cause)
     if (name := recognised(replace(source, notes=Notes()))) != "table":
         raise FileError(f"this is {FORMATS[name].title}, not an edge list; use read_complex")
-    if not konect_kind(source) and (found := suspicion(source)):
+    if not konect_kind(source) and (found := suspicion(source)) and found[0] != SIF:
         kind = found[0].partition(":")[0]
         source.notes.suspect(
             f"this seems to be {kind}; ends=(0, 1) confirms that it is an edge list"
@@ -77,8 +86,9 @@ def read_graph(
     path: FilePath,
     ends: Sequence[str | IntegerLike] | None = None,
     weight: str | IntegerLike | None = None,
-    directed: bool = False,
+    directed: bool | None = None,
     header: bool | int | None = None,
+    skip: IntegerLike | None = None,
 ) -> Graph | DiGraph:
     r"""
     Return the network in an edge list, as a simple ``Graph`` or ``DiGraph`` of Sage.
@@ -91,9 +101,12 @@ def read_graph(
     - ``weight`` -- (optional) the column of the weights, or their key in the dictionaries that networkx
       writes; ``False`` reads none. By default it is the one called weight or, without a header, a third
       and last column of numbers.
-    - ``directed`` -- (default: ``False``) whether each line is an arc from its first end to its second
-    - ``header`` -- (optional) whether there is a header, or how many lines come before the edges, comments
-      and blank lines apart
+    - ``directed`` -- (optional) whether each line is an arc from its first end to its second. By default
+      the graph is undirected, with a warning if the file says that it is directed.
+    - ``header`` -- (optional) whether there is a header. A number counts the rows above the edges, without
+      comments and blank lines; ``skip`` is the plainer way to drop lines.
+    - ``skip`` -- (optional) the number of lines to leave out at the top of the file, counted as an editor
+      counts them
 
     OUTPUT: a graph on the file's own vertices. The label of an edge is its exact weight, or 1.
 
@@ -122,18 +135,21 @@ def read_graph(
         sage: read_graph(path)
         Traceback (most recent call last):
         ...
-        ValueError: ..., line 2: the weight is missing; weight=False reads no weights
+        ValueError: ..., line 2: the weight is missing; give every edge one, or read none with weight=False
     """
-    directed = checked_flag(directed, "directed")
+    directed = None if directed is None else checked_flag(directed, "directed")
+    lines = optional_integer(skip, "skip")
     columns, count = _checked_ends(ends), checked_header(header)
     column = weight if weight is None or weight is False else _checked_column(weight, "weight")
-    given = {"ends": columns, "weight": column, "header": count}
+    given = {"ends": columns, "weight": column, "header": count, "directed": directed}
     notes = Notes([key for key, value in given.items() if value is not None])
     try:
         with collector_paused():
-            source = replace(Source.of(checked_path(path)), notes=notes, header=count)
+            source = replace(
+                Source.of(checked_path(path)).without_lines(lines), notes=notes, header=count
+            )
             _require_a_table(source, is_described=bool(count or columns))
-            graph = graph_in(source, columns, column, directed)
+            graph = graph_in(source, columns, column, bool(directed))
     except FileError as error:
         raise refusal_of(path, error, notes) from None
     if unsettled := notes.unsettled():

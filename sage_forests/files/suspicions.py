@@ -2,12 +2,13 @@ r"""
 Other readings of a file
 
 Each test names one way in which a table or a label might be meant otherwise. None changes what is read, so a
-false alarm costs only a warning.
+false alarm costs only a warning. The doubts that concern every table, whether it is read as a complex
+or as a graph, are listed in :func:`of_any_table`.
 
 EXAMPLES::
 
     sage: from sage_forests.files.suspicions import of_the_facets
-    sage: of_the_facets([('Bonn', 'Mainz'), ('MAINZ', 'Trier')], False, b'')
+    sage: of_the_facets([('Bonn', 'Mainz'), ('MAINZ', 'Trier')], b'')
     "the labels 'MAINZ' and 'Mainz' may be one vertex"
 """
 
@@ -15,21 +16,90 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 from unicodedata import normalize
 
 from ..support.arguments import quoted
+from .formats.foreign import konect_kind
 from .parsing.facets import MATRIX_ADVICE
 from .parsing.headers import MEASURE, counts_up, names_columns
 from .parsing.notes import on_line
 from .parsing.rows import Row
-from .parsing.source import Facet
+from .parsing.source import Facet, Source
+from .parsing.text import LEADING_ZERO
 
 _COLUMN_NAME = re.compile(MEASURE.pattern + "|weight|from|to|source|target")
+# The collection SNAP also calls a graph directed if it lists each unordered pair.
+_DIRECTED = re.compile(r"(?mi)^# *directed (?:graph|network)\b(?!.*unordered)")
 _GARBLED = re.compile("[\x80-\xff\u0152-\u0192\u2013-\u2122]{3}")
 _TAGGED = re.compile(r"[^\s,;] +#[0-9]+\s*$")
 _EMPTY_CELL = re.compile(r"^[^\S\n]*[,;]|\S\t\t+\S")
+
+
+def _number(cell: Any) -> float | None:
+    try:
+        return float(cell if isinstance(cell, int) else cell.replace(",", "."))
+    except (ValueError, OverflowError):
+        return None
+
+
+def square_matrix(table: list[list[Any]]) -> list[list[float | None]] | None:
+    """Return the entries of a table of numbers that has as many rows as columns, and at least three."""
+    if len(table) < 3 or any(len(cells) != len(table) for cells in table):
+        return None
+    entries = [list(map(_number, cells)) for cells in table]
+    return None if any(None in row for row in entries) else entries
+
+
+def _of_a_matrix(rows: list[Row]) -> str | None:
+    if entries := square_matrix([row.cells for row in rows]):
+        if entries[0][0] == entries[1][1] and entries == list(
+            map(list, zip(*entries, strict=True))
+        ):
+            return f"this may be a symmetric matrix ({MATRIX_ADVICE})"
+        if len(entries) > 3 and not any(row[k] for k, row in enumerate(entries)):
+            return f"this may be a matrix with a zero diagonal ({MATRIX_ADVICE})"
+    return None
+
+
+def _of_the_tags(rows: list[Row]) -> str | None:
+    """If every row ends in a number such as ``#2``, those number the rows. Otherwise one may end a name."""
+    tagged = [row for row in rows if row.tag]
+    if not 0 < len(tagged) < len(rows):
+        return None
+    return (
+        f"in {on_line(tagged[0].line, tagged[0].text)}, {tagged[0].tag!r} was taken for a comment, and "
+        "quotes around the whole label would keep it"
+    )
+
+
+def of_any_table(rows: list[Row]) -> Iterator[str]:
+    """Yield the doubts that are the same for a table of facets and for an edge list."""
+    return filter(None, (_of_a_matrix(rows), _of_the_tags(rows)))
+
+
+def says_it_is_directed(source: Source, rows: list[Row]) -> bool:
+    """Return whether a file calls itself directed: in a column, as Gephi does, or in its first comments."""
+    if konect_kind(source) == "asym" or _DIRECTED.search(source.text, 0, source.skip + 2000):
+        return True
+    if "irected" not in source.text and "IRECTED" not in source.text:
+        return False
+    return any(str(cell).lower() == "directed" for row in rows for cell in row.cells[2:])
+
+
+def of_a_dropped_row(header: int, row: Row, comment_line: int) -> str:
+    """Name a row that ``header=`` has dropped, although it may have meant a comment above that row."""
+    return (
+        f"header={header} has dropped {on_line(row.line, row.text)}, since comments do not count; in its "
+        f"place, skip={comment_line} keeps that line, and skip={row.line} drops it"
+    )
+
+
+def first_row_advice(row: Row, has_titles: bool, skip: int) -> str:
+    """Return the arguments that drop the first row of the data, and those that keep it."""
+    above = f"skip={row.line - 1}, " * bool(has_titles or skip)
+    return f"skip={row.line} drops it, and {above}header=False keeps it"
 
 
 def of_the_columns(rows: list[Row]) -> str | None:
@@ -41,7 +111,9 @@ def of_the_columns(rows: list[Row]) -> str | None:
     padded = [cells[cells.index(-1) :] for cells in table if -1 in cells]
     if padded and len(widths) == 1 and all({*end} == {-1} for end in padded) and -2 not in later:
         return "-1 may pad the rows, and format='padded' drops it"
-    kinds = [set(map(type, column)) for column in zip(*table, strict=False)]
+    kinds = [
+        {str if type(v) is str else int for v in column} for column in zip(*table, strict=False)
+    ]
     if len(widths) == 1 and kinds[2:] and str in kinds[0] & kinds[1] and {int} in kinds:
         return f"column {kinds.index({int})} has numbers beside words, and columns=[0, 1] drops it"
     if size < 3:
@@ -50,14 +122,11 @@ def of_the_columns(rows: list[Row]) -> str | None:
         return "the lines may be the rows of an incidence matrix, which is not read"
     if widths == {1} and len({cells[0] for cells in table}) < size:
         return "there is one label a line, with repeats, as if the facets' sizes were elsewhere"
-    is_square = widths == {size} and table[0][0] == table[1][1]
-    if is_square and table == list(map(list, zip(*table, strict=True))):
-        return f"this may be a symmetric matrix ({MATRIX_ADVICE})"
     repeats = any(cells[0] in cells[1:] for cells in table)
     if max(widths) > 2 and counts_up(rows):
         if repeats or (len(rests) == size < 2 * sum(cells[0] not in later for cells in table)):
             return "the first column may number the rows, and columns=slice(1, None) drops it"
-    excess = {len(cells) - cells[0] if type(cells[0]) is int else None for cells in table}
+    excess = {len(cells) - cells[0] if isinstance(cells[0], int) else None for cells in table}
     # With one width it may as well be the apex of a cone, which is near to the other labels.
     apart = later.isdisjoint((max(widths) - 2, max(widths))) and excess == {1} and max(widths) > 2
     if excess in ({1}, {2}, {3}) and (len(widths) > 1 or repeats or apart):
@@ -82,7 +151,7 @@ def of_the_first_row(rows: list[Row]) -> str | None:
             else None
         )
     if rest and uses.keys().isdisjoint(first):
-        if len(uses) < uses.total() or int in map(type, uses) or len(first) != len(rest[0]):
+        if len(uses) < uses.total() or set(map(type, uses)) != {str} or len(first) != len(rest[0]):
             return "shares no vertex with the others, and may be a header"
     is_name = any(_COLUMN_NAME.fullmatch(str(v)) and v not in uses for v in first)
     if (
@@ -129,9 +198,9 @@ def of_the_comments(rows: list[Row], text: str) -> str | None:
     return None
 
 
-def of_the_facets(facets: list[Facet], of_a_mesh: bool, data: bytes) -> str | None:
+def of_the_facets(facets: list[Facet], data: bytes) -> str | None:
     """Return how a facet might be meant twice, or a label be meant otherwise."""
-    uses = Counter(frozenset(facet) for facet in facets if facet[1:] and not of_a_mesh)
+    uses = Counter(frozenset(facet) for facet in facets if facet[1:])
     if twice := next((facet for facet in facets if uses[frozenset(facet)] > 1), None):
         return f"the facet {quoted(twice)} is repeated, and counts once"
     return of_the_labels((v for facet in facets for v in facet), data)
@@ -140,11 +209,17 @@ def of_the_facets(facets: list[Facet], of_a_mesh: bool, data: bytes) -> str | No
 def of_the_labels(labels: Iterable[Any], data: bytes) -> str | None:
     """Return how two labels might be one vertex, or a word be garbled, or be a number."""
     spellings: dict[str, str] = {}
-    for word in sorted({v for v in labels if type(v) is str}):
+    words = sorted({v for v in labels if type(v) is str})
+    has_letters = any(c.isalpha() for word in words for c in word)
+    for word in words:
         if _GARBLED.search(word) and b"\0" not in data[:99] and word.encode() not in data:
             return f"{quoted(word)} was read as Latin-1; if that is wrong, save the file as UTF-8"
-        if word.replace(" ", "").isdecimal():
+        if word.isdecimal() and LEADING_ZERO.match(word):
+            return f"the label {quoted(word)} keeps its leading zeros, and is not the vertex {word.lstrip('0') or 0}"
+        if word.strip().isdecimal():
             return f"the label {quoted(word)} is in quotes, and was read as text"
+        if word.replace(" ", "").isdecimal() and not has_letters:
+            return f"the label {quoted(word)} holds several numbers, and was read as text"
         plain = normalize("NFKC", word).casefold().replace("’", "'").strip().rstrip(".")
         if (other := spellings.setdefault(plain if plain[2:] else word.strip(), word)) != word:
             return f"the labels {quoted(other)} and {quoted(word)} may be one vertex"

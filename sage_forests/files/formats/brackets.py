@@ -24,9 +24,9 @@ from typing import Any
 from ...support.arguments import quoted
 from ..parsing.notes import on_line
 from ..parsing.source import Found, Source
-from ..parsing.text import FileError
+from ..parsing.text import LEADING_ZERO, FileError
 from ..parsing.values import Bare, Call, Fields, Items, has_lists
-from .nested import complexes_in
+from .nested import beside_coordinates, complexes_in
 
 DEEPEST_NESTING = 32
 _LONGEST_RANGE = 100
@@ -164,7 +164,7 @@ class _Parser:
     def _integer_list(self, closer: str) -> list[Any] | None:
         """Take a plain list of integers in one step, which is nearly all of a large file."""
         match = _INTEGER_LIST.match(self._text, self._at)
-        if match and match[2] == closer:
+        if match and match[2] == closer and not LEADING_ZERO.search(match[1]):
             with suppress(ValueError):
                 items, self._at = list(map(int, match[1].split(","))), match.end()
                 return items
@@ -221,12 +221,13 @@ class _Parser:
 def read_brackets(source: Source, text: str | None = None) -> list[Found]:
     """Return the lists of facets in a text."""
     found: list[Found] = []
-    for name, line, value, words in _Parser(source.text if text is None else text).statements():
+    statements = list(_Parser(source.text if text is None else text).statements())
+    for name, line, value, words in statements:
         inside = list(complexes_in(value, name, source))
         if not inside:
             source.notes.ignore_code(on_line(line, words))
         found += inside
-    return found
+    return beside_coordinates(found, (value for _, _, value, _ in statements))
 
 
 def read_sage_print(source: Source) -> list[Found]:

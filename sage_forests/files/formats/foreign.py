@@ -30,7 +30,8 @@ _MARKET = (
     "load M = scipy.io.mmread(path), and use ForestCellComplex(networkx.Graph(M)) for an adjacency "
     "matrix, or ForestCellComplex(M) for a boundary matrix"
 )
-_DIMACS = "delete the lines that begin with c or p, and choose the edges' ends with columns="
+_DIMACS = "delete the lines that are no edges, and choose the ends with ends= in read_graph"
+SIF = "a network in SIF: with one edge a line, read_graph with ends=(0, 2) leaves out the relations"
 # Each kind has its signature, which is bytes at the start or a pattern in the first lines, and advice.
 _FOREIGN: dict[str, tuple[bytes | str, str]] = {
     "a Matrix Market file": (r"(?i)\A%%MatrixMarket", _MARKET),
@@ -80,6 +81,7 @@ _BY_EXTENSION = {
 # These are tables, and may be honest ones. Each has its extensions.
 _SUSPECTS = {
     r"\.(?:graph|metis|chaco|adj|adjlist)$": 'lists of neighbours, as of METIS: see "Networks" in the manual',
+    r"\.sif$": SIF,
     r"\.mtx$": f"a Matrix Market file that has lost its first line: put that back, and {_MARKET}",
     r"\.(?:sms|mat|matrix)$": f"a matrix: {MATRIX_ADVICE}",
 }
@@ -88,22 +90,26 @@ _SUSPECTS = {
 def konect_kind(source: Source) -> str | None:
     """Return ``'sym'``, ``'asym'`` or ``'bip'`` for a network of KONECT that is more than a simple graph."""
     plain = r"sym +unweighted.*\n(?:%.*\n)*\d+[ \t]+\d+[ \t]*\n"
-    match = re.match(rf"% *(?!{plain})(bip\b|asym\b|sym(?= +\S))", source.text[:999] + "\n")
+    match = re.match(
+        rf"% *(?!{plain})(bip\b|asym\b|sym(?= +\S))",
+        source.text[source.skip : source.skip + 999] + "\n",
+    )
     return match[1] if match else None
 
 
 def _hmetis(source: Source) -> tuple[str, list[str]]:
     """The third number of the first line has a digit for weights on the vertices, and one for the edges."""
-    _, count, flag = (*source.head.partition("\n")[0].split(), "", "", "")[:3]
-    kind = "a hypergraph of hMETIS"
+    whole = Source(source.skipped + source.data, "", "")
+    _, count, flag = (*whole.head.partition("\n")[0].split(), "", "", "")[:3]
+    kind, skip = "a hypergraph of hMETIS", f"skip={whole.line_of('[0-9]')}"
     if flag in ("1", "11"):
-        return f"{kind}: header=1, columns=slice(1, None) drops its counts and its weights", [
-            "columns"
-        ]
+        advice = f"{skip}, columns=slice(1, None) drops its counts and its weights"
+        return f"{kind}: {advice}", ["columns"]
     if flag == "10":
         lines = f"delete its last {count} lines, which weigh the vertices, and the 10 in its first"
-        return f"{kind}: {lines}; then header=1 drops its counts", []
-    return f"{kind}: header=1 drops its counts", ["header"]
+        return f"{kind}: {lines}; then {skip} drops its counts", []
+    is_dropped = source.skip >= whole.line_of("[0-9]")
+    return f"{kind}: {skip} drops its counts", ["header", *["skip"] * is_dropped]
 
 
 def suspicion(source: Source) -> tuple[str, list[str]] | None:
@@ -124,9 +130,23 @@ def _pajek(source: Source) -> str:
     if not re.search(r"(?mi)^\*vertices.*\n\*", source.head):
         return _NETWORKX
     if headings[-1] in ("edges", "arcs") and all(line.startswith("*") for line in top):
-        arguments = f"header={len(headings)}" + ", directed=True" * (headings[-1] == "arcs")
+        line = source.line_of(rf"\*{headings[-1]}")
+        arguments = f"skip={line}" + ", directed=True" * (headings[-1] == "arcs")
         return f"read_graph({str(source.path)!r}, {arguments}) reads its edges, without any isolated vertices"
     return f'below *Vertices, add a line such as 1 "1" for each vertex; then {_NETWORKX}'
+
+
+def _dimacs(source: Source) -> str:
+    """Each line begins with a letter for its kind, except the edges in a file for treewidth."""
+    first = source.line_of(r"[ae]\s|[0-9]")
+    rows = [cells for line in source.text.split("\n")[first - 1 :] if (cells := line.split())]
+    if not first or len({(c[0].isdecimal() or c[0], len(c)) for c in rows}) > 1:
+        return _DIMACS
+    tail = int(rows[0][0].isalpha())
+    weight = tail + 2 if len(rows[0]) > tail + 2 else False
+    arguments = f"ends={(tail, tail + 1)}, weight={weight}, skip={first - 1}"
+    arcs = ", and directed=True keeps their directions" * (rows[0][0] == "a")
+    return f"read_graph({str(source.path)!r}, {arguments}) reads its edges, without any isolated vertices{arcs}"
 
 
 def _is_graph6(lines: list[str]) -> bool:
@@ -146,4 +166,6 @@ def refusal(source: Source, is_text: bool, wanted: str = "a list of facets") -> 
     found = next(iter(kinds), _BY_EXTENSION.get(".g6" if is_code else source.suffix))
     if found and found[0].endswith("Pajek"):
         found = found[0], _pajek(source)
+    elif found and found[1] == _DIMACS:
+        found = found[0], _dimacs(source)
     return found and f"this is {found[0]}, not {wanted}; {found[1]}"

@@ -21,7 +21,7 @@ from ...support.arguments import quoted
 from ..parsing.facets import checked_facets
 from ..parsing.notes import on_line
 from ..parsing.source import Facet, Found, Source
-from ..parsing.text import FileError, statements
+from ..parsing.text import FileError, label, statements
 from .brackets import read_brackets
 
 _LIBRARY = re.compile(r"(?m)^[^\S\n]*(?:([0-9]{1,9}), ?([0-9]{1,9}), ?|(-?\w{1,80}) ?=> ?)(?=\{)")
@@ -61,7 +61,7 @@ def _facets(monomials: str, line: int) -> list[Facet]:
             raise FileError(f"{quoted(monomial.strip())} is not a square-free monomial", lines[-1])
     stems = {match[1] for row in rows for match in row if match[2] or match[3]}
     labels = [
-        [int(m[2] or m[3]) if len(stems) == 1 and (m[2] or m[3]) else m[0] for m in row]
+        [label(m[2] or m[3]) if len(stems) == 1 and (m[2] or m[3]) else m[0] for m in row]
         for row in rows
     ]
     return checked_facets(labels, lines)

@@ -15,7 +15,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -95,6 +95,39 @@ def _coordinates(value: Items) -> list[list[float]] | None:
     return None
 
 
+def _are_in_a_plane(points: list[list[float]]) -> bool:
+    return len(points[0]) == 2 or any(len(set(axis)) == 1 for axis in zip(*points, strict=True))
+
+
+def _unless_polygons(found: Found, point_count: int) -> list[Facet]:
+    """Return the facets of a mesh in the plane, where four corners make no tetrahedron."""
+    facets = found.facets()
+    polygon = next((facet for facet in facets if len(facet) > 3), None)
+    if polygon and all(type(v) is int and 0 <= v <= point_count for f in facets for v in f):
+        raise FileError(
+            f"the coordinates lie in a plane, so {quoted(list(polygon))} {_TRIANGLE[1]}, "
+            "or call the list 'simplices' if it does hold simplices",
+            found.line,
+        )
+    return facets
+
+
+def _in_the_plane(found: Found, points: list[list[float]]) -> Found:
+    if (found.name or "").lower() in (*_RECORD_KEYS, "simplices", "tetrahedra"):
+        return found
+    return found._replace(facets=partial(_unless_polygons, found, len(points)))
+
+
+def beside_coordinates(found: list[Found], values: Iterable[Any]) -> list[Found]:
+    """Refuse the polygons in some lists, if one of the ``values`` beside them holds points in a plane."""
+    for value in map(opened, values if found[1:] else ()):
+        if has_lists(value) and (points := _coordinates(value)) and _are_in_a_plane(points):
+            # Pairs of different integers may as well be edges.
+            if any(len(set(p)) < len(p) or not all(map(float.is_integer, p)) for p in points):
+                return [_in_the_plane(entry, points) for entry in found]
+    return found
+
+
 def _hypergraph(fields: Fields) -> Items:
     """Return the edges of a file in the Hypergraph Interchange Format, and its lone nodes."""
     if fields.get("network-type") == "directed":
@@ -136,6 +169,7 @@ def _in_fields(fields: Fields, name: str | None, source: Source, listed: bool) -
     else:
         by_key = {key: list(complexes_in(value, key, source)) for key, value in fields.items()}
         inside = [f._replace(alias=f.alias or name) for found in by_key.values() for f in found]
+        inside = beside_coordinates(inside, fields.values())
         used = [key for key, found in by_key.items() if found]
         others = [key for key, value in fields.items() if isinstance(opened(value), (list, Call))]
     for key in others if inside else ():
@@ -151,7 +185,8 @@ def _mesh(faces: Items, key: str, points: list[list[float]], source: Source) -> 
     first = any(len(points) in row for row in map(opened, faces) if isinstance(row, list))
     most = _TRIANGLE if key.lower() in ("faces", "polygons") else None
     positions = dict(enumerate(points, first))
-    return _found(faces, key, source, False, most)._replace(positions=positions)
+    found = _found(faces, key, source, False, most)._replace(positions=positions)
+    return _in_the_plane(found, points) if _are_in_a_plane(points) else found
 
 
 def _are_complexes(rows: list[Any], source: Source) -> bool:

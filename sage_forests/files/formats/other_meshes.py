@@ -112,7 +112,8 @@ def _with_its_other_half(source: Source, extension: str) -> dict[str, bytes]:
     """Return the files of a mesh by extension. TetGen and Triangle write two."""
     files = {extension: source.data}
     if other := {".ele": ".node", ".node": ".ele"}.get(extension):
-        advice = "read the .ele file with format='table', header=True and columns="
+        skip = source.line_of("[0-9]") if extension == ".ele" else 1
+        advice = f"read the .ele file with format='table', skip={skip} and columns="
         # The second number is that of the coordinates, or of an element's nodes.
         if source.head.split()[1:2] in ([["2"]] if extension == ".node" else [["3"], ["6"]]):
             raise FileError(f"meshio does not read the plane meshes of Triangle; {advice}[1, 2, 3]")

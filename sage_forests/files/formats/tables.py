@@ -27,8 +27,10 @@ from ..parsing.facets import checked_facets, chosen_cells
 from ..parsing.headers import (
     MOST_TITLES,
     WEIGHT,
+    comment_above,
     count_titles,
     header_and_columns,
+    is_commented_header,
     is_plain_header,
     vertex_columns,
 )
@@ -36,6 +38,7 @@ from ..parsing.notes import Notes, on_line
 from ..parsing.rows import Row, labelled, split_rows
 from ..parsing.source import Columns, Facet, Found, Source
 from ..parsing.text import FileError
+from .foreign import konect_kind
 
 _NUMBER = re.compile("[-+]?[0-9.]+(?:[eE][-+]?[0-9]+)?")
 
@@ -82,8 +85,8 @@ def _rows_of_the_header(source: Source, first: list[Row], given: int) -> int:
     """
     Return how many rows ``header=`` drops, where it may also count some lines that begin with %.
 
-    Release 1.2 took those for titles, and advised counting them; 1.3 did not. So the count is read in
-    the way that the file itself bears out. If it bears out both or neither, the dropped line is named.
+    Programs pass numbers of both kinds, so the number is read in the way that the file bears out. The
+    line in doubt is named, unless the file bears out only the number that counts no comments.
     """
     comments = _percent_lines(source, given)
     top = sorted(comments + [row.line for row in first])[:given]
@@ -95,22 +98,41 @@ def _rows_of_the_header(source: Source, first: list[Row], given: int) -> int:
         read_table(trial)
     plausible = trial.notes.headers
     if counting in plausible and given not in plausible:
+        for row in first[counting:given][:1]:
+            source.notes.suspect(
+                f"header={given} has counted a comment, and kept {on_line(row.line, row.text)}; in its "
+                f"place, skip={row.line - 1} keeps that line, and skip={row.line} drops it",
+                "format",
+            )
         return counting
     if counting in plausible or given not in plausible:
         for row in first[counting:given][-1:]:
-            source.notes.suspect(
-                f"header={given} has dropped {on_line(row.line, row.text)}, since comments do not count; "
-                f"header={counting} keeps it, and format='table' confirms what was read",
-                "format",
-            )
+            source.notes.suspect(suspicions.of_a_dropped_row(given, row, row.line - 1), "format")
     return given
+
+
+def _commented_header(source: Source, first: list[Row]) -> Row | None:
+    """Return a comment that serves as the header. Name the row that ``header=`` drops in place of one."""
+    if source.header not in (None, 1) or not (comment := comment_above(source.text, first)):
+        return None
+    rows = list(map(labelled, first))
+    if count_titles(rows) or (source.header and suspicions.of_the_first_row(rows)):
+        return None
+    listed = () if isinstance(source.columns, slice) else source.columns or ()
+    if is_commented_header(comment, [name for name in listed if isinstance(name, str)]):
+        return comment
+    if source.header and comment.text.lstrip()[0] != "%":
+        source.notes.suspect(suspicions.of_a_dropped_row(1, first[0], comment.line), "format")
+    return None
 
 
 def read_table(source: Source) -> list[Found]:
     """Return the complex of a text that has one facet on each line."""
     lazy = split_rows(source.text)
     first = list(islice(lazy, 2 * MOST_TITLES + (source.header or 0)))
-    if source.header:
+    if comment := _commented_header(source, first):
+        first, source = [comment, *first], replace(source, header=1)
+    elif source.header:
         source = replace(source, header=_rows_of_the_header(source, first, source.header))
     header, columns = header_and_columns(source, first)
     rows = _labelled(chain(first[header:], lazy), columns, MOST_TITLES * (header is None))
@@ -126,10 +148,14 @@ def read_table(source: Source) -> list[Found]:
     width = max(len(row.cells) for row in (*map(labelled, first[len(titles) :]), *rows))
     # A header that names the chosen columns, or marks an index, is known to be one.
     has_header = bool(titles) and (header is not None or is_plain_header(titles[-1], width))
+    others = titles[: len(titles) - has_header]
     for row in titles:
-        advice = f"header={len(titles)} confirms that, and header=False reads every line"
-        is_plain = has_header and row is titles[-1]
-        source.notes.ignore(on_line(row.line, row.text), "" if is_plain else advice, "header")
+        advice = (
+            f"skip={others[-1].line} confirms that, and header=False reads every line"
+            if row in others
+            else ""
+        )
+        source.notes.ignore(on_line(row.line, row.text), advice, "header")
     braced = any(row.braced for row in rows)
     if not braced and not any(row.fault for row in rows):
         indexed = source.columns is None and columns is not None
@@ -158,21 +184,22 @@ def _note_suspicions(source: Source, rows: list[Row], titles: list[Row], offset:
         columns, them = (
             (f"the column {listed}", "it") if is_one else (f"the columns {listed}", "them")
         )
-        advice = f"header={len(titles)}, columns={[k + offset for k in kept]} drops {them}"
+        advice = f"skip={header.line}, columns={[k + offset for k in kept]} drops {them}"
         if any(map(WEIGHT.fullmatch, others)) and source.format is None:
             raise FileError(f"{columns} hold{'s' * is_one} no vertices; {advice}", header.line)
         notes.suspect(
             f"{columns} may hold no vertices; {advice}, and {confirm} keeps {them}", "format"
         )
     doubts = [
+        *suspicions.of_any_table(rows),
         suspicions.of_single_rows(rows, source.text.count("\n") + 1),
         suspicions.of_the_comments(rows, source.text),
     ]
+    if width == 2 and suspicions.says_it_is_directed(source, rows) and not konect_kind(source):
+        doubts.append("the file says that it is directed, and a complex has no directions")
     for doubt in filter(None, doubts if offset else [suspicions.of_the_columns(rows), *doubts]):
         notes.suspect(f"{doubt}; {confirm} confirms what was read", "format", "columns")
     if not offset and (reason := suspicions.of_the_first_row(rows)):
-        notes.headers.add(dropping := len(titles) + 1)
-        # With the comments counted too, the number has one meaning.
-        dropping += sum(line < rows[0].line for line in _percent_lines(source, rows[0].line))
-        advice = f"{reason}; header={dropping} drops it, and header={len(titles)} keeps it"
+        notes.headers.add(len(titles) + 1)
+        advice = f"{reason}; {suspicions.first_row_advice(rows[0], bool(titles), source.skip)}"
         notes.suspect(f"{on_line(rows[0].line, rows[0].text)}, {advice}", "header", "format")

@@ -11,22 +11,18 @@ EXAMPLES::
 
 from __future__ import annotations
 
-import re
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from ..formats.foreign import konect_kind
-from ..parsing.headers import WEIGHT, vertex_columns
+from ..parsing.headers import NO_WEIGHT, WEIGHT, vertex_columns
 from ..parsing.notes import Notes
 from ..parsing.rows import Row
 from ..parsing.source import Source
 from ..parsing.text import FileError
+from ..suspicions import says_it_is_directed
 from .layout import SAMPLE, EdgeTable
-
-_NO_WEIGHT = re.compile(
-    r"(?i)(?:\w+[ _])?(?:id|idx|index|time|timestamp|date|year|label|type|class)"
-)
 
 
 def _has_loops_or_repeats(top: EdgeTable, source: Source) -> bool:
@@ -53,7 +49,7 @@ def _arguments(source: Source) -> dict[str, Any] | None:
             if name and k not in kept and table.has_numbers(k)
         ]
         # A lone column of numbers beside the ends is likely to be meant, unless its name says otherwise.
-        lone = [name for name in numbers if len(numbers) == 1 and not _NO_WEIGHT.fullmatch(name)]
+        lone = [name for name in numbers if len(numbers) == 1 and not NO_WEIGHT.fullmatch(name)]
         if table.weight is None and (weights := list(filter(WEIGHT.fullmatch, numbers)) or lone):
             arguments["weight"] = weights[0]
     elif kind and table.width > 3:  # KONECT has a time after the weight
@@ -61,9 +57,10 @@ def _arguments(source: Source) -> dict[str, Any] | None:
     elif table.width > 2 and not kind:
         # Three different integers are a triangle as well as an edge with its weight.
         thirds = [row.cells for row in rows if len(row.cells) == 3]
-        if table.weight is None or not any(len({*c}) < 3 or type(c[2]) is not int for c in thirds):
+        are_triangles = all(len({*c}) == 3 and "".join(map(str, c)).isdecimal() for c in thirds)
+        if table.weight is None or are_triangles:
             return None
-    if kind == "asym" or any("Directed" in row.cells[2:] for row in rows[:1]):
+    if says_it_is_directed(source, rows):
         arguments["directed"] = True
     has_weights = table.weight is not None or table.dictionaries
     is_more = arguments or kind or has_weights or any(map(Row.is_hashtag, rows))
@@ -74,7 +71,6 @@ def graph_arguments(source: Source) -> dict[str, Any] | None:
     """Return the arguments for an edge list that has more than a complex can hold; or else ``None``."""
     with suppress(FileError):
         found = _arguments(replace(source, notes=Notes()))
-        return (
-            found if found is None or source.header is None else found | {"header": source.header}
-        )
+        given = {"header": source.header, "skip": source.skip or None}
+        return found if found is None else found | {k: v for k, v in given.items() if v is not None}
     return None

@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 from sage.graphs.digraph import DiGraph
@@ -23,11 +23,11 @@ from sage.rings.integer_ring import ZZ
 from ...support.arguments import counted, quoted
 from .. import suspicions
 from ..formats.foreign import konect_kind
-from ..parsing.facets import MISSING
+from ..parsing.facets import MATRIX_ADVICE, MISSING
 from ..parsing.notes import Notes, on_line
-from ..parsing.rows import SPREADSHEET_ERROR, Row
+from ..parsing.rows import SPREADSHEET_ERROR, Row, split_rows
 from ..parsing.source import Source
-from ..parsing.text import FileError, label
+from ..parsing.text import FileError, label, told_apart
 from .layout import Column, EdgeTable
 from .weights import attribute, decimal_mark, exact_number, is_number
 
@@ -51,6 +51,8 @@ def _pairs(table: EdgeTable, are_named: bool) -> tuple[list[Pair], list[Any]]:
                 cause = f"{quoted(cell)} is a number, and seems to be no vertex; name the columns with ends="
                 raise table.fault(row, cause if cell else "an end of the edge is missing") from None
             known[cell] = cell
+    vertex_of = told_apart(known.values())
+    known = {cell: vertex_of(found) for cell, found in known.items()}
     if any(vertex != cell for cell, vertex in known.items()):
         tails, heads = (list(map(known.__getitem__, cells)) for cells in (tails, heads))
     pairs = list(zip(tails, heads, strict=True))
@@ -93,10 +95,11 @@ def _weights(table: EdgeTable, is_asked: bool) -> list[Any]:
     weights = [common[c] if c in common else exact_number(str(c), mark) for c in cells]
     for row, cell, weight in zip(table.rows, cells, weights, strict=True):
         if weight is None:
-            cause = (
-                "the weight is missing" if cell == "" else f"the weight {quoted(cell)} is no number"
-            )
-            raise table.fault(row, f"{cause}; weight=False reads no weights")
+            if cell == "":
+                cause = "the weight is missing; give every edge one, or read none with weight=False"
+            else:
+                cause = f"the weight {quoted(cell)} is no number; weight=False reads no weights"
+            raise table.fault(row, cause)
     return weights
 
 
@@ -148,12 +151,19 @@ def _note_doubts(source: Source, table: EdgeTable, pairs: list[Pair], vertices: 
     ):
         rows = [Row(r.line, r.text, list(pair)) for r, pair in zip(table.rows, pairs, strict=True)]
         if reason := suspicions.of_the_first_row(rows):
-            count = len(table.titles)
-            advice = f"header={count + 1} drops it, and header={count} keeps it"
+            advice = suspicions.first_row_advice(rows[0], bool(table.titles), source.skip)
             notes.suspect(f"{on_line(rows[0].line, rows[0].text)}, {reason}; {advice}")
+    for shared in suspicions.of_any_table(table.rows):
+        notes.suspect(f"{shared}; ends={tuple(table.ends)} confirms what was read", "ends")
+    if suspicions.says_it_is_directed(source, table.rows):
+        notes.suspect(
+            "the file says that it is directed; directed=True reads its arcs, and directed=False "
+            "confirms that they are edges",
+            "directed",
+        )
     if doubt := suspicions.of_the_labels(vertices, source.data):
         notes.suspect(doubt)
-    words = {v for v in vertices if isinstance(v, str)}
+    words = {v for v in vertices if isinstance(v, str) and not v.isdecimal()}
     if 0 < 2 * len(words) < len(vertices):
         uses = Counter(v for pair in pairs for v in pair if v in words)
         if lone := next((word for word, count in uses.items() if count == 1), None):
@@ -165,10 +175,31 @@ def _note_doubts(source: Source, table: EdgeTable, pairs: list[Pair], vertices: 
             )
 
 
+def _require_no_matrix(source: Source) -> None:
+    """Refuse a square table of 0 and ±1, and one whose rows have the names of its columns."""
+    rows = split_rows(source.text, hashtags=True)
+    first = next((row for row in rows if not row.is_hashtag()), None)
+    if first is None or len(first.cells) < 3:
+        return
+    table = [first.cells, *(row.cells for row in islice(rows, len(first.cells) + 1))]
+    below, advice = table[1:], MATRIX_ADVICE
+    names = [str(name) for name in first.cells[-len(below) :]]
+    if names == [str(cells[0]) for cells in below if cells] and len(first.cells) <= len(below) + 1:
+        # An edge list has three columns, and may begin with a star by chance.
+        is_marked = len(below) > 3 or first.cells[0] == "" or not any(map(is_number, names))
+        if is_marked and suspicions.square_matrix([cells[1:] for cells in below]):
+            raise FileError(f"this is a matrix, not an edge list; without its names, {advice}")
+    entries = suspicions.square_matrix(table)
+    if entries and {0, 1, -1}.issuperset(chain.from_iterable(entries)):
+        raise FileError(f"this is a matrix of 0 and ±1, not an edge list; {advice}")
+
+
 def graph_in(
     source: Source, ends: Sequence[Column] | None, weight: Column | bool | None, directed: bool
 ) -> Graph | DiGraph:
     """Return the graph of an edge list. The notes of the source get all that is in doubt."""
+    if ends is None:
+        _require_no_matrix(source)
     table = EdgeTable(source, ends, weight)
     pairs, vertices = _pairs(table, are_named=ends is not None or table.has_named_ends)
     weights = _weights(table, is_asked=weight is not None)

@@ -19,18 +19,23 @@ from collections.abc import Sequence
 from itertools import islice
 
 from ...support.arguments import quoted
+from .. import suspicions
 from ..parsing.headers import (
     MOST_TITLES,
+    NO_WEIGHT,
+    WEIGHT,
+    comment_above,
     ends_in,
+    is_commented_header,
     is_plain_header,
     marks_an_index,
     vertex_columns,
 )
 from ..parsing.notes import on_line
-from ..parsing.rows import Row, split_rows
+from ..parsing.rows import Row, labelled, split_rows
 from ..parsing.source import Source
 from ..parsing.text import FileError
-from .weights import DICTIONARY, is_number
+from .weights import is_number, split_dictionary
 
 Column = int | str
 # Titles and the header are sought in so many rows.
@@ -66,6 +71,7 @@ class EdgeTable:
         most: int | None = None,
     ) -> None:
         self._notes, self.dictionaries = source.notes, dict[int, str]()
+        self._is_sif = source.suffix == ".sif"
         text = self._without_dictionaries(source.text) if "{" in source.text else source.text
         self.separator = _separator(text)
         found = list(islice(split_rows(text, separator=self.separator, hashtags=True), most))
@@ -75,10 +81,11 @@ class EdgeTable:
             for c in (*(ends or ()), None if self.dictionaries else weight)
             if isinstance(c, str)
         ]
-        self.titles = rows[
-            : self._count_titles(rows, asked) if source.header is None else source.header
-        ]
-        self.rows = rows[len(self.titles) :]
+        count = self._count_titles(rows, asked) if source.header is None else source.header
+        self.titles, self.rows = rows[:count], rows[count:]
+        comment = self._commented_header(source, rows[:SAMPLE], asked)
+        if comment:
+            self.titles, self.rows = [comment], rows
         self.names = self._names(asked)
         if len(rows) < len(found):
             self._take_hashtags(found)
@@ -88,14 +95,40 @@ class EdgeTable:
             self.rows = [row if len(row.cells) >= full else self._in_full(row) for row in self.rows]
         self.width = max((len(row.cells) for row in self.rows), default=len(self.names))
         self._choose_columns(ends, weight)
+        if comment and weight is self.weight is self.key is None:
+            self._weigh_by_the_third_column()
 
     def _without_dictionaries(self, text: str) -> str:
         lines = text.split("\n")
         for k, line in enumerate(lines):
-            if (start := line.find("{")) > 0 and line.lstrip()[0] not in "#%":
-                if match := DICTIONARY.match(line, len(line[:start].rstrip(' \t,;"'))):
-                    self.dictionaries[k + 1], lines[k] = match[1], line[: match.start()]
+            lines[k], dictionary = split_dictionary(line)
+            if dictionary:
+                self.dictionaries[k + 1] = dictionary
         return "\n".join(lines)
+
+    def _commented_header(self, source: Source, rows: list[Row], asked: list[str]) -> Row | None:
+        """Return a comment that serves as the header. Name the row that ``header=`` drops in place of one."""
+        if source.header not in (None, 1) or not rows or self._count_titles(rows, asked):
+            return None
+        if source.header and suspicions.of_the_first_row([labelled(row) for row in rows]):
+            return None
+        comment = comment_above(source.text, rows)
+        if comment and is_commented_header(comment, asked):
+            return comment
+        if source.header and (comment or 0 < source.line_of("%") < rows[0].line):
+            self._notes.suspect(suspicions.of_a_dropped_row(1, rows[0], rows[0].line - 1))
+        return None
+
+    def _weigh_by_the_third_column(self) -> None:
+        """As in a file without comments, a last column of numbers is the weight, unless its name denies that."""
+        if self.width == 3 and 2 not in self.ends and self.has_numbers(2):
+            name = self.names[2]
+            self.weight = None if NO_WEIGHT.fullmatch(name) else 2
+            if not WEIGHT.fullmatch(name):
+                self._notes.suspect(
+                    f"a comment calls column 2 {quoted(name)}, and it was {'not ' * (self.weight is None)}"
+                    "read as the weight; weight=2 reads it, and weight=False reads no weights"
+                )
 
     def _count_titles(self, rows: list[Row], asked: list[str]) -> int:
         """Return how many rows stand above the edges, a header included."""
@@ -153,10 +186,16 @@ class EdgeTable:
             elif asked or ends_in(folded) or any(map(_WEIGHT.fullmatch, folded)):
                 names = cells
             elif len(cells) >= max(width, 2) and not all(map(is_number, cells)):
-                is_plain = "header" in self._notes.given or is_plain_header(titles[-1], len(cells))
+                is_comment = titles[-1].text.lstrip(' \t"')[0] in "#%"
+                is_plain = (
+                    is_comment
+                    or "header" in self._notes.given
+                    or is_plain_header(titles[-1], len(cells))
+                )
                 names = cells if is_plain or cells[0] == "" else []
-        advice = f"header={len(titles)} confirms that, and header=False reads every line"
-        for row in titles[: -1 if names else None]:
+        others = titles[: -1 if names else None]
+        for row in others:
+            advice = f"skip={others[-1].line} confirms that, and header=False reads every line"
             self._notes.ignore(on_line(row.line, row.text), advice, "header")
         if names:
             again = [row for row in self.rows if row.cells == titles[-1].cells]
@@ -171,6 +210,8 @@ class EdgeTable:
         top, taken = self.titles[-1].line if self.titles else 0, []
         for row in filter(Row.is_hashtag, found):
             place, first = on_line(row.line, row.text), str(row.cells[0])
+            if row.line == top:
+                continue
             if self.names and row.line > top and len(row.cells) == len(self.names):
                 taken.append(row)
                 if first[1:] in labels or (first[1:].isdecimal() and int(first[1:]) in labels):
@@ -234,7 +275,14 @@ class EdgeTable:
         ):
             if self.has_numbers(2):
                 self.weight, unnamed = 2, []
-        if unnamed:
+        if ends is None and self._is_sif:
+            return  # the extension has drawn its own advice
+        if ends is None and not names and self._has_a_relation_between_the_ends():
+            notes.suspect(
+                "the middle column may be a relation between the two others, as in SIF; "
+                "ends=(0, 2) reads the edges so, and ends=(0, 1) confirms what was read"
+            )
+        elif unnamed:
             numbers = [k for k in unnamed if self.has_numbers(k)]
             advice = f"weight={numbers[0]} takes the weights from there, and " if numbers else ""
             if self.weight is None:
@@ -246,7 +294,19 @@ class EdgeTable:
             else:
                 advice = f"weight={self.weight} confirms that"
             what = f"column {unnamed[0]}" if len(unnamed) == 1 else f"the columns {quoted(unnamed)}"
-            notes.ignore(f"{what}, counted from 0", advice, "weight")
+            if not numbers and ends is None:
+                advice += ", and ends= chooses other ends"
+            # Whoever has chosen the ends has seen a column of words between them.
+            is_between = not numbers and max(unnamed) < max(self.ends)
+            notes.ignore(f"{what}, counted from 0", advice, "weight", *["ends"] * is_between)
+
+    def _has_a_relation_between_the_ends(self) -> bool:
+        """Return whether the middle one of three columns has a few words, which the others do not have."""
+        sample = [row.cells for row in self.rows[:SAMPLE] if len(row.cells) == 3]
+        first, middle, last = ({str(cells[k]) for cells in sample} for k in range(3))
+        if self.width != 3 or any(map(is_number, middle)) or middle & (first | last):
+            return False
+        return bool(first & last) and 2 * len(middle) <= len(sample) + 1
 
     def _first_columns(self, names: list[str]) -> list[int]:
         """Return the first two columns that may hold vertices."""
@@ -284,7 +344,11 @@ class EdgeTable:
         return [row.cells[tail] for row in self.rows], [row.cells[head] for row in self.rows]
 
     def fault(self, row: Row, cause: str) -> FileError:
-        """Return the error for a row. The first one may be no edge at all."""
-        if row is self.rows[0] and not self.names:
-            cause += f"; if this line is no edge, header={len(self.titles) + 1} drops it"
+        """Return the error for a row. If the first row stands apart from the others, it may be no edge."""
+        if row is self.rows[0] and not self.names and (others := self.rows[1:]):
+            ends = {str(r.cells[k]) for r in others for k in self.ends if k < len(r.cells)}
+            cells = set(map(str, row.cells))
+            is_apart = cells.isdisjoint(ends) or cells & {str(len(others)), str(len(ends))}
+            if is_apart and len({len(other.cells) for other in others}) == 1:
+                cause += f"; if this line is no edge, skip={row.line} drops it"
         return FileError(cause, row.line)

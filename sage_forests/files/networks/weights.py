@@ -23,8 +23,8 @@ from sage.rings.rational import Rational
 
 from ...support.arguments import quoted
 
-# A dictionary at the end of a line, as networkx writes it, and perhaps in a spreadsheet's quotes.
-DICTIONARY = re.compile(r"""[\s,;]+"?(\{\s*(?:\}|(?:['"].*['"]|[0-9]+)\s*:.*\}))"?[\s,;]*$""")
+_PARTING = " \t\xa0,;"
+_FIRST_KEY = re.compile(r"""\{\s*(?:\}$|[0-9]+\s*:|['"].*['"]\s*:)""")
 _ONLY_A_WEIGHT = re.compile(r"\{(?:'weight': (?:np\.float64\((?=[^)]*\)))?([-+0-9.e]+)\)?)?\}")
 _WRAPPERS = re.compile(r"(?:\w+\.)*(?:float\d*|u?int\d*|Decimal|Fraction)")
 # Thousands may be grouped, by a space or by the mark that is not the decimal one.
@@ -78,6 +78,17 @@ def decimal_mark(cells: Iterable[str], separator: str) -> str:
             "decimal points, and without grouped digits"
         )
     return "," if unclear else "."
+
+
+def split_dictionary(line: str) -> tuple[str, str]:
+    """Return the cells of a line, and the dictionary at its end, as networkx writes it. That may be empty."""
+    cells, brace, rest = line.partition("{")
+    # A spreadsheet puts the dictionary in quotes.
+    cells, dictionary = cells.removesuffix('"'), brace + rest.rstrip(_PARTING).removesuffix('"')
+    is_apart = len(cells.rstrip(_PARTING)) < len(cells) and cells.lstrip()[:1] not in ("#", "%")
+    if is_apart and dictionary.endswith("}") and _FIRST_KEY.match(dictionary):
+        return cells.rstrip(_PARTING), dictionary
+    return line, ""
 
 
 def _unwrapped(text: str, value: ast.expr) -> str:

@@ -14,12 +14,13 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any
 
 from ...boundary.simplicial import require_distinct_vertices
 from ...support.arguments import quoted
 from .source import Columns, Facet
-from .text import FileError
+from .text import FileError, Padded, told_apart
 
 MATRIX_ADVICE = (
     "make it a Sage matrix M, and use ForestCellComplex(M) for a boundary matrix, "
@@ -59,6 +60,9 @@ def _fault(row: Sequence[Any], rows: Sequence[Sequence[Any]]) -> str | None:
 
 def checked_facets(rows: Sequence[Sequence[Any]], lines: Sequence[int | None]) -> list[Facet]:
     """Return the facets, unless one repeats a vertex or has a gap among integers."""
+    if Padded in map(type, chain.from_iterable(rows)):
+        vertex = told_apart(chain.from_iterable(rows))
+        rows = [list(map(vertex, row)) for row in rows]
     for number, (row, line) in enumerate(zip(rows, lines, strict=True), 1):
         if len(set(row)) < len(row) or str in map(type, row):
             if fault := _fault(row, rows):

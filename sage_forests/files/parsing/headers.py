@@ -16,9 +16,10 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Collection
 
 from ...support.arguments import quoted
-from .rows import Row, labelled
+from .rows import Row, labelled, split_rows
 from .source import Columns, Source
 from .text import FileError
 
@@ -29,6 +30,9 @@ _INDEX = re.compile(
 # These words also begin titles, so their column must count up.
 _COUNTER = re.compile(r"(?i)no\.?|nr\.?|number|row|facet|face|simplex|triangle")
 WEIGHT = re.compile(r"(?i)(?:\w+[ _])?(?:weight|wt|cost|capacity|filtration|multiplicity)s?")
+NO_WEIGHT = re.compile(
+    r"(?i)(?:\w+[ _])?(?:id|idx|index|time|timestamp|date|year|label|type|class)"
+)
 _ENDS = re.compile(
     r"(?i)(?:source|src|from)([ _]?[a-z]*);(?:target|tgt|dst|destination|to)\1(?:;|$)"
 )
@@ -106,6 +110,34 @@ def names_columns(row: Row, below: list[Row]) -> bool:
     return bool(is_named or is_numbered) and not row.braced and not any(clashes)
 
 
+def comment_above(text: str, rows: list[Row]) -> Row | None:
+    """Return the comment just above some rows, without its mark, if it has one word for each column."""
+    above = "\n".join(text.split("\n", rows[0].line)[: rows[0].line - 1]).rstrip() if rows else ""
+    line = above.rpartition("\n")[2]
+    if mark := re.match(r'\s*("?)[#%]+[^\S\n]*', line):
+        found = list(split_rows(mark[1] + line[mark.end() :], above.count("\n") + 1))
+        if len(found) == 1 and not (found[0].fault or found[0].braced):
+            names = found[0].cells
+            if len(names) == max(len(row.cells) for row in rows):
+                return (
+                    None
+                    if any(_kind(n) is not str for n in names)
+                    else found[0]._replace(text=line)
+                )
+    return None
+
+
+def is_commented_header(comment: Row, asked: Collection[str]) -> bool:
+    """Return whether a comment names the ends of an edge, numbered columns, or the columns ``asked`` for."""
+    names = [name.casefold() for name in comment.cells]
+    if asked and {name.casefold() for name in asked} <= set(names):
+        return True
+    is_numbered = re.match(r"(\D+)[01];\1[12](?:;|$)", ";".join(names))
+    # In "# graph with weights", two words of a sentence precede the name of a column.
+    has_weight = re.search("[,;\t]", comment.text) and any(map(WEIGHT.fullmatch, names[2:]))
+    return bool(ends_in(names) or is_numbered or has_weight)
+
+
 def counts_up(rows: list[Row]) -> bool:
     """Return whether the first column of some labelled rows counts up from 0 or 1."""
     column = [row.cells[:1] for row in rows]
@@ -130,7 +162,7 @@ def count_titles(rows: list[Row]) -> int:
         words_return = [uses[v] > 1 for v in labels if type(v) is str]
         front = labels[: min(widths)]
         known = len(vertices & {*front})
-        has_remark = set(map(type, front)) == {int} and 1 < len(front) < 2 * known
+        has_remark = str not in map(type, front) and 1 < len(front) < 2 * known
         if all(words_return) or has_remark:
             return True
         half_known = 2 * len(vertices.intersection(labels)) >= len(labels)

@@ -8,7 +8,7 @@ EXAMPLES::
 
     sage: from sage_forests.files.parsing.notes import Notes
     sage: notes = Notes(given={'header'})
-    sage: notes.ignore('line 1', 'header=1 confirms that', 'header')
+    sage: notes.ignore('line 1', 'skip=1 confirms that', 'header')
     sage: notes.ignore('column 0', 'columns=[1, 2] confirms that', 'columns')
     sage: notes.ignored, notes.unsettled()
     (['line 1', 'column 0'], 'ignored column 0 (columns=[1, 2] confirms that)')

@@ -12,11 +12,11 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import Any, NamedTuple
 
 from ...support.arguments import quoted
-from .text import FileError, label
+from .text import LEADING_ZERO, FileError, label
 
 # Integers with one kind of separator, which is nearly every line of a large file.
 _PLAIN = re.compile(
@@ -28,7 +28,9 @@ _NAME = r"[^\W\d](?:[\w .'+-]*[\w.])?"
 _SIMPLE = {
     mark: re.compile(f"(?:{cell})(?:{mark}(?:{cell}))+")
     for mark in ",;\t"
-    for cell in [f'{_SHORT}|{_NAME}|"(?:{_SHORT}|{_NAME})"']
+    # A cell must match in one way only, or a line that fails would be tried in exponentially many.
+    for word in [f'{_SHORT}|(?!{_SHORT}(?:[{mark}"]|$)){_NAME}']
+    for cell in [f'{word}|"(?:{word})"']
 } | {" ": re.compile(f"{_SHORT}(?: {_SHORT})+")}
 _HASHTAG = re.compile(r'\s*"?#(?!N/A|[A-Z/0]+[!?])[^\s#]')
 # A cell in quotes may go on over so many lines.
@@ -45,6 +47,7 @@ _BRACED = re.compile(r"[\s,;\"]*(?:\{([^{}]*)\}|\[([^\[\]]*)\]|\(([^()]*)\))[\s,
 # A title may begin with a remark in round brackets, but not with a list of numbers.
 _OPENS_A_FACET = re.compile(r"[\s,;\"]*(?:[{\[]|\((?![^()]*\)\s*\w))")
 _SPACED = re.compile(r"\"([^\"]*)\"|'([^']*)'(?!\S)|(\S+)")
+_SEVERAL_NUMBERS = re.compile(r"[0-9]+\s[0-9\s]+")
 _UNQUOTED_WORDS = re.compile(r"[\w.+-]+(?: +[\w.+-]+)*")
 
 
@@ -53,6 +56,7 @@ class Row(NamedTuple):
     The cells of a line, or why it could not be split.
 
     A cell is text, which is empty for a gap, or an integer on a line that holds nothing else.
+    The ``tag`` is a number such as ``#2`` that followed delimited cells, and was taken for a comment.
     """
 
     line: int
@@ -60,10 +64,11 @@ class Row(NamedTuple):
     cells: list[Any]
     braced: bool = False
     fault: str | None = None
+    tag: str | None = None
 
     def is_numeric(self) -> bool:
         """Return whether a labelled row holds integers only."""
-        return self.fault is None and set(map(type, self.cells)) <= {int}
+        return self.fault is None and str not in map(type, self.cells)
 
     def is_hashtag(self) -> bool:
         """Return whether the line would usually be a comment."""
@@ -112,7 +117,19 @@ def _numbers_are_comments(lines: list[str], separator: str) -> bool:
     return counts_up or not cells.isdisjoint(stems)
 
 
-def _split(text: str, usual: str) -> list[str]:
+def _worded_widths(lines: list[str], separator: str) -> set[int]:
+    """Return the numbers of cells on those first lines that have words, and no cell of several numbers."""
+    codes = (_COMMENT.sub(r"\1", line).strip() for line in lines[:200] if line[:1] not in "#%")
+    worded = (_unquoted(code).split(separator) for code in codes if any(map(str.isalpha, code)))
+    return {len(cells) for cells in worded if cells[1:] and not _has_several_numbers(cells)}
+
+
+def _has_several_numbers(cells: list[str]) -> bool:
+    return any(_SEVERAL_NUMBERS.fullmatch(cell.strip()) for cell in cells)
+
+
+def _split(text: str, usual: str, widths: Collection[int]) -> list[str]:
+    """Split a line. A cell such as ``1984 7`` is one label if the line then has one of the ``widths``."""
     if _UNQUOTED_WORDS.fullmatch(text):
         return text.split()
     unquoted = _unquoted(text)
@@ -130,15 +147,20 @@ def _split(text: str, usual: str) -> list[str]:
         cells.pop()
     cells[-1:] = [cell.rstrip("" if text[-1] == '"' else ",; ") for cell in cells[-1:]]
     if delimiter == "\t":  # tabs also indent and align
+        if len(cells) in widths and _has_several_numbers(cells):
+            return cells
         return [part for c in cells if c for part in (c.split() if _NUMBERS.fullmatch(c) else [c])]
-    if any(re.fullmatch(r"[0-9]+\s[0-9\s]+", cell) for cell in cells):
-        raise ValueError(f"both spaces and {delimiter!r} separate here; write one facet a line")
+    if len(cells) not in widths and not any(map(str.isalpha, unquoted)):
+        if _has_several_numbers(cells):
+            raise ValueError(f"both spaces and {delimiter!r} separate here; write one facet a line")
     return cells
 
 
-def _row(line: int, text: str, content: str, braced: bool, usual: str = "") -> Row:
+def _row(
+    line: int, text: str, content: str, braced: bool, usual: str = "", widths: Collection[int] = ()
+) -> Row:
     try:
-        return Row(line, text, _split(content, usual), braced)
+        return Row(line, text, _split(content, usual, widths), braced)
     except (ValueError, csv.Error) as error:
         return Row(line, text, re.findall(r"[^\s,;]+", content), braced, str(error))
 
@@ -174,13 +196,18 @@ def split_rows(
     numbered_names = has_numbers and not _numbers_are_comments(lines, separator)
     mark = separator or " "
     is_simple = _SIMPLE[mark].fullmatch
+    # In a table of facets, tabs and spaces are alike between numbers.
+    widths = _worded_widths(lines, separator) if is_given or separator.strip() else ()
+    has_padding = LEADING_ZERO.search(text) is not None
+    tabs_delimit = separator == "\t" and bool(widths)
     numbered = _whole_lines(lines, first_line) if '"' in text else enumerate(lines, first_line)
     for line, whole in numbered:
         content = whole.strip()
-        if _PLAIN.fullmatch(content) and not (is_given and "," in content):
-            yield Row(
-                line, whole, list(map(int, content.replace(",", " ").replace(";", " ").split()))
-            )
+        is_delimited = (is_given and "," in content) or (tabs_delimit and " " in content)
+        if _PLAIN.fullmatch(content) and not is_delimited:
+            cells = content.replace(",", " ").replace(";", " ").split()
+            is_padded = has_padding and LEADING_ZERO.search(content)
+            yield Row(line, whole, cells if is_padded else list(map(int, cells)))
             continue
         if is_simple(content):
             yield Row(line, whole, content.replace('"', "").split(mark))
@@ -200,7 +227,10 @@ def split_rows(
         is_name = usual not in _unquoted(code) or (
             numbered_names and _NUMBERED.match(content, len(code))
         )
-        content = content if usual and usual in _unquoted(content) and is_name else code
+        if usual and usual in _unquoted(content) and is_name:
+            code = content
+        tag = _NUMBERED.match(content, len(code)) if re.search("[,;\t]", code.strip()) else None
+        content = code
         if not content.strip(' \t,;"<>\xa0') or re.fullmatch("sep=.", content):
             continue
         at, facets = 0, []
@@ -210,19 +240,29 @@ def split_rows(
         if at == len(content):
             yield from facets
         elif usual or not _OPENS_A_FACET.match(content):
-            yield _row(line, whole, content, False, usual)
+            row = _row(line, whole, content, False, usual, widths)
+            yield row._replace(tag=tag[0]) if tag else row
         else:
             fault = f"the brackets in {quoted(content)} do not close one facet"
             yield Row(line, whole, [], True, f"{fault}; is the file cut off?")
 
 
-def _is_text(cell: str, row: Row) -> bool:
+def _is_unbalanced(text: str) -> bool:
+    return sum(map(text.count, "([{")) != sum(map(text.count, ")]}"))
+
+
+def _text_test(row: Row) -> Callable[[str], bool]:
     """Between separators or quotes a cell is text, unless it is numbers, a gap in them, or cut in a bracket."""
-    own, whole = (sum(map(t.count, "([{")) != sum(map(t.count, ")]}")) for t in (cell, row.text))
-    is_cut = own and (not whole or cell[0] in "([{")
-    is_cell = f'"{cell}"' in row.text or (not is_cut and re.search("[,;\t]", _unquoted(row.text)))
-    is_gap = not any(map(str.isalpha, cell)) and any(map(str.isdecimal, row.cells))
-    return bool(is_cell) and not (row.braced or is_gap or _NUMBERS.fullmatch(cell))
+    is_delimited, is_open = re.search("[,;\t]", _unquoted(row.text)), _is_unbalanced(row.text)
+    has_integers = any(map(str.isdecimal, row.cells))
+
+    def is_text(cell: str) -> bool:
+        is_cut = _is_unbalanced(cell) and (not is_open or cell[0] in "([{")
+        is_cell = (is_delimited and not is_cut) or f'"{cell}"' in row.text
+        is_gap = has_integers and not any(map(str.isalpha, cell))
+        return bool(is_cell) and not (row.braced or is_gap or _NUMBERS.fullmatch(cell))
+
+    return is_text
 
 
 def labelled(row: Row) -> Row:
@@ -230,13 +270,14 @@ def labelled(row: Row) -> Row:
     if row.fault or not row.cells or type(row.cells[0]) is int:
         return row
     filled, labels = [k for k, cell in enumerate(row.cells) if cell], []
+    is_text = None
     for column in range(filled[0], filled[-1] + 1) if filled else ():
         if not (cell := row.cells[column]):
             return row._replace(fault="an empty cell lies between two labels; is a vertex missing?")
         try:
             labels.append(label(cell))
         except ValueError as error:
-            if not _is_text(cell, row):
+            if not (is_text := is_text or _text_test(row))(cell):
                 advice = f"if column {column} holds no vertices, choose the others with columns="
                 return row._replace(cells=" ".join(row.cells).split(), fault=f"{error}; {advice}")
             labels.append(cell)

@@ -27,7 +27,7 @@ from typing import Any, NamedTuple
 
 from ...support.limits import require_memory
 from .notes import Notes
-from .text import FileError, decode
+from .text import FileError, after_lines, decode
 
 LARGEST_FILE = 200 * 10**6
 _MEMORY_PER_BYTE = 30
@@ -73,6 +73,9 @@ class Source:
     header: int | None = None
     columns: Columns | None = None
     notes: Notes = field(default_factory=Notes)
+    # The number of lines that the user has taken off the top, and those lines. They are not in ``data``.
+    skip: int = 0
+    skipped: bytes = b""
 
     @classmethod
     def of(cls, path: Path) -> Source:
@@ -102,10 +105,22 @@ class Source:
         require_memory(_MEMORY_PER_BYTE * len(data), f"reading {file_name}")
         return cls(data, name.stem, name.suffix.lower())
 
+    def without_lines(self, count: int | None) -> Source:
+        """Return this file without its first ``count`` lines."""
+        if not count:
+            return self
+        skipped, data = after_lines(self.data, count)
+        return replace(self, data=data, skip=count, skipped=skipped)
+
     @cached_property
     def text(self) -> str:
-        """The decoded content."""
-        return decode(self.data)
+        """The decoded content. Skipped lines are blank, so that the other lines keep their numbers."""
+        return decode(b"\n" * self.skip + self.data)
+
+    def line_of(self, pattern: str) -> int:
+        """Return the number of the first line that begins with a pattern, or 0 if there is none."""
+        match = re.search(rf"(?mi)^[^\S\n]*(?:{pattern})", self.text)
+        return self.text.count("\n", 0, match.start()) + 1 if match else 0
 
     @cached_property
     def head(self) -> str:

@@ -15,11 +15,14 @@ from __future__ import annotations
 import codecs
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import lru_cache
+from itertools import islice
+from typing import Any
 
-from ...support.arguments import quoted
+from ...support.arguments import counted, quoted
 
 # The mark of UTF-32 begins with that of UTF-16, so it comes first.
 _MARKS = (
@@ -36,6 +39,8 @@ _WORD = re.compile(r"(?![0-9.]*(?:[eE][+-]?[0-9]+)?$)\w[^\[\]{}()\"=:]*")
 # Latin-1, and the letters that Windows adds to it.
 _LEGACY = {0xDC00 + k: bytes([k]).decode("cp1252", "ignore") or chr(k) for k in range(128, 256)}
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_LINE_END = "\r\r\n|\r\n|\r|\n|\u2028|\u2029|\x85"
+LEADING_ZERO = re.compile(r"(?<![0-9.])0[0-9]")
 _ANY_STATEMENT = re.compile(r"\s*([^;\n]*)[;\n]?")
 
 
@@ -44,6 +49,12 @@ class FileError(ValueError):
 
     def __init__(self, cause: str, line: int | None = None) -> None:
         super().__init__(cause if line is None else f"line {line}: {cause}")
+
+
+class Padded(int):
+    """An integer that the file writes with leading zeros. It keeps that ``spelling``."""
+
+    spelling: str
 
 
 def _encoding(data: bytes) -> str:
@@ -74,7 +85,7 @@ def decode(data: bytes) -> str:
             text = data.decode("ascii", "surrogateescape")
         text = text.translate(_LEGACY)
     if "\r\r" in text or not text.isascii():
-        text = re.sub("\r+\n?|[\u2028\u2029\x85]", lambda m: "\n" * (1 + (m[0] == "\r\r")), text)
+        text = re.sub(_LINE_END, "\n", text)
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     text = text.rstrip("\x1a").replace("\ufeff", "").replace("\u200b", "").replace("\u2212", "-")
     if "```" in text:  # pasted from Markdown
@@ -85,9 +96,39 @@ def decode(data: bytes) -> str:
     return unicodedata.normalize("NFC", text)
 
 
+def after_lines(data: bytes, count: int) -> tuple[bytes, bytes]:
+    """Return the first ``count`` lines of a file and the rest. The first lines need not be text."""
+    if _encoding(data) != "utf-8-sig":
+        data = decode(data).encode()
+    ends = [end.end() for end in islice(re.finditer(_LINE_END.encode(), data), count)]
+    if len(ends) < count or ends[-1] == len(data):
+        lines = len(ends) + (max(ends, default=0) < len(data))
+        raise FileError(f"skip={count} leaves nothing of a file with {counted(lines, 'line')}")
+    return data[: ends[-1]], data[ends[-1] :]
+
+
 @lru_cache(maxsize=2**16)
 def label(token: str) -> int | str:
-    """Return the integer or the word that a token spells."""
+    """Return the integer or the word that a token spells. Pass the labels of a file to :func:`told_apart`."""
+    found = _integer_or_word(token)
+    if isinstance(found, int) and LEADING_ZERO.match(token.lstrip("+-")):
+        found = Padded(found)
+        found.spelling = token
+    return found
+
+
+def told_apart(labels: Iterable[Any]) -> Callable[[Any], Any]:
+    """
+    Return the map from the labels of a file to its vertices.
+
+    A label such as ``01`` is the integer 1, unless the file also has ``1`` or ``001``. Then it stays text.
+    """
+    spellings = {(v, getattr(v, "spelling", "")) for v in labels if isinstance(v, int)}
+    uses = Counter(number for number, _ in spellings)
+    return lambda v: v if type(v) is not Padded else v.spelling if uses[v] > 1 else int(v)
+
+
+def _integer_or_word(token: str) -> int | str:
     if len(token) < 19 and token.isdecimal():
         return int(token)
     if _NUMBER.fullmatch(token) and (number := Fraction(token)).denominator == 1:

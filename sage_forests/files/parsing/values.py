@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from ...boundary.labels import Vertex
 from ...support.arguments import quoted
-from .text import FileError, label
+from .text import FileError, Padded, label
 
 _CONTAINERS = (
     "Set AsSet List Immutable Simplex array frozenset list set sorted tuple tensor".split()
@@ -90,7 +90,8 @@ def vertex(item: Any, tuples: bool) -> Vertex:
     kind, item = function_of(item), opened(item)
     if isinstance(item, Items) and tuples:
         is_set = kind in ("frozenset", "Set") or item.opener == "{"
-        return (frozenset if is_set else tuple)(vertex(part, tuples) for part in item)
+        parts = (vertex(part, tuples) for part in item)
+        return (frozenset if is_set else tuple)(int(v) if type(v) is Padded else v for v in parts)
     if isinstance(item, (list, dict)):
         raise ValueError("lists are nested too deep: a facet holds integers, words or tuples")
     if isinstance(item, Call):
