@@ -61,10 +61,42 @@ rng = Random(1)
 X = ForestComplex(graphs.Grid2dGraph(22, 22))
 print(X.rooted_forest_enumerator(1, incidence_weights=lambda ridge, face: rng.randint(1, 9)) > 0)
 """
+# With OpenMP, a forked process has lost the threads that its parent started.
+TWO_DRAWS = """
+import multiprocessing, numpy
+from concurrent.futures import ProcessPoolExecutor
+from threadpoolctl import threadpool_limits
+from sage_forests import *
+from sage_forests.support import interrupts
+threadpool_limits(4)
+interrupts.SECONDS_WORTH_A_FORK = 0
+def draw():
+    return forest_complexes.Complete(50, 2).random_spanning_forest(seed=1)
+first = draw()
+numpy.ones((500, 500)) @ numpy.ones((500, 500))
+with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
+    print(first == draw() == pool.submit(draw).result())
+"""
+IN_THREADS = """
+from concurrent.futures import ThreadPoolExecutor
+from threadpoolctl import threadpool_info, threadpool_limits
+from sage_forests import *
+def threads():
+    return {pool["num_threads"] for pool in threadpool_info() if pool.get("threading_layer") == "pthreads"}
+class Watched(ThreadPoolExecutor):
+    def submit(self, *arguments):
+        seen.update(threads())
+        return super().submit(*arguments)
+threadpool_limits(4)
+seen, before = set(), threads()
+with Watched(2) as pool:
+    found = forest_complexes.Complete(12, 2).torsion_statistics(9, algorithm="sparse", executor=pool)
+print(sum(found.values()) == 9, seen <= {1}, threads() == before)
+"""
 
 
 def printed(*arguments):
-    command = python_command("-c", *arguments, OPENBLAS_NUM_THREADS="4")
+    command = python_command("-c", *arguments, OPENBLAS_NUM_THREADS="4", OMP_NUM_THREADS="4")
     result = subprocess.run(**command, capture_output=True, timeout=600)
     assert result.returncode == 0, result.stderr
     return result.stdout.split()
@@ -79,3 +111,11 @@ def test_every_use_of_lapack_after_a_fork(seconds):
 def test_a_directed_count_after_reading_a_mesh():
     pytest.importorskip("meshio")
     assert printed(AFTER_A_MESH, DATA / "files" / "tetra.ply") == ["True"]
+
+
+def test_a_second_draw_in_a_fork():
+    assert printed(TWO_DRAWS) == ["True"]
+
+
+def test_workers_in_threads_get_one_blas_thread():
+    assert printed(IN_THREADS) == ["True"] * 3

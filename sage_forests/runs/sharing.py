@@ -33,7 +33,7 @@ from uuid import uuid4
 
 from ..bases.orderly import Prefix, Search, Tally
 from ..support.progress import progress_bar
-from ..support.threads import blas_pools
+from ..support.threads import blas_pools, one_blas_thread
 
 Save = Callable[[Tally, list[Prefix]], None]
 
@@ -133,7 +133,8 @@ def run(
     submit = _submitter(executor, build)
     started = saved_at = monotonic()
     try:
-        with progress_bar(title, share_done(tally)) as show:
+        # A worker in a thread cannot limit BLAS itself, so this thread does that for the whole run.
+        with one_blas_thread(executor is not None), progress_bar(title, share_done(tally)) as show:
             while unassigned or running:
                 slots = 1 if executor is None else 2 * len(processes) + 2
                 turn = min(max((monotonic() - started) / 4, _FIRST_TURN), _LONGEST_TURN)

@@ -11,6 +11,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
+import os
 import threading
 from contextlib import AbstractContextManager, nullcontext
 from functools import cache
@@ -41,8 +42,30 @@ def one_blas_thread(is_wanted: bool = True) -> AbstractContextManager[Any]:
     Return a context for many small blocks. Threads gain nothing there, and on a busy machine they wait for
     each other fifty times as long as they work.
     """
-    # OpenBLAS can crash in fork() once a passing thread has set its number of threads.
-    return blas_pools().limit(limits=1) if is_wanted and in_main_thread() else nullcontext()
+    if not is_wanted:
+        return nullcontext()
+    # OpenBLAS can crash in fork() once a passing thread has set its number of threads. OpenMP keeps
+    # that number for each thread, so there it is safe.
+    return (blas_pools() if in_main_thread() else _openmp_pools()).limit(limits=1)
+
+
+@cache
+def _openmp_pools() -> Any:
+    """Return the handle on the OpenMP runtimes, which is empty if every BLAS is known to do without them."""
+    pools = blas_pools()
+    # FlexiBLAS does not tell how its backend runs threads, and neither may other libraries.
+    layers = {pool.get("threading_layer") for pool in pools.select(user_api="blas").info()}
+    return pools.select(user_api=[] if layers and layers <= {"pthreads", "disabled"} else "openmp")
+
+
+def _leave_openmp() -> None:
+    """A forked process has none of OpenMP's threads, and would wait for them forever, or crash."""
+    _openmp_pools().limit(limits=1)
+
+
+# This also covers the forks of Sage's @parallel and of a pool of processes, in which users call us.
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_openmp_pools, after_in_child=_leave_openmp)
 
 
 def restart_blas_threads() -> None:
