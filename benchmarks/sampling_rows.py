@@ -45,6 +45,12 @@ def _network(size: int) -> Any:
     return ForestComplex(network_triangles(size))
 
 
+def _book(pages: int) -> Any:
+    """The edge {0, 1} is a hub: it lies in a third of the triangles."""
+    around = [(i, i + 1) for i in range(2, pages + 2)]
+    return ForestComplex([t for i, j in around for t in ((0, 1, i), (0, i, j), (1, i, j))])
+
+
 def _default(title: str, source: Any, build: Callable[[Any], Any], better: str) -> Row:
     """The default may take twice as long as the better sampler, on either side of where they meet."""
     return Row(
@@ -87,6 +93,7 @@ SAMPLING = [
         lambda T: T.complex().is_rooted_forest(T.forest(), T.root()),
         prepare=_network,
     ),
+    _spanning("96,000 triangles around one edge", 32_000, 12, _book),
     _default("squares of the 5^3 box", [5] * 3, _squares, "dense"),
     _default("squares of the 9^3 box", [9] * 3, _squares, "sparse"),
     _default(

@@ -27,7 +27,7 @@ from sage.topology.simplicial_complex import Simplex
 IntegerLike: TypeAlias = SupportsIndex
 FilePath: TypeAlias = "str | PathLike[str]"
 Distribution: TypeAlias = Literal["determinantal", "uniform"]
-Algorithm: TypeAlias = Literal["dense", "sparse"]
+Algorithm: TypeAlias = Literal["fastest", "dense", "sparse"]
 Cell: TypeAlias = "Simplex | Cube | Integer"
 # Cells in any form, or a complex or a graph that stands for its cells.
 CellSet: TypeAlias = "Iterable[Any] | GenericCellComplex | GenericGraph"

@@ -351,7 +351,7 @@ def test_the_bar_of_a_long_dense_draw_names_a_quicker_way(build, names_sparse, m
     monkeypatch.setattr(progress, "monotonic", lambda: next(clock))
     build().random_spanning_forest(seed=1)
     shown = sys.stderr.getvalue()
-    assert "drawing" in shown and ("algorithm='sparse'" in shown) == names_sparse
+    assert "drawing" in shown and ("algorithm='fastest'" in shown) == names_sparse
 
 
 @pytest.mark.parametrize(

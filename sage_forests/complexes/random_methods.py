@@ -12,6 +12,7 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from sage.rings.ring import Ring
 from sage.structure.element import Matrix, RingElement
@@ -23,10 +24,10 @@ from ..forests.face_sets import sampler_of
 from ..forests.rooted_forest import RootedForest
 from ..forests.rooted_sets import rooted_forest_from_basis
 from ..laplacians.kernels.choice import kernel
-from ..sampling.laws import ALGORITHMS, DISTRIBUTIONS, QUICKER, Law, fresh_seed, generator
+from ..sampling.laws import ALGORITHMS, DISTRIBUTIONS, FASTEST, Law, fresh_seed, generator
 from ..sampling.sampler import Draws
 from ..support.arguments import optional_integer, quoted
-from ..support.limits import collector_paused
+from ..support.limits import collector_paused, require_memory
 from ..support.progress import watched
 from ..types import (
     Algorithm,
@@ -37,6 +38,9 @@ from ..types import (
     Weights,
 )
 from ..weights.real import sampling_weights
+
+# An entry of a dense matrix of rationals takes this much, before its digits.
+_BYTES_PER_ENTRY = 32
 
 
 def _walk_length(
@@ -49,12 +53,16 @@ def _walk_length(
     return optional_integer(value, name, least)
 
 
-def _checked_algorithm(algorithm: Algorithm | None, is_seeded: bool) -> str | None:
-    if algorithm is None:
-        return None if is_seeded else QUICKER
-    if algorithm not in ALGORITHMS:
-        raise ValueError(f"algorithm must be None, 'dense' or 'sparse', not {quoted(algorithm)}")
-    return algorithm
+def _with_algorithm(law: Law, algorithm: Algorithm | None, is_seeded: bool) -> Law:
+    """Return a law with the sampler that a user's arguments ask for."""
+    if algorithm not in (None, FASTEST, *ALGORITHMS):
+        raise ValueError(
+            f"algorithm must be None, 'fastest', 'dense' or 'sparse', not {quoted(algorithm)}"
+        )
+    if algorithm in ALGORITHMS and law.distribution == "uniform":
+        raise ValueError(f"algorithm={quoted(algorithm)} needs distribution='determinantal'")
+    algorithm = algorithm or (None if is_seeded else "fastest")
+    return replace(law, algorithm=algorithm, keeps_draws=is_seeded and algorithm != FASTEST)
 
 
 def checked_law(
@@ -71,11 +79,8 @@ def checked_law(
             f"distribution must be 'determinantal' or 'uniform', not {quoted(distribution)}"
         )
     steps = _walk_length(steps, "steps", distribution)
-    engine = _checked_algorithm(algorithm, is_seeded)
-    if algorithm is not None and distribution == "uniform":
-        raise ValueError(f"algorithm={quoted(algorithm)} needs distribution='determinantal'")
-    weights = sampling_weights(boundary, {"face_weights": face_weights})
-    return Law(distribution, weights, steps, engine)
+    law = _with_algorithm(Law(distribution, None, steps), algorithm, is_seeded)
+    return replace(law, weights=sampling_weights(boundary, {"face_weights": face_weights}))
 
 
 @watched("kernel")
@@ -86,6 +91,7 @@ def _kernel(
     if chosen is None:
         return kernel(boundary, base_ring, given)
     positions = (boundary.ridges if "root_weights" in given else boundary.faces).in_order(chosen)
+    require_memory(_BYTES_PER_ENTRY * len(positions) ** 2, f"a kernel on {len(positions)} cells")
     place = {position: k for k, position in enumerate(dict.fromkeys(positions))}
     found, order = kernel(boundary, base_ring, given, list(place)), [place[p] for p in positions]
     return found if len(order) == len(place) else found.matrix_from_rows_and_columns(order, order)
@@ -123,10 +129,11 @@ class RandomMethods:
           under either law they multiply the probability of each forest that has the face
         - ``seed`` -- (optional) an integer; without one, ``set_random_seed`` decides
         - ``steps`` -- (optional, for ``'uniform'``) the length of the walk
-        - ``algorithm`` -- (optional, for ``'determinantal'``) ``'dense'`` or ``'sparse'``. The law is the
-          same, and the sparse sampler is far quicker on lattices, meshes and real networks. Without a
-          seed, the default is the quicker one. **With a seed it is the dense one** wherever that fits
-          the memory, so that a seed keeps its draw.
+        - ``algorithm`` -- (optional) which sampler draws; the law is the same. Without a seed, the default
+          is ``'fastest'``. With a seed, the default :ref:`keeps its draw <seeds>` in every release, and can
+          be far slower, so **pass** ``'fastest'`` **with a seed on a large complex**. The draw then repeats
+          within one release. For ``'determinantal'``, ``'dense'`` and ``'sparse'`` each name one sampler,
+          and switch Wilson's algorithm off.
 
         EXAMPLES::
 
@@ -141,7 +148,7 @@ class RandomMethods:
         A spanning tree of the squares of a box leaves out one square for each cube::
 
             sage: B = forest_complexes.Lattice([8, 8, 8], 2)
-            sage: len(B.top_faces()) - len(B.random_spanning_forest(seed=1, algorithm='sparse'))
+            sage: len(B.top_faces()) - len(B.random_spanning_forest(seed=1, algorithm='fastest'))
             512
 
         ALGORITHM:
@@ -261,10 +268,10 @@ class RandomMethods:
         """
         boundary = boundary_of(self)
         given = {"face_weights": face_weights, "root_weights": root_weights}
-        engine = _checked_algorithm(algorithm, seed is not None)
+        law = _with_algorithm(Law("determinantal"), algorithm, seed is not None)
         if incidence_weights is not None:
             require_graph(boundary)
-            if algorithm is not None:
+            if algorithm in ALGORITHMS:
                 raise ValueError(
                     f"algorithm={quoted(algorithm)} does not apply with incidence_weights, which have a "
                     "sampler of their own"
@@ -274,7 +281,7 @@ class RandomMethods:
         rng = generator(optional_integer(seed, "seed", None))
         if weights is not None and incidence_weights is not None:
             return directed_forest(boundary, weights, rng)
-        sampler = sampler_of(boundary, Law("determinantal", weights, None, engine), "rooted")
+        sampler = sampler_of(boundary, replace(law, weights=weights), "rooted")
         with watched(sampler.title("random rooted forest")):
             return rooted_forest_from_basis(boundary, sampler.draw(rng))
 

@@ -9,8 +9,11 @@ Two columns are neighbours if they share a row. The distances from a few columns
 smoothed, by averaging over neighbours. The difference of two such distances sorts the columns from one end
 of the complex to the other, and the best cut in the middle half of any of these orders is taken.
 
-A draw decides the columns in the order of the leaves. So that a seed keeps its draw, the cuts must stay as
-they are, and all that decides them is done in integers.
+A *hub* is a row that meets very many columns. It brings them all close together, so that the distances no
+longer sort them. Hubs are therefore left out of the distances.
+
+A draw decides the columns in the order of the leaves. A seed that must keep its draw therefore gets the
+cuts in which hubs count. Those must stay as they are, and all that decides them is done in integers.
 
 EXAMPLES:
 
@@ -43,6 +46,8 @@ _OWN_DISTANCES = 1000
 _LANDMARKS, _SMOOTHING_ROUNDS = 4, 12
 # A distance of 1, in the integers in which it is smoothed.
 _UNIT = 2**20
+# A row is a hub if it has more entries than this multiple of the square root of the number of columns.
+_HUB = 4
 
 
 @dataclass
@@ -83,11 +88,18 @@ def _orders(by_row: SparseArray, by_column: SparseArray) -> NDArray:
     while len(found) < _LANDMARKS:
         found.append(distances(np.min(found, axis=0).argmax()))
     values = np.transpose(found) * _UNIT
-    row_sizes, column_sizes = (np.diff(array.indptr)[:, None] for array in (by_row, by_column))
+    row_sizes, column_sizes = (np.diff(a.indptr)[:, None].clip(1) for a in (by_row, by_column))
     for _ in range(_SMOOTHING_ROUNDS):
         values = by_column @ (by_row @ values // row_sizes) // column_sizes
     first, second = np.triu_indices(_LANDMARKS, 1)
     return np.where(inside, (values[:, first] - values[:, second]).T, 2**62)
+
+
+def _without_hubs(by_row: SparseArray, by_column: SparseArray) -> tuple[SparseArray, SparseArray]:
+    ordinary = np.flatnonzero(np.diff(by_row.indptr) ** 2.0 <= _HUB**2 * by_row.shape[1])
+    if len(ordinary) == by_row.shape[0]:
+        return by_row, by_column
+    return by_row[ordinary], by_row[ordinary].T.tocsr()
 
 
 def _best_cut(by_row: SparseArray, is_border: NDArray, keys: NDArray) -> list[NDArray]:
@@ -111,7 +123,9 @@ def _best_cut(by_row: SparseArray, is_border: NDArray, keys: NDArray) -> list[ND
     return [np.sort(half) for half in (order[:size], order[size:])]
 
 
-def dissected(pattern: SparseArray, watch: Callable[[Part], None]) -> Part:
+def dissected(
+    pattern: SparseArray, watch: Callable[[Part], None], hubs_count: bool = False
+) -> Part:
     """
     Return the tree of an array in compressed columns. Columns without entries are in no part.
 
@@ -140,7 +154,8 @@ def dissected(pattern: SparseArray, watch: Callable[[Part], None]) -> Part:
             report("cutting", (done := done + len(part.columns)) / work)
             by_row, rows = by_column.T.tocsr(), np.union1d(part.pivots, part.border)
             if keys is None or len(keys) == 1 or len(part.columns) > _OWN_DISTANCES:
-                keys = _orders(by_row, by_column)
+                arrays = (by_row, by_column) if hubs_count else _without_hubs(by_row, by_column)
+                keys = _orders(*arrays)
             halves = _best_cut(by_row, np.isin(rows, part.border), keys)
             waiting += [part_of(part.columns[half], keys[:, half]) for half in halves]
             left, right = part.halves = waiting[-2][0], waiting[-1][0]

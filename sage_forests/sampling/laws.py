@@ -24,7 +24,7 @@ from sage.rings.integer_ring import ZZ
 from ..support.limits import require_memory
 
 DISTRIBUTIONS = ("determinantal", "uniform")
-ALGORITHMS, QUICKER = ("dense", "sparse"), "quicker"
+ALGORITHMS, FASTEST = ("dense", "sparse"), "fastest"
 Weight = int | Fraction
 
 
@@ -33,14 +33,15 @@ class Law:
     """
     One of the ``DISTRIBUTIONS``, with a weight on each column that is not negative.
 
-    The ``algorithm`` is one of the ``ALGORITHMS``, or ``None`` for the choice that keeps the draw of a
-    seed, or ``QUICKER`` where there is no seed to keep.
+    The ``algorithm`` is one of the ``ALGORITHMS``, or ``FASTEST``, or ``None`` for the default of a call
+    with a seed. If the law ``keeps_draws``, a seed must give the same forest in every release.
     """
 
     distribution: str
     weights: tuple[Weight, ...] | None = None
     steps: int | None = None
     algorithm: str | None = None
+    keeps_draws: bool = True
 
 
 def fresh_seed() -> int:

@@ -18,7 +18,8 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import cached_property, partial
 from itertools import count
 from math import inf
@@ -35,7 +36,7 @@ from ..support.progress import is_watched, watched
 from .delayed import DelayedWalk
 from .determinantal import DeterminantalSampler, dense_bytes, require_room
 from .exchange import ExchangeWalk, Walk
-from .laws import ALGORITHMS, QUICKER, Law, generator
+from .laws import ALGORITHMS, FASTEST, Law, generator
 from .multifrontal import SpoiledError
 from .sparse import Lower, Plan, SparseSampler, TooSlowError
 from .support import Support, least_rank
@@ -99,7 +100,23 @@ class BasisSampler:
         elif self._walks:
             _ = self._walk
         else:
-            self._determinantal_engines()
+            with self._advising_the_fastest():
+                self._determinantal_engines()
+
+    @contextmanager
+    def _advising_the_fastest(self) -> Iterator[None]:
+        """Add to a refusal that ``algorithm='fastest'`` would draw, if it would."""
+        try:
+            yield
+        except OutOfReachError as error:
+            if self._law.algorithm == FASTEST:
+                raise
+            law = replace(self._law, algorithm=FASTEST, keeps_draws=False)
+            try:
+                BasisSampler(self._matrix, law, self._rooted, self._eliminate, self._lower)
+            except OutOfReachError:
+                raise error from None
+            raise OutOfReachError(f"{error}; algorithm='fastest' needs less") from None
 
     @cached_property
     def _support(self) -> Support:
@@ -136,7 +153,7 @@ class BasisSampler:
 
     def _planned(self, most_seconds: float = inf) -> Plan:
         if self._plan is None:
-            self._plan = Plan(self._support, self._lower, most_seconds)
+            self._plan = Plan(self._support, self._lower, most_seconds, self._law.keeps_draws)
         return self._plan
 
     @cached_property
@@ -155,6 +172,8 @@ class BasisSampler:
         least = timing.sparse_columns(matrix.ncols) + timing.cutting(matrix.entry_count())
         if self._dense_seconds > least:
             with suppress(TooSlowError, OutOfReachError):
+                if self._law.keeps_draws:  # this estimate is only for advice
+                    return Plan(self._support, self._lower, self._dense_seconds).seconds
                 return self._planned(self._dense_seconds).seconds
         return inf
 
@@ -177,7 +196,7 @@ class BasisSampler:
             log("sparse, as asked" if asked == "sparse" else "sparse, since dense would not fit")
             self._planned()
             return "sparse", "dense"
-        if asked != QUICKER:
+        if asked != FASTEST:
             log("dense, which keeps the draw of a seed")
             return "dense", "sparse"
         dense, sparse = self._dense_seconds, self._sparse_seconds
@@ -190,7 +209,7 @@ class BasisSampler:
         if is_watched() and self._wilson is None and not self._walks:
             if self._determinantal_engines()[0] == "dense" and self._dense_seconds > _LONG_DRAW:
                 if (gain := self._dense_seconds / self._sparse_seconds) > _MUCH_QUICKER:
-                    return f"{job} (algorithm='sparse' is about {gain:.0f} times as quick)"
+                    return f"{job} (algorithm='fastest' is about {gain:.0f} times as quick)"
         return job
 
     def _draw_determinantal(self, rng: Random) -> list[int]:

@@ -74,7 +74,9 @@ class Plan:
     Planning stops as soon as it is clear that the draw would not fit, or take over ``most_seconds``.
     """
 
-    def __init__(self, support: Support, lower: Lower, most_seconds: float = inf) -> None:
+    def __init__(
+        self, support: Support, lower: Lower, most_seconds: float = inf, hubs_count: bool = False
+    ) -> None:
         self.support, matrix = support, support.matrix
         pattern = matrix.to_scipy(bool)
         # This share of all the rows will be kept, and at least about its square of those at a cut.
@@ -89,10 +91,10 @@ class Plan:
             least.append(Shape(size, size, 0))
             if len(least).bit_count() == 1:
                 self._require(
-                    least, most_seconds, "the beginning of the sparse sampler's work alone"
+                    least, most_seconds, "the sparse sampler, for its largest separators alone,"
                 )
 
-        self.root = dissected(pattern, watch)
+        self.root = dissected(pattern, watch, hubs_count)
         self.rows = self._row_basis(lower)
         is_kept = np.zeros(matrix.nrows, bool)
         is_kept[self.rows] = True

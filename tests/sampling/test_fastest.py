@@ -1,0 +1,93 @@
+"""The choice ``algorithm='fastest'``, and the cuts of a complex in which one ridge is a hub."""
+
+import logging
+from itertools import combinations
+from random import Random
+
+import pytest
+from sage.graphs.graph_generators import graphs
+
+from sage_forests import ForestComplex, forest_complexes
+from sage_forests.boundary.access import boundary_of
+from sage_forests.sampling.dissection import dissected
+
+
+def book(pages):
+    around = [(i, i + 1) for i in range(2, pages + 2)]
+    return ForestComplex([t for i, j in around for t in ((0, 1, i), (0, i, j), (1, i, j))])
+
+
+@pytest.mark.parametrize(
+    "X",
+    [
+        ForestComplex(graphs.Grid2dGraph(15, 15)),
+        forest_complexes.Lattice([9] * 3, 2),
+        forest_complexes.Complete(12, 2),
+    ],
+    ids=["graph", "lattice", "complete"],
+)
+@pytest.mark.parametrize("method", ["random_spanning_forest", "random_rooted_forest"])
+def test_a_seed_gets_the_sampler_of_a_call_without_one(X, method, caplog):
+    def draw(**arguments):
+        caplog.clear()
+        with caplog.at_level(logging.DEBUG, "sage_forests"):
+            found = getattr(type(X)(X), method)(**arguments)
+        return found, [text for text in caplog.messages if text.startswith("sampler")]
+
+    first, chosen = draw(seed=1, algorithm="fastest")
+    assert chosen and chosen == draw()[1] and first == draw(seed=1, algorithm="fastest")[0]
+
+
+def test_it_goes_with_every_law():
+    X, D = forest_complexes.Complete(6, 2), graphs.PetersenGraph().to_directed()
+    assert X.is_spanning_tree(X.random_spanning_forest("uniform", seed=1, algorithm="fastest"))
+    assert X.is_spanning_tree(next(X.random_spanning_forests(seed=1, algorithm="fastest")))
+    assert sum(X.torsion_statistics(5, seed=1, algorithm="fastest").values()) == 5
+    G = ForestComplex(D.to_undirected())
+    assert G.random_rooted_forest(seed=1, incidence_weights=D, algorithm="fastest").root()
+
+
+def test_a_refusal_names_it_only_if_it_would_draw(monkeypatch):
+    G, K = ForestComplex(graphs.RandomRegular(6, 3000, seed=1)), forest_complexes.Complete(50, 2)
+    assert G.top_faces() and K.top_faces()
+    monkeypatch.setenv("SAGE_FORESTS_MEMORY_GB", "0.005")
+    with pytest.raises(MemoryError, match="algorithm='fastest' needs less"):
+        G.random_spanning_forest(seed=1, algorithm="sparse")
+    assert len(G.random_spanning_forest(seed=1, algorithm="fastest")) == 2999
+    with pytest.raises(MemoryError) as refusal:
+        K.random_spanning_forest(seed=1, algorithm="sparse")
+    assert "fastest" not in str(refusal.value)
+
+
+def largest_border(X, hubs_count):
+    root = dissected(boundary_of(X).matrix.to_scipy(bool), lambda part: None, hubs_count)
+    return max(len(part.border) for part in root.from_the_top())
+
+
+def test_a_hub_does_not_spoil_the_cuts():
+    assert largest_border(book(1000), False) < 20 < 200 < largest_border(book(1000), True)
+    lattice = forest_complexes.Lattice([6] * 3, 2)
+    assert largest_border(lattice, False) == largest_border(lattice, True)
+
+
+@pytest.mark.parametrize(
+    "X",
+    [
+        book(200),
+        ForestComplex([(0, 1, k) for k in range(2, 400)]),
+        ForestComplex([[k] for k in range(400)]),
+        ForestComplex([(u, v) for u in "ab" for v in range(200)]),
+        ForestComplex(
+            [(0, *t) for t in Random(1).sample(list(combinations(range(1, 30), 2)), 300)]
+        ),
+    ],
+    ids=["book", "only the hub is shared", "points", "twins", "cone"],
+)
+def test_draws_around_hubs_have_the_right_marginals(X):
+    draws, marginals = X.random_spanning_forests(algorithm="sparse"), X.face_marginals()
+    half = set(X.top_faces()[::2])
+    forests = [next(draws) for _ in range(20)]
+    assert all(X.is_forest(F) and X.is_spanning(F) for F in forests)
+    # The variance of a determinantal count is at most that of independent faces.
+    mean, variance = (sum(f(marginals[face]) for face in half) for f in (abs, lambda p: p - p**2))
+    assert (sum(len(F & half) for F in forests) - 20 * mean) ** 2 <= 36 * 20 * variance
