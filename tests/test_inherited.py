@@ -4,7 +4,7 @@ import inspect
 import os
 import re
 from copy import copy, deepcopy
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 from random import Random
 
 import pytest
@@ -16,6 +16,7 @@ from sage.topology.simplicial_complex import SimplicialComplex
 
 from sage_forests import ForestComplex, check_installation
 
+pytestmark = pytest.mark.sage_complexes
 OTHER = SimplicialComplex([[0, 1, 2], [1, 2, 3]])
 WITH_MUTABILITY = {
     "alexander_dual": (),
@@ -285,3 +286,22 @@ def test_chains_made_from_a_list_combine_with_those_that_sage_builds_later():
     assert chain + other == other + chain == 2 * chain and other.parent().cell_complex() is P
     assert cochain.eval(other) == other_cochain.eval(chain) == 1
     assert a * P.cohomology_ring(QQ).gens()[2] == a * b != 0
+
+
+@pytest.mark.parametrize("source", ["the plain complex", "a list", "another orientation"])
+def test_modules_in_every_order(source):
+    steps = [(owner, *kind) for owner in "XP" for kind in ((1, False), (1, True), (0, False))]
+    for k, order in enumerate(permutations(steps)):
+        a, b, c = (f"{source} {k} {letter}" for letter in "abc")
+        edges, places = [[a, b], [b, c], [a, c]], {a: 0, b: 1, c: 2}
+        P = SimplicialComplex(edges, sort_facets=places)
+        P.set_immutable()
+        turned = {"sort_facets": {a: 2, b: 1, c: 0}} if source == "another orientation" else {}
+        X = ForestComplex(P if source == "the plain complex" else edges, immutable=True, **turned)
+        owners = {"X": X, "P": P}
+        built = {s: owners[s[0]].n_chains(s[1], cochains=s[2]) for s in order}
+        pairs = ["XX", "PP"] + ["XP", "PX"] * (source != "another orientation")
+        for one, other in pairs:
+            f, chain = built[one, 1, True].gens()[0], built[other, 1, False].gens()[0]
+            tail, head = map(built[one, 0, False].monomial, reversed(chain.support()[0].faces()))
+            assert f.eval(chain) == 1 and chain.boundary() + tail - head == 0

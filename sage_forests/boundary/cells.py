@@ -26,6 +26,7 @@ from itertools import combinations
 from operator import index
 from typing import Any
 
+import numpy as np
 from sage.misc.latex import latex
 from sage.rings.integer import Integer
 from sage.structure.parent import Parent
@@ -90,7 +91,7 @@ class Cells:
     def find(self, cell: Any) -> int | None:
         """Return the position of a cell, or ``None`` if it is not one of these."""
         with suppress(TypeError):
-            if 0 <= index(cell) < len(self):
+            if 0 <= index(cell) < len(self) and not isinstance(cell, (bool, np.bool_)):
                 return index(cell)
         return None
 
@@ -220,10 +221,14 @@ class Simplices(Cells):
         except (KeyError, TypeError):
             return None
 
+    def _is_a_mask(self, cell: Any) -> bool:
+        return isinstance(cell, (bool, np.bool_)) and bool not in map(type, self.vertices)
+
     def find(self, cell: Any) -> int | None:
         """Return the position of a face. A bare vertex and an edge of a ``Graph`` count too."""
         position = self._find_vertices(cell)
-        if position is None and self.dimension == 0:
+        # True equals the vertex 1, but a list of such values is a mask.
+        if position is None and self.dimension == 0 and not self._is_a_mask(cell):
             return self._find_vertices([cell])
         if position is None and isinstance(cell, tuple) and len(cell) == 3 and cell[2] is None:
             return self._find_vertices(cell[:2])

@@ -125,9 +125,18 @@ def _combine_with_sages(module: Any, complex_: Any, in_sage: Callable[[], Any], 
 
     module._coerce_map_from_ = coercion_from
     if hasattr(module, "cell_complex"):
-        # A cochain is evaluated only on chains whose cells are the very same object.
-        cells = module.indices()
-        module.indices = lambda: cells if (other := twin()) is None else other.indices()
+        module.indices = partial(_common_cells, module.indices(), given[2])
+
+
+def _common_cells(own: FiniteEnumeratedSet, cells: tuple[Any, ...]) -> FiniteEnumeratedSet:
+    """
+    Return Sage's set of these cells if it has one with their orientation, and otherwise our own.
+
+    A cochain is evaluated only on chains whose cells are the very same object. The answer does not depend
+    on the module that asks, so all the modules on these cells agree at every moment.
+    """
+    sages = in_the_cache(FiniteEnumeratedSet, [cells], {})
+    return sages if sages is not None and _oriented(sages) == _oriented(cells) else own
 
 
 def _own(

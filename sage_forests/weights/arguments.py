@@ -42,6 +42,7 @@ from ..boundary.labelled import Boundary
 from ..support.arguments import quoted
 from ..support.limits import collector_paused
 from ..types import Cell, Weights
+from .floats import infinite_weight, is_infinite
 from .graphs import weights_in_graph
 
 # Nearly all weights of a large complex, which need no questions to their ring.
@@ -90,17 +91,22 @@ class _Incidences:
 
 
 def _element(value: Any, argument: str, cell: Any = None) -> RingElement:
-    if type(value) in _SAGE_NUMBERS:
-        return value
     if type(value) in _PYTHON_NUMBERS:
-        return _PYTHON_NUMBERS[type(value)](value)
-    if isinstance(value, Fraction):
-        return QQ((value.numerator, value.denominator))
-    element = py_scalar_to_element(value)
-    if not isinstance(element, Element) or element.parent() not in CommutativeRings():
-        place = "" if cell is None else f" of {quoted(cell)}"
-        raise ValueError(f"{argument}: the weight {quoted(value)}{place} is in no commutative ring")
-    return element
+        value = _PYTHON_NUMBERS[type(value)](value)
+    elif isinstance(value, Fraction):
+        value = QQ((value.numerator, value.denominator))
+    elif type(value) not in _SAGE_NUMBERS:
+        element = py_scalar_to_element(value)
+        is_in_a_ring = isinstance(element, Element) and element.parent() in CommutativeRings()
+        if not is_in_a_ring and not is_infinite(element):
+            place = "" if cell is None else f" of {quoted(cell)}"
+            raise ValueError(
+                f"{argument}: the weight {quoted(value)}{place} is in no commutative ring"
+            )
+        value = element
+    if type(value) is not Integer and is_infinite(value):
+        raise infinite_weight(value)
+    return value
 
 
 def _takes_two_arguments(function: Callable[..., Any]) -> bool:

@@ -35,7 +35,7 @@ from sage.rings.real_double import RealDoubleElement
 from sage.rings.real_mpfi import RIF
 from sage.rings.real_mpfr import RealNumber
 from sage.rings.ring import Ring
-from sage.structure.element import RingElement
+from sage.structure.element import Expression, InfinityElement, RingElement
 
 from ..support.arguments import quoted
 from .rings import gaussian_field, is_polynomial_ring
@@ -121,6 +121,21 @@ def mapped(
     return series.add_bigoh(value.prec())
 
 
+def infinite_weight(number: Any) -> ValueError:
+    """Return the error for an infinite weight or a NaN, with the calls that give such limits."""
+    return ValueError(
+        f"a weight must be finite, not {quoted(number)}; contraction() forces faces into the forest, "
+        "and quotient() forces ridges into the root"
+    )
+
+
+def is_infinite(number: RingElement) -> bool:
+    """Return whether a ring element is one of Sage's infinities, symbolic or in floating point."""
+    if isinstance(number, (RealDoubleElement, RealNumber, Expression)):
+        return number.is_infinity()
+    return isinstance(number, InfinityElement)
+
+
 def bounds(number: RingElement) -> list[Range]:
     """Return the exact lower and upper ends of the real part, and of the imaginary one."""
     ring = number.parent()
@@ -129,7 +144,7 @@ def bounds(number: RingElement) -> list[Range]:
     try:
         return [(QQ(low.as_integer_ratio()), QQ(high.as_integer_ratio())) for low, high in ends]
     except (ValueError, OverflowError):
-        raise ValueError(f"a weight must be finite, not {quoted(number)}") from None
+        raise infinite_weight(number) from None
 
 
 def centre(number: RingElement) -> RingElement:

@@ -27,6 +27,7 @@ import numpy as np
 from numpy.typing import NDArray
 from sage.matrix.constructor import matrix
 from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.rational_field import QQ
 from sage.rings.real_double import RDF
 from sage.structure.element import Matrix
 from scipy.sparse.linalg import splu
@@ -77,16 +78,26 @@ def kernel_in_doubles(process: Process, weights: Sequence[Weight]) -> Matrix:
         else:
             found, error = _symmetric(process, weights)
     if not error < _USELESS:
-        raise ValueError(
-            f"the weights, from {min((w for w in weights if w), default=0)} to {max(weights)}, or the entries are "
-            "too far apart for base_ring=RDF; without it, only the result is rounded"
-        )
+        raise ValueError(_refusal(weights))
     if error > _DOUBTFUL:
         warn(
             f"base_ring=RDF has left only about {counted(int(-log10(error)), 'digit')} here, because the "
             "linear system is nearly singular; base_ring=RR gives them all, and takes longer"
         )
     return matrix(np.ascontiguousarray(found))
+
+
+def _refusal(weights: Sequence[Weight]) -> str:
+    """Say why no digit is left. The weights are blamed only if they are far apart."""
+    positive = [QQ((w.numerator, w.denominator)) for w in set(weights) if w] or [QQ.one()]
+    low, high = min(positive), max(positive)
+    cause = "the linear system is singular, or too nearly singular"
+    if high > round(1 / _DOUBTFUL) * low or not 1e-300 < low <= high < 1e300:
+        cause = f"the weights, from {low.n(digits=3)} to {high.n(digits=3)}, are too far apart"
+    return (
+        f"{cause} for base_ring=RDF; without that argument the system is solved exactly, and only the "
+        "result is rounded"
+    )
 
 
 def _by_columns(
