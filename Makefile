@@ -3,11 +3,14 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 NEWEST := $(VENV)/newest-sage
+CONDA ?= $(firstword $(foreach tool,micromamba mamba conda,$(shell command -v $(tool))))
+CONDA_ENV := .conda
 # A worker takes up to 1 GB, and has its core to itself. ARGS="-n 0" runs the tests in one process.
-PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal
+WORKERS := -n auto --maxprocesses 4 --dist worksteal
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest $(WORKERS)
 export PATH := $(abspath $(BIN)):$(PATH)
 
-.PHONY: run test test-newest sage lint bench doc notebook run-notebooks dist clean
+.PHONY: run test test-conda test-openmp test-newest sage lint bench doc notebook run-notebooks dist clean
 
 run: $(VENV)/installed
 	@$(BIN)/python -m sage_forests $(ARGS)
@@ -15,10 +18,18 @@ run: $(VENV)/installed
 test: $(VENV)/installed-test
 	$(PYTEST) $(ARGS)
 
+test-conda: $(CONDA_ENV)/sage/installed
+	OPENBLAS_NUM_THREADS=1 $(CONDA) run --prefix $(abspath $(<D)) python -m pytest $(WORKERS) -p no:cacheprovider $(ARGS)
+
+# The calls that fork, with an OpenBLAS that uses OpenMP.
+test-openmp: $(CONDA_ENV)/openmp/installed
+	$(CONDA) run --prefix $(abspath $(<D)) python -m pytest -p no:cacheprovider tests/test_threads.py $(ARGS)
+
+# Only the tests that depend on Sage's own complexes.
 test-newest: export SAGE_FORESTS_NEWEST = $(abspath $(NEWEST))
 test-newest: $(VENV)/installed-test $(NEWEST)
 	@echo "sage.topology and sage.cli from Sage $$(cat $(NEWEST)/VERSION.txt)"
-	PYTHONPATH=$(abspath .ci/newest) $(PYTEST) -p no:cacheprovider $(ARGS)
+	PYTHONPATH=$(abspath .ci/newest) $(PYTEST) -p no:cacheprovider -m sage_complexes $(ARGS)
 
 # Under TERM=xterm, IPython's pager for "?" calls curses, which fails beside passagemath's own copy.
 sage: $(VENV)/installed
@@ -71,6 +82,14 @@ $(NEWEST): $(VENV)/installed
 		--no-build-isolation --no-clean --ignore-requires-python sagemath > $@.log 2>&1 || true
 	@mv $@.tmp/pip-download-*/sagemath* $@ || { cat $@.log; exit 1; }
 	@rm -rf $@.tmp && touch $@
+
+$(CONDA_ENV)/%/installed: environment.yml
+	@test -n "$(CONDA)" || { echo 'This target needs micromamba, mamba or conda.' >&2; exit 1; }
+	@rm -rf $(@D)
+	CONDA_ALWAYS_YES=true MAMBA_ALWAYS_YES=true $(CONDA) env create --quiet --prefix $(abspath $(@D)) --file environment.yml
+	test $* != openmp || $(CONDA) install --yes --quiet --prefix $(abspath $(@D)) \
+		--override-channels --channel conda-forge 'libopenblas=*=*openmp*'
+	@touch $@
 
 $(VENV)/installed-%: $(VENV)/installed
 	$(BIN)/pip install --quiet --prefer-binary --editable '.[$*]'

@@ -16,6 +16,7 @@ from sage.topology.delta_complex import delta_complexes
 
 from sage_forests import ForestCellComplex, forest_complexes
 
+pytestmark = pytest.mark.sage_complexes
 x = ZZ["x"].gen()
 SOURCES = {
     "cubical torus": cubical_complexes.Torus(),

@@ -25,6 +25,7 @@ from sage_forests.boundary.access import boundary_of
 from sage_forests.complexes.methods import public_methods
 from sage_forests.storage import restore
 
+pytestmark = pytest.mark.sage_complexes
 OBJECTS = samples.objects_of_format_5()
 NEW_SAGE = hasattr(SimplicialComplex, "bigraded_betti_numbers")
 each_kind = pytest.mark.parametrize("kind", OBJECTS)

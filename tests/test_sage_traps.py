@@ -23,6 +23,7 @@ from sage.topology.simplicial_complex import Simplex, SimplicialComplex
 
 from sage_forests import ForestComplex, forest_complexes
 
+pytestmark = pytest.mark.sage_complexes
 both_classes = pytest.mark.parametrize("cls", [SimplicialComplex, ForestComplex])
 LABELLINGS = {
     "scattered integers": [1000, -3, 17, 8, 64, 33],

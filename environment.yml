@@ -1,0 +1,13 @@
+# Upstream Sage, and what the tests need. `make test-conda` creates this environment and runs them in it.
+name: sage-forests
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python=3.13
+  - sage=10.9
+  - pip
+  - threadpoolctl
+  - tqdm
+  - pytest
+  - pytest-xdist
