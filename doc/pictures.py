@@ -118,7 +118,10 @@ def rows():
     surfaces = [catalog.Torus(), catalog.KleinBottle(), forest_complexes.Bipyramid()]
     grid = ForestComplex(graphs.Grid2dGraph(12, 12))
     sums = ForestComplex(catalog.SumComplex(11, [0, 1, 3]))
+    square = graphs.Grid2dGraph(10, 10)
+    wired = ForestComplex(square).quotient([v for v in square if square.degree(v) < 4])
     return {
+        "wired": [wired.rooted_forest(wired.random_spanning_forest(seed=1)).plot()],
         "classes": [sums.fitting_orientations(sums, graphs.StarGraph(10)).plot()],
         "walk": walk(),
         "levels": levels(),
@@ -154,6 +157,10 @@ def draw_all(folder):
     folder.mkdir(exist_ok=True)
     for name, row in rows().items():
         save(row, folder / f"{name}.png")
+    phi, psi = ForestComplex(catalog.RealProjectivePlane()).rooted_forest().fitting_orientations()
+    grey = {"forest": "whitesmoke", "root": "black", "arrow": "black", "strip": "dimgray"}
+    look = {"colors": grey, "vertex_labels": "$v_{}$".format, "fontsize": 9, "thickness": 0.7}
+    phi.plot(strips=psi, **look).save(str(folder / "print.png"), figsize=(3, 3), dpi=220)
 
 
 if __name__ == "__main__":

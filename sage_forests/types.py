@@ -28,12 +28,14 @@ IntegerLike: TypeAlias = SupportsIndex
 FilePath: TypeAlias = "str | PathLike[str]"
 Distribution: TypeAlias = Literal["determinantal", "uniform"]
 Algorithm: TypeAlias = Literal["fastest", "dense", "sparse"]
-Cell: TypeAlias = "Simplex | Cube | Integer"
+Cell: TypeAlias = "Simplex | Cube | Integer | Any"
 # Cells in any form, or a complex or a graph that stands for its cells.
 CellSet: TypeAlias = "Iterable[Any] | GenericCellComplex | GenericGraph"
 Weights: TypeAlias = (
     "RingElement | complex | str | Mapping[Any, Any] | Callable[..., Any] | GenericGraph | None"
 )
 Positions: TypeAlias = Mapping[Hashable, Sequence[float]]
+VertexLabels: TypeAlias = bool | Mapping[Any, Any] | Callable[[Any], Any] | None
+Colors: TypeAlias = Mapping[str, Any]
 # How many forests have each torsion group, which is written as its invariant factors.
 TorsionCounts: TypeAlias = "dict[tuple[Integer, ...], Integer]"

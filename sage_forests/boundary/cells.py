@@ -18,7 +18,6 @@ EXAMPLES::
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Sequence, Set
 from contextlib import suppress
 from functools import cached_property
@@ -41,15 +40,12 @@ from ..support.internals import facet_list
 from ..support.limits import collector_paused
 from ..types import Cell, CellSet
 from .graphs import edge_list, is_graph
-from .labels import Vertex, stable_text
+from .labels import Vertex
+from .names import latex_vertices, plain_name, plain_vertices
 
 _MANY_CELLS = 2000
 _LONGEST_LISTING = 60
 _MOST_CELLS_IN_LATEX = 30
-
-
-def _name_part(label: Vertex) -> str:
-    return re.sub("[^A-Za-z0-9]", "", stable_text(label).replace("-", "m"))
 
 
 def latex_list(parts: Iterable[str]) -> str:
@@ -64,6 +60,11 @@ def latex_arrows(pairs: Iterable[tuple[Cell, Cell]]) -> str:
     """Return a mapping of cells in LaTeX."""
     arrows = (rf"{latex(ridge)} \mapsto {latex(face)}" for ridge, face in pairs)
     return r"\left\{" + latex_list(arrows) + r"\right\}"
+
+
+def is_derived(complex_: Any) -> bool:
+    """Return whether a complex is a quotient or a contraction."""
+    return getattr(complex_, "_is_derived_", False)
 
 
 class Cells:
@@ -108,7 +109,7 @@ class Cells:
             raise ValueError(self._refusal(cell))
         return position
 
-    def _members(self, cells: Any) -> CellSet:
+    def members(self, cells: Any) -> CellSet:
         """Return the cells of this dimension if ``cells`` is a complex, and otherwise itself."""
         if isinstance(cells, (DeltaComplex, SimplicialSet_finite)):
             members: Any = range(len(cells.n_cells(self.dimension)))
@@ -116,10 +117,14 @@ class Cells:
             members = range(len(edge_list(cells).edges) if self.dimension else len(cells))
         elif isinstance(cells, SimplicialComplex) or not hasattr(cells, "top_faces"):
             return cells
-        elif cells.dimension() <= self.dimension:
-            members = cells.top_faces() if cells.dimension() == self.dimension else ()
+        elif cells.dimension() < self.dimension:
+            members = ()
         else:
-            members = cells.n_skeleton(self.dimension + 1).ridges()
+            is_top = cells.dimension() == self.dimension
+            owner = cells if is_top else cells.n_skeleton(self.dimension + 1)
+            members = owner.top_faces() if is_top else owner.ridges()
+            if is_derived(owner):  # its cells have kept their numbers
+                return members
         if type(self) is Cells and 0 < len(members) != len(self):
             raise ValueError(
                 f"{quoted(cells)} numbers its cells in its own way: list their positions instead"
@@ -127,7 +132,7 @@ class Cells:
         return members
 
     def _positions(self, cells: CellSet) -> Iterator[int]:
-        members = self._members(cells)
+        members = self.members(cells)
         if not is_iterable(members):
             raise ValueError(
                 f"expected a set of {self.dimension}-dimensional faces, not {quoted(cells)}"
@@ -140,7 +145,7 @@ class Cells:
 
     def in_order(self, cells: CellSet) -> list[int]:
         """Return the positions of some cells in the order given. A set or a complex gives none."""
-        if isinstance(cells, Set) or self._members(cells) is not cells:
+        if isinstance(cells, Set) or self.members(cells) is not cells:
             return self.indices(cells)
         return list(self._positions(cells))
 
@@ -155,6 +160,10 @@ class Cells:
         with collector_paused():
             return frozenset(map(self.__getitem__, positions))
 
+    def as_vertex(self, position: int) -> Vertex:
+        """Return a cell of dimension 0 as a vertex of a graph."""
+        return self[position]
+
     def plain(self, position: int) -> Any:
         """Return a cell as plain data, from which :meth:`index` finds it again."""
         return position
@@ -162,6 +171,10 @@ class Cells:
     def names(self) -> list[str]:
         """Return a different suffix for each cell, fit for the name of an indeterminate."""
         return list(map(str, range(len(self))))
+
+    def latex_names(self) -> list[str]:
+        """Return a different subscript for each cell, fit for an indeterminate in LaTeX."""
+        return self.names()
 
     def summary(self, positions: Sequence[int], noun: str) -> str:
         """Return the cells in braces if that is short, and their number otherwise."""
@@ -175,32 +188,23 @@ class Cells:
         return r"\left\{" + latex_list(str(latex(self[k])) for k in positions) + r"\right\}"
 
 
-class Simplices(Cells):
-    """
-    Simplices, each given by a *key*: the increasing positions of its vertices in ``vertices``.
+class VertexSets(Cells):
+    """Cells that are known by their vertices. A cell's *key* is their increasing positions in ``vertices``."""
 
-    ``precedence`` ranks these positions for the orientation; ``None`` means as they stand.
-    """
-
-    def __init__(
-        self,
-        dimension: int,
-        keys: list[tuple[int, ...]],
-        vertices: list[Vertex],
-        precedence: list[int] | None,
-    ) -> None:
+    def __init__(self, dimension: int, keys: list[tuple[int, ...]], vertices: list[Vertex]) -> None:
         super().__init__(dimension, len(keys))
-        self.keys, self.vertices, self._precedence = keys, vertices, precedence
+        self.keys, self.vertices = keys, vertices
 
-    def plain(self, position: int) -> tuple[Any, ...]:
-        """Return the vertices of a simplex, in the order that orients it."""
-        key: Sequence[int] = self.keys[position]
-        if self._precedence is not None:
-            key = sorted(key, key=self._precedence.__getitem__)
-        return tuple(map(self.vertices.__getitem__, key))
+    def plain(self, position: int) -> Any:
+        """Return the vertices of a cell."""
+        return tuple(map(self.vertices.__getitem__, self.keys[position]))
 
     def _label(self, position: int) -> Cell:
-        return Simplex(self.plain(position))
+        return self.plain(position)
+
+    def as_vertex(self, position: int) -> Vertex:
+        """Return a cell of dimension 0 as the bare vertex."""
+        return self.vertices[self.keys[position][0]]
 
     @cached_property
     def _place_of_vertex(self) -> dict[Vertex, int]:
@@ -237,25 +241,53 @@ class Simplices(Cells):
     def _refusal(self, cell: Any) -> str:
         return f"{quoted(cell)} is not a {self.dimension}-dimensional face of the complex"
 
-    def _members(self, cells: CellSet) -> CellSet:
-        if is_graph(cells):
-            edges = (edge[:2] for edge in edge_list(cells).edges)
-            layers = {-1: [()], 0: ((v,) for v in cells), 1: edges}
-            return layers.get(self.dimension, ())
-        if isinstance(cells, SimplicialComplex):
-            # n_cells() would build the faces of every dimension.
-            size = self.dimension + 1
-            return (
-                face for facet in facet_list(cells) for face in combinations(facet.tuple(), size)
-            )
-        return cells
+    def members(self, cells: CellSet) -> CellSet:
+        if not is_graph(cells):
+            return super().members(cells)
+        edges = (edge[:2] for edge in edge_list(cells).edges)
+        return {-1: [()], 0: ((v,) for v in cells), 1: edges}.get(self.dimension, ())
 
     def names(self) -> list[str]:
-        """Return the vertices of each simplex, joined by underscores."""
-        parts = list(map(_name_part, self.vertices))
-        if not all(parts) or len(set(parts)) < len(parts):
-            parts = [f"v{k}" for k in range(len(parts))]
+        """Return the vertices of each cell, joined by underscores."""
+        parts = plain_vertices(self.vertices)
         return ["_".join(parts[k] for k in key) or "empty" for key in self.keys]
+
+    def latex_names(self) -> list[str]:
+        """Return the vertices of each cell, with commas unless every vertex is one character."""
+        parts = latex_vertices(self.vertices)
+        comma = "," * any(len(part) > 1 for part in parts)
+        return [comma.join(parts[k] for k in key) or r"\emptyset" for key in self.keys]
+
+
+class Simplices(VertexSets):
+    """Simplices. ``precedence`` ranks the vertices for the orientation; ``None`` means as they stand."""
+
+    def __init__(
+        self,
+        dimension: int,
+        keys: list[tuple[int, ...]],
+        vertices: list[Vertex],
+        precedence: list[int] | None,
+    ) -> None:
+        super().__init__(dimension, keys, vertices)
+        self._precedence = precedence
+
+    def plain(self, position: int) -> tuple[Any, ...]:
+        """Return the vertices of a simplex, in the order that orients it."""
+        key: Sequence[int] = self.keys[position]
+        if self._precedence is not None:
+            key = sorted(key, key=self._precedence.__getitem__)
+        return tuple(map(self.vertices.__getitem__, key))
+
+    def _label(self, position: int) -> Cell:
+        return Simplex(self.plain(position))
+
+    def members(self, cells: CellSet) -> CellSet:
+        if not isinstance(cells, SimplicialComplex):
+            return super().members(cells)
+        # n_cells() would build the faces of every dimension.
+        size = self.dimension + 1
+        return (face for facet in facet_list(cells) for face in combinations(facet.tuple(), size))
 
 
 class Cubes(Cells):
@@ -283,14 +315,76 @@ class Cubes(Cells):
     def _refusal(self, cell: Any) -> str:
         return f"{quoted(cell)} is not a {self.dimension}-dimensional cube of the complex"
 
-    def _members(self, cells: CellSet) -> CellSet:
+    def members(self, cells: CellSet) -> CellSet:
         if isinstance(cells, CubicalComplex):
             return cells.n_cells(self.dimension)
-        return super()._members(cells)
+        return super().members(cells)
 
     def names(self) -> list[str]:
         """Return the intervals of each cube, as in ``0to1_3``."""
         return [
-            "_".join("to".join(map(_name_part, sorted(set(ends)))) for ends in key) or "empty"
+            "_".join("to".join(map(plain_name, sorted(set(ends)))) for ends in key) or "empty"
             for key in self.keys
         ]
+
+    def latex_names(self) -> list[str]:
+        """Return the intervals of each cube, with a single number for one that is a point."""
+        return [
+            r"{\times}".join(f"[{a},{b}]" if a < b else str(a) for a, b in key) or r"\emptyset"
+            for key in self.keys
+        ]
+
+
+class Part(Cells):
+    """The cells at some increasing ``positions`` of a ``whole``, under the names that they have there."""
+
+    def __init__(self, whole: Cells, positions: list[int]) -> None:
+        super().__init__(whole.dimension, len(positions))
+        self.whole, self.positions = whole, positions
+
+    @cached_property
+    def _place(self) -> dict[int, int]:
+        return {position: k for k, position in enumerate(self.positions)}
+
+    def _label(self, position: int) -> Cell:
+        return self.whole[self.positions[position]]
+
+    def find(self, cell: Any) -> int | None:
+        """Return the position of a cell, which may be written in any way that the whole takes."""
+        position = self.whole.find(cell)
+        return None if position is None else self._place.get(position)
+
+    def _is_left_out(self, cell: Any) -> bool:
+        position = self.whole.find(cell)
+        if position is None:
+            return isinstance(self.whole, Part) and self.whole._is_left_out(cell)
+        return position not in self._place
+
+    def _refusal(self, cell: Any) -> str:
+        if self._is_left_out(cell):
+            return (
+                f"{quoted(cell)} is no longer a cell: quotient() or contraction() has taken it out"
+            )
+        return self.whole._refusal(cell)
+
+    def members(self, cells: CellSet) -> CellSet:
+        """A subcomplex of the whole stands for those of its cells that are still there."""
+        if (found := self.whole.members(cells)) is cells:
+            return cells
+        return (cell for cell in found if not self._is_left_out(cell))
+
+    def as_vertex(self, position: int) -> Vertex:
+        """Return a cell of dimension 0 as a vertex of a graph."""
+        return self.whole.as_vertex(self.positions[position])
+
+    def plain(self, position: int) -> Any:
+        """Return a cell as plain data."""
+        return self.whole.plain(self.positions[position])
+
+    def names(self) -> list[str]:
+        """Return the names that the cells have in the whole."""
+        return list(map(self.whole.names().__getitem__, self.positions))
+
+    def latex_names(self) -> list[str]:
+        """Return the subscripts that the cells have in the whole."""
+        return list(map(self.whole.latex_names().__getitem__, self.positions))

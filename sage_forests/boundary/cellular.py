@@ -1,7 +1,7 @@
 r"""
 Boundary maps of other cell complexes
 
-Cubes label themselves. Distinct cells of a `\Delta`-complex may compare equal,
+Cubes and the faces of polytopes label themselves. Distinct cells of a `\Delta`-complex may compare equal,
 so these, like the cells of simplicial sets, chain complexes and matrices, are
 labelled by their positions in Sage's chain complex.
 
@@ -33,10 +33,13 @@ from scipy.sparse import issparse
 from ..linalg.sparse import SparseMatrix
 from ..support.arguments import quoted
 from ..support.limits import collector_paused, require_memory
-from .cells import Cells, Cubes
+from ..types import Cell, CellSet
+from .cells import Cells, Cubes, VertexSets
 from .graphs import edge_list, is_graph
 from .labelled import Boundary, is_row_of_ones
-from .labels import Points, points_of
+from .labels import Points, Vertex, points_of
+from .polytopes import is_polytopal, polytopal_boundary
+from .towers import listed_level, tower
 
 Intervals = tuple[tuple[int, int], ...]
 BYTES_PER_CUBE = 1500
@@ -118,14 +121,39 @@ def matrix_boundary(
         matrix,
         Cells(dimension - 1, matrix.nrows),
         Cells(dimension, matrix.ncols),
-        lambda: ("cell complex", dimension, [_plain(m) for m in (matrix, *below)], None, points),
+        lambda: ("cell complex", dimension, [m.plain() for m in (matrix, *below)], None, points),
         lambda: matrix_boundary(dimension - 1, below) if below else None,
         lambda: points,
     )
 
 
-def _plain(matrix: SparseMatrix) -> tuple[int, list[list[tuple[int, int]]]]:
-    return matrix.nrows, [sorted(column.items()) for column in matrix.columns]
+class NamedVertices(VertexSets):
+    """The vertices of a graph. Each is its own name, and not a tuple that holds that name."""
+
+    def _label(self, position: int) -> Cell:
+        return self.vertices[position]
+
+    def find(self, cell: Any) -> int | None:
+        """Return the position of a vertex. A tuple or a ``Simplex`` with one vertex counts too."""
+        position = None if self._is_a_mask(cell) else self._find_vertices([cell])
+        return super().find(cell) if position is None else position
+
+    def plain(self, position: int) -> Vertex:
+        """Return the name of a vertex."""
+        return self.vertices[position]
+
+    def members(self, cells: CellSet) -> CellSet:
+        """A graph stands for its vertices."""
+        return list(cells) if is_graph(cells) else super().members(cells)
+
+
+def graph_boundary(vertices: list[Vertex], matrix: SparseMatrix, points: Points | None) -> Boundary:
+    """Return the boundary map of a graph whose vertices keep their names. Its edges go by position."""
+    named = NamedVertices(0, [(k,) for k in range(len(vertices))], vertices)
+    level = listed_level(
+        [matrix, _augmentation(len(vertices))], [Cells(1, matrix.ncols), named, Cells(-1, 1)]
+    )
+    return tower(level, lambda: ("graph", vertices, matrix.plain(), None, points), points)
 
 
 def _augmentation(size: int) -> SparseMatrix:
@@ -195,7 +223,9 @@ def is_matrix(source: Any) -> bool:
     return isinstance(source, (Matrix, np.ndarray)) or issparse(source)
 
 
-def cellular_boundary(source: Any, dimension: int | None = None) -> Boundary:
+def cellular_boundary(
+    source: Any, dimension: int | None = None, vertex_names: bool | None = None
+) -> Boundary:
     """Return the top boundary map of a cell complex. A bare matrix has the given dimension."""
     if is_matrix(source):
         convert = _integer_matrix if isinstance(source, Matrix) else _integer_array
@@ -205,10 +235,14 @@ def cellular_boundary(source: Any, dimension: int | None = None) -> Boundary:
         if not graph.vertices:
             raise ValueError(f"{quoted(source)} has no vertex, and so no forests")
         graph.warn_of_weights()
-        graph.warn_of_numbers(source)
-        return matrix_boundary(
-            1, [graph.incidence_matrix()], points_of(graph.vertices, graph.positions)
-        )
+        if vertex_names is None:
+            graph.warn_of_numbers(source)
+        matrix, points = graph.incidence_matrix(), points_of(graph.vertices, graph.positions)
+        if vertex_names:
+            return graph_boundary(graph.vertices, matrix, points)
+        return matrix_boundary(1, [matrix], points)
+    if is_polytopal(source):
+        return polytopal_boundary(source)
     if isinstance(source, CubicalComplex):
         return cubical_boundary(cube.tuple() for cube in source.maximal_cells())
     if isinstance(source, (DeltaComplex, SimplicialSet_finite)):
@@ -218,6 +252,6 @@ def cellular_boundary(source: Any, dimension: int | None = None) -> Boundary:
     if isinstance(source, ChainComplex_class):
         return _chain_boundary(source)
     raise ValueError(
-        "expected a graph, a cubical complex, a Delta-complex, a finite simplicial set, a chain complex "
-        f"or an integer matrix, not {quoted(source)}"
+        "expected a graph, a cubical complex, a Delta-complex, a finite simplicial set, a polytope, "
+        f"a chain complex or an integer matrix, not {quoted(source)}"
     )

@@ -69,7 +69,8 @@ class EdgeList(NamedTuple):
         if first := next(moved, None):
             warn(
                 f"a cell complex numbers the vertices from 0, so the vertex {first[0]} of this graph is "
-                f"now {first[1]}; {_with_names(graph, self)}"
+                f"now {first[1]}; vertex_names=True keeps the names, and vertex_names=False confirms the "
+                f"numbers. For a simplicial complex, {_with_names(graph, self)}"
             )
 
 
@@ -118,7 +119,7 @@ def simple_facets(graph: Any, found: EdgeList) -> list[tuple[Vertex, ...]]:
     if found.directed:
         raise ValueError(
             f"{quoted(graph)} is directed. For this graph G, {_with_names(graph, found)}; "
-            "ForestCellComplex(G) has an edge for each arc, and numbers the vertices from 0"
+            "ForestCellComplex(G, vertex_names=True) has an edge for each arc"
         )
     edges = [edge[:2] for edge in found.edges]
     repeated = []
@@ -128,7 +129,7 @@ def simple_facets(graph: Any, found: EdgeList) -> list[tuple[Vertex, ...]]:
     if bad := repeated or [edge for edge in edges if edge[0] == edge[1]]:
         raise ValueError(
             f"the graph is not simple: it has the loop or multiple edge {quoted(bad[0])}. For this graph G, "
-            f"{_with_names(graph, found)}; ForestCellComplex(G) keeps each edge, and numbers the vertices from 0"
+            f"{_with_names(graph, found)}; ForestCellComplex(G, vertex_names=True) keeps each edge"
         )
     touched = {vertex for edge in edges for vertex in edge}
     return [*edges, *((vertex,) for vertex in found.vertices if vertex not in touched)]

@@ -18,7 +18,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from sage.topology.cell_complex import GenericCellComplex
 
@@ -26,13 +26,25 @@ from ..linalg.determinants.gram import BasisSum
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import SparseMatrix
 from ..storage import FORMAT_VERSION, StoredForm, restore
-from .cells import Cells, Simplices
+from .cells import Cells, Part, Simplices
 from .labels import Points, stable_text
 
 
 def is_row_of_ones(matrix: SparseMatrix) -> bool:
     """Return whether a matrix has the form of an augmentation."""
     return matrix.nrows == 1 and all(column == {0: 1} for column in matrix.columns)
+
+
+class Ambient(NamedTuple):
+    """
+    The ``boundary`` map from which that of a quotient or a contraction was made.
+
+    The new matrix is the ``projection`` times the columns of the ``faces`` that are left.
+    """
+
+    boundary: Boundary
+    faces: list[int]
+    projection: SparseMatrix
 
 
 class Boundary:
@@ -52,9 +64,10 @@ class Boundary:
         describe: Callable[[], StoredForm],
         descend: Callable[[], Boundary | None],
         points: Callable[[], Points | None] = lambda: None,
+        ambient: Ambient | None = None,
     ) -> None:
         self.matrix, self.ridges, self.faces = matrix, ridges, faces
-        self.dimension = faces.dimension
+        self.dimension, self.ambient = faces.dimension, ambient
         self.describe, self._descend, self.points = describe, descend, points
         # The complex itself, when it cannot change.
         self.origin: Any = None
@@ -64,7 +77,13 @@ class Boundary:
     def fresh(self) -> Boundary:
         """Return the same map, with no origin and nothing computed."""
         return Boundary(
-            self.matrix, self.ridges, self.faces, self.describe, self._descend, self.points
+            self.matrix,
+            self.ridges,
+            self.faces,
+            self.describe,
+            self._descend,
+            self.points,
+            self.ambient,
         )
 
     @cached_property
@@ -114,6 +133,11 @@ class Boundary:
         kinds = {tuple(column.values()) for column in self.matrix.columns}
         return self.dimension == 1 and kinds <= {(), (1, -1), (-1, 1)}
 
+    @property
+    def has_trees(self) -> bool:
+        """Whether this is a graph, or a quotient of one, in which an edge may have lost an end."""
+        return self.is_graph or (self.ambient is not None and self.ambient.boundary.has_trees)
+
     def ridge_cycle_rank(self) -> int:
         """Return the number of independent cycles of ridges."""
         return len(self.ridges) - (self.lower.elimination.rank if self.lower else 0)
@@ -149,7 +173,8 @@ class Boundary:
     def portable_form(self) -> list[Any]:
         """Return the labels and the entries as JSON data that is the same in every process."""
         # Sage may orient a simplex by hash order, and labels determine the rest.
-        entry: Any = abs if isinstance(self.faces, Simplices) else int
+        whole = self.faces.whole if isinstance(self.faces, Part) else self.faces
+        entry: Any = abs if isinstance(whole, Simplices) and type(self.ridges) is not Cells else int
         columns = [[[i, hex(entry(a))] for i, a in sorted(c.items())] for c in self.matrix.columns]
         labels = [list(map(stable_text, cells)) for cells in (self.faces, self.ridges)]
         return [labels, columns]

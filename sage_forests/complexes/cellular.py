@@ -28,10 +28,11 @@ from sage.topology.simplicial_complex import SimplicialComplex
 
 from ..boundary.access import boundary_of, remember
 from ..boundary.cellular import cellular_boundary, is_matrix, matrix_boundary
+from ..boundary.graphs import is_graph
 from ..boundary.labelled import Boundary
 from ..linalg.sparse import SparseMatrix
 from ..storage import Storable, StoredForm
-from ..support.arguments import checked_integer, counted, optional_integer, quoted
+from ..support.arguments import checked_flag, checked_integer, counted, optional_integer, quoted
 from ..support.internals import custom_name, is_kept_by_sage
 from ..types import (
     IntegerLike,
@@ -45,16 +46,19 @@ class ForestCellComplex(AllMethods, Storable, SageObject):
 
     INPUT:
 
-    - ``source`` -- a ``CubicalComplex``, a ``DeltaComplex``, a finite simplicial set, a
-      ``ChainComplex`` over the integers with a differential of degree `-1`, a graph of Sage
-      or networkx, or an integer matrix of Sage, NumPy or SciPy whose columns are the
-      boundaries of the top cells
+    - ``source`` -- a ``CubicalComplex``, a ``DeltaComplex``, a finite simplicial set, a bounded
+      ``Polyhedron`` or ``PolyhedralComplex``, a ``ChainComplex`` over the integers with a differential
+      of degree `-1`, a graph of Sage or networkx, or an integer matrix of Sage, NumPy or SciPy whose
+      columns are the boundaries of the top cells
     - ``dimension`` -- (default: 1) for a matrix, the dimension of the top cells
+    - ``vertex_names`` -- (optional, for a graph) whether the vertices keep their names. By default they
+      are numbered, with a warning if an integer vertex gets another number.
 
-    The cells of a cubical complex are its ``Cube`` objects. All other cells are labelled
+    The cells of a cubical complex are its ``Cube`` objects. Those of a polytope are its faces, itself
+    included, each as the sorted tuple of its vertices. As in Sage, a vertex is an index in a ``Polyhedron``,
+    and a tuple of coordinates in a ``PolyhedralComplex``. All other cells are labelled
     `0, 1, \ldots` in each dimension, in the order of Sage's chain complex. A graph's
-    vertices are sorted, and its edges are sorted by their ends and then by their weights. There is
-    a warning if an integer vertex gets another number; :class:`ForestComplex` keeps the names.
+    vertices are sorted, and its edges are sorted by their ends and then by their weights.
 
     EXAMPLES::
 
@@ -70,9 +74,20 @@ class ForestCellComplex(AllMethods, Storable, SageObject):
         sage: G = Graph([(0, 1), (0, 1), (1, 2), (0, 2)], multiedges=True)
         sage: ForestCellComplex(G).tree_number()
         5
+        sage: G.relabel('abc')
+        sage: ForestCellComplex(G, vertex_names=True).ridges()
+        ['a', 'b', 'c']
+
+    The 24-cell is its own dual, so its edges and its triangles have the same tree number::
+
+        sage: P = ForestCellComplex(polytopes.twenty_four_cell())
+        sage: [P.n_skeleton(d).tree_number().factor() for d in (1, 2)]
+        [2^44 * 3 * 5^8, 2^44 * 3 * 5^8]
     """
 
-    def __init__(self, source: Any, dimension: IntegerLike | None = None) -> None:
+    def __init__(
+        self, source: Any, dimension: IntegerLike | None = None, vertex_names: bool | None = None
+    ) -> None:
         dimension = optional_integer(dimension, "dimension")
         if isinstance(source, SimplicialComplex):
             raise ValueError(f"{quoted(source)} is simplicial: use ForestComplex")
@@ -80,13 +95,25 @@ class ForestCellComplex(AllMethods, Storable, SageObject):
             raise ValueError(
                 f"dimension={dimension} is for a matrix only; take n_skeleton({dimension})"
             )
+        if vertex_names is not None:
+            vertex_names = checked_flag(vertex_names, "vertex_names")
+            if not is_graph(source):
+                raise ValueError(
+                    f"vertex_names={vertex_names} is for a graph, not for {quoted(source)}"
+                )
         if isinstance(source, ForestCellComplex):
             source = boundary_of(source)
         # A boundary map has one origin, so one that belongs to another complex is copied.
         boundary = (
-            source.fresh() if isinstance(source, Boundary) else cellular_boundary(source, dimension)
+            source.fresh()
+            if isinstance(source, Boundary)
+            else cellular_boundary(source, dimension, vertex_names)
         )
         remember(self, boundary)
+
+    @property
+    def _is_derived_(self) -> bool:
+        return boundary_of(self).ambient is not None
 
     def dimension(self) -> Integer:
         r"""

@@ -28,12 +28,18 @@ from sage.structure.element import Matrix, RingElement
 from ..bases.counting import count_minors
 from ..bases.tutte import tutte_polynomial
 from ..boundary.access import boundary_of
+from ..boundary.derived import quotient_boundary
 from ..boundary.labelled import Boundary
 from ..laplacians.counts.choice import checked_ball_field, generating_function
-from ..laplacians.counts.sums import DirectedTreeNumber, Enumerator, TreeNumber, shifted_determinant
+from ..laplacians.counts.sums import (
+    Count,
+    DirectedTreeNumber,
+    Enumerator,
+    TreeNumber,
+    shifted_determinant,
+)
 from ..laplacians.terms import laplacian
 from ..linalg.charpoly import gram_charpoly
-from ..linalg.elimination import Elimination
 from ..linalg.products import gram_matrix
 from ..linalg.sparse import complement
 from ..support.arguments import checked_integer, quoted
@@ -47,13 +53,26 @@ from ..weights.exact import WeightTable
 from .forest_methods import outside_root
 
 
-def _root_factor(boundary: Boundary, outside: list[int]) -> int:
-    """Return the square that a root contributes to each spanning forest, given the ridges outside it."""
-    elimination, rows = boundary.elimination, Elimination(boundary.matrix.submatrix(outside))
-    if not rows.rank == rows.matrix.nrows == elimination.rank:
-        ridges = boundary.ridges.summary(complement(outside, len(boundary.ridges)), "ridge")
-        raise ValueError(f"the set of {ridges} is not a root of the complex")
-    return (prod(rows.torsion) // prod(elimination.torsion)) ** 2
+def _rooted_count(boundary: Boundary, root: list[int], is_directed: bool) -> Count:
+    """Return the determinant of the Laplacian outside a relatively generating set (Corollary 21 of [BK2016]_)."""
+    quotient = quotient_boundary(boundary, [[], root])
+    count = TreeNumber(quotient, 1)
+    if lacking := len(quotient.ridges) - count.bases.rank:
+        raise ValueError(
+            f"no forest has the {boundary.ridges.summary(root, 'root ridge')}: the set is not a root "
+            f"and not relatively generating, and lacks {lacking} more"
+        )
+    if is_directed:
+        return DirectedTreeNumber(boundary, complement(root, len(boundary.ridges)))
+    if count.bases.rank < boundary.basis_sum().rank:
+        return count
+    # A root multiplies every term by one square, and the whole complex may have symmetries that help.
+    order = (
+        1
+        if boundary.is_graph
+        else prod(quotient.elimination.torsion) // prod(boundary.elimination.torsion)
+    )
+    return TreeNumber(boundary, order**2)
 
 
 class CountingMethods:
@@ -95,11 +114,18 @@ class CountingMethods:
         if face_weights is None and incidence_weights is None:
             return gram_matrix(boundary.matrix).to_sage(sparse=None)
         given = {"face_weights": face_weights, "incidence_weights": incidence_weights}
-        return laplacian(boundary, WeightTable.of(boundary, None, **given))
+        return laplacian(boundary.matrix, None, WeightTable.of(boundary, None, **given))
 
-    def reduced_laplacian(self, root: CellSet) -> Matrix:
+    def reduced_laplacian(
+        self, root: CellSet, face_weights: Weights = None, incidence_weights: Weights = None
+    ) -> Matrix:
         r"""
         Return the Laplacian without the rows and the columns of the ridges in ``root``.
+
+        INPUT:
+
+        - ``root`` -- any set of ridges
+        - ``face_weights``, ``incidence_weights`` -- as for :meth:`laplacian_matrix`
 
         EXAMPLES:
 
@@ -112,8 +138,18 @@ class CountingMethods:
             15
             sage: sum(X.rooted_forest(F, R).homological_weight()^2 for F in X.spanning_forests())
             15
+
+        With weights::
+
+            sage: ForestComplex(graphs.PathGraph(3)).reduced_laplacian([0, 2], 'y')
+            [y_0_1 + y_1_2]
         """
-        return gram_matrix(outside_root(self, root)).to_sage(sparse=None)
+        if face_weights is None and incidence_weights is None:
+            return gram_matrix(outside_root(self, root)).to_sage(sparse=None)
+        boundary = boundary_of(self)
+        rows = boundary.ridges.indices_outside(root)
+        given = {"face_weights": face_weights, "incidence_weights": incidence_weights}
+        return laplacian(boundary.matrix, rows, WeightTable.of(boundary, None, **given))
 
     def rooted_forest_polynomial(
         self, var: str | Polynomial = "x", weighted: bool = True
@@ -198,7 +234,8 @@ class CountingMethods:
         Numbers go the way of :meth:`tree_number`. Weights with indeterminates of their own are expanded by deletion
         and contraction, which drops a zero branch at once, so the cost follows the size of the
         answer. Where terms can cancel (incidence weights, negative weights), a branch is judged
-        zero at a random point, and the chance of any error is below `2^{-64}`.
+        zero at a random point, and the chance of any error is below `2^{-64}`. Weights that share a few
+        variables go to :ref:`interpolation <interpolation>` wherever that is quicker.
         """
         boundary = boundary_of(self)
         table = WeightTable.of(
@@ -223,8 +260,9 @@ class CountingMethods:
 
         INPUT:
 
-        - ``root`` -- (optional) a root `R`; each spanning forest `F` then counts with
-          `|H_{d-1}(F, R)|^2`, and the sum is the determinant of :meth:`reduced_laplacian`
+        - ``root`` -- (optional) a relatively generating set `R` of ridges, such as a root of the complex or
+          several vertices of a connected graph. The sum is then over the forests `F` with the root `R`, each
+          counted with `|H_{d-1}(F, R)|^2`, and is the determinant of :meth:`reduced_laplacian`.
         - ``face_weights`` -- (optional) :ref:`weights <weights>`; each forest is multiplied by
           those of its faces
         - ``base_ring`` -- (optional) ``RBF`` or ``RIF``, for a ball or an interval that provably holds
@@ -251,6 +289,11 @@ class CountingMethods:
             sage: X = ForestComplex([[0, 1, 2], [1, 2, 3], [2, 3, 4], [0, 3, 4], [0, 1, 4]])
             sage: X.tree_number(), X.tree_number(root=[[0, 2], [1, 3], [2, 4], [0, 3], [1, 4]])
             (1, 4)
+
+        A path that is rooted at both ends loses any one of its edges::
+
+            sage: ForestComplex(graphs.PathGraph(5)).tree_number([0, 4])
+            4
 
         A directed graph has a count for each root::
 
@@ -281,13 +324,13 @@ class CountingMethods:
                 "connected graph, and in general one of roots(), such as root=X.rooted_forest().root()"
             )
         with watched("tree number"):
-            outside = None if root is None else boundary.ridges.indices_outside(root)
-            factor = 1 if outside is None else _root_factor(boundary, outside)
+            if root is None:
+                count: Count = TreeNumber(boundary, 1)
+            else:
+                positions = boundary.ridges.indices(root)
+                count = _rooted_count(boundary, positions, incidence_weights is not None)
             given = {"face_weights": face_weights, "incidence_weights": incidence_weights}
-            table = WeightTable.of(boundary, field, **given)
-            if outside is not None and table.has_incidences:
-                return generating_function(DirectedTreeNumber(boundary, outside), table)
-            return generating_function(TreeNumber(boundary, factor), table)
+            return generating_function(count, WeightTable.of(boundary, field, **given))
 
     def tutte_polynomial(self, torsion_power: IntegerLike = 0) -> MPolynomial:
         r"""

@@ -14,6 +14,7 @@ from typing import Any
 
 from .census_methods import CensusMethods
 from .counting_methods import CountingMethods
+from .derived_methods import DerivedMethods
 from .forest_methods import ForestMethods
 from .group_methods import GroupMethods
 from .plot_methods import PlotMethods
@@ -24,6 +25,7 @@ from .rooted_methods import RootedMethods
 class AllMethods(
     ForestMethods,
     RootedMethods,
+    DerivedMethods,
     CountingMethods,
     GroupMethods,
     RandomMethods,

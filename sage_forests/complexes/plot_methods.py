@@ -16,7 +16,9 @@ from ..boundary.access import boundary_of
 from ..plotting.figures import figure, figure3d
 from ..plotting.style import Marks
 from ..types import (
+    Colors,
     Positions,
+    VertexLabels,
 )
 
 if TYPE_CHECKING:
@@ -31,7 +33,10 @@ class PlotMethods:
         self,
         pos: Positions | None = None,
         layout: Literal["incidence"] | None = None,
-        vertex_labels: bool | None = None,
+        vertex_labels: VertexLabels = None,
+        fontsize: float | None = None,
+        thickness: float | None = None,
+        colors: Colors | None = None,
         **options: Any,
     ) -> Graphics:
         r"""
@@ -42,35 +47,53 @@ class PlotMethods:
         - ``pos`` -- (optional) a dictionary that gives each vertex its two coordinates
         - ``layout`` -- (optional) ``'incidence'`` draws the graph of the incidences between
           ridges and top faces, whatever the complex
-        - ``vertex_labels`` -- whether to write the vertices; by default, if there are few
+        - ``vertex_labels`` -- (optional) whether to write the vertices, which by default are written if they
+          are few; or a dictionary or a function that gives each vertex its label. Such a label may hold a
+          formula between dollar signs, and a vertex that a dictionary leaves out has none. In the incidence
+          graph of cells that have no vertices, the labels are those of the ridges.
+        - ``fontsize`` -- (optional) the size of the labels and of a title, in points
+        - ``thickness`` -- (default: 1) a factor for the width of all lines
+        - ``colors`` -- (optional) a dictionary from any of ``'forest'``, ``'root'``, ``'arrow'`` and
+          ``'strip'`` to colours of Sage. That of the forest is also that of a complex without one.
         - ``options`` -- passed on to ``show()``, such as ``figsize`` or ``title``
 
-        A planar simplicial or cubical complex is drawn whole, without overlap. Any other of
-        dimension 2 is cut open and laid flat, so that vertices and edges on the cut appear
-        more than once. Higher dimensions and other cell complexes get the incidence graph.
+        A planar simplicial, cubical or polytopal complex is drawn whole, from its coordinates if they lie in
+        a plane. Any other of dimension 2 is cut open and laid flat, so that vertices and edges on the cut appear
+        more than once. A quotient is drawn in the whole complex, with the ridges of the subcomplex as roots.
+        Higher dimensions and other cell complexes get the incidence graph.
 
         EXAMPLES::
 
             sage: from sage_forests.all import *
             sage: simplicial_complexes.KleinBottle().plot(title='Klein bottle')
             Graphics object consisting of ... graphics primitives
+            sage: ForestComplex([[1, 2, 3]]).plot(vertex_labels=lambda v: f'$v_{v}$', colors={'forest': 'gold'})
+            Graphics object consisting of ... graphics primitives
             sage: ForestComplex([[1, 2, 3]]).plot(pos={1: (0, 0), 2: (1, 0)})
             Traceback (most recent call last):
             ...
             ValueError: pos has no position for the vertex 3
         """
-        return figure(boundary_of(self), Marks(), pos, layout, vertex_labels, **options)
+        look: dict[str, Any] = {"fontsize": fontsize, "thickness": thickness, "colors": colors}
+        return figure(boundary_of(self), Marks(), pos, layout, vertex_labels, **options | look)
 
     def plot3d(
-        self, pos: Positions | None = None, vertex_labels: bool | None = None, **options: Any
+        self,
+        pos: Positions | None = None,
+        vertex_labels: VertexLabels = None,
+        fontsize: float | None = None,
+        thickness: float | None = None,
+        colors: Colors | None = None,
+        **options: Any,
     ) -> Graphics3d:
         r"""
-        Return a picture in space of a simplicial or cubical complex of dimension 1, 2 or 3.
+        Return a picture in space of a graph, or of a simplicial, cubical or polytopal complex up to dimension 3.
 
         INPUT:
 
         - ``pos`` -- (optional) a dictionary that gives each vertex its three coordinates
-        - ``vertex_labels``, ``options`` -- as for :meth:`plot`
+        - ``vertex_labels``, ``fontsize``, ``thickness``, ``colors``, ``options`` -- as for :meth:`plot`; but
+          Sage's viewers in space typeset no formulas
 
         The automatic layout keeps distances in space near to those in the graph. Faces may
         cross where the complex does not fit into space.
@@ -81,4 +104,5 @@ class PlotMethods:
             sage: forest_complexes.Bipyramid().plot3d()
             Graphics3d Object
         """
-        return figure3d(boundary_of(self), Marks(), pos, vertex_labels, **options)
+        look: dict[str, Any] = {"fontsize": fontsize, "thickness": thickness, "colors": colors}
+        return figure3d(boundary_of(self), Marks(), pos, vertex_labels, **options | look)

@@ -13,13 +13,17 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from ..boundary.access import boundary_of
-from ..boundary.cellular import cubical_boundary, matrix_boundary
+from ..boundary.cellular import cubical_boundary, graph_boundary, matrix_boundary
+from ..boundary.derived import contraction_boundary, quotient_boundary
+from ..boundary.labelled import Boundary
 from ..boundary.labels import Points, Vertex
+from ..boundary.polytopes import signed_boundary
 from ..linalg.groups import abelian_group
-from ..linalg.sparse import SparseMatrix
+from ..linalg.sparse import PlainMatrix, SparseMatrix
 from ..orientations.orientation import FittingOrientation
 from ..orientations.recursive import RecursiveOrientation, levels, recursive_arrows
 from ..orientations.strip import Strip
@@ -61,8 +65,38 @@ def _cubical(cubes: list[Any], name: str | None = None, points: None = None) -> 
 def _cellular(
     dimension: int, matrices: list[Any], name: str | None = None, points: Points | None = None
 ) -> ForestCellComplex:
-    chain = [SparseMatrix(nrows, list(map(dict, columns))) for nrows, columns in matrices]
+    chain = list(map(SparseMatrix.from_plain, matrices))
     return named(ForestCellComplex(matrix_boundary(dimension, chain, points)), name)
+
+
+def _cell_complex(build: Callable[..., Boundary]) -> Callable[..., ForestCellComplex]:
+    """Return the builder for a kind whose data end in a name and in points. ``build`` gets all but the name."""
+    return lambda *data: named(ForestCellComplex(build(*data[:-2], data[-1])), data[-2])
+
+
+@_cell_complex
+def _graph(vertices: list[Vertex], matrix: PlainMatrix, points: Points | None) -> Boundary:
+    return graph_boundary(vertices, SparseMatrix.from_plain(matrix), points)
+
+
+@_cell_complex
+def _polytopal(vertices: list[Vertex], keys: Any, matrices: list[Any], points: Points) -> Boundary:
+    return signed_boundary(vertices, keys, list(map(SparseMatrix.from_plain, matrices)), points)
+
+
+@_cell_complex
+def _quotient(complex_: Any, removed: list[list[int]], points: None) -> Boundary:
+    return quotient_boundary(boundary_of(complex_), removed)
+
+
+@_cell_complex
+def _contraction(complex_: Any, forest: list[int], rows: PlainMatrix, points: None) -> Boundary:
+    return contraction_boundary(boundary_of(complex_), forest, SparseMatrix.from_plain(rows))
+
+
+@_cell_complex
+def _skeleton(complex_: ForestCellComplex, dimension: int, points: Points | None) -> Boundary:
+    return boundary_of(complex_.n_skeleton(dimension))
 
 
 def _orientation(complex_: Any, arrows: list[Any]) -> FittingOrientation:
@@ -93,6 +127,11 @@ register(
         "simplicial complex": _simplicial,
         "cubical complex": _cubical,
         "cell complex": _cellular,
+        "graph": _graph,
+        "polytopal complex": _polytopal,
+        "quotient": _quotient,
+        "contraction": _contraction,
+        "skeleton": _skeleton,
         "rooted forest": ForestComplex.rooted_forest,
         "fitting orientation": _orientation,
         "strip": _strip,

@@ -21,40 +21,41 @@ from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix
 
-from ..boundary.cells import Simplices
 from ..linalg.elimination import Elimination
 from ..linalg.network import component_labels
 from ..orientations.pair import Pair
 from ..support.limits import collector_paused
 
 
-def root_of_each_vertex(pair: Pair) -> list[int]:
-    """Return the position of the root of each vertex's tree, in a graph."""
+def root_of_each_vertex(pair: Pair) -> list[int | None]:
+    """Return the position of the root of each vertex's tree, in a graph. In a quotient a tree may have none."""
     forest, roots = pair.boundary.matrix.with_columns(pair.columns), pair.root_positions()
+    if not pair.boundary.is_graph:
+        forest = forest.with_columns(
+            j for j, column in enumerate(forest.columns) if len(column) > 1
+        )
     labels = component_labels(forest.nrows, *forest.to_scipy(bool).indices.reshape(-1, 2).T)
     root_of = dict(zip(labels[roots].tolist(), roots, strict=True))
-    return [root_of[label] for label in labels.tolist()]
+    return list(map(root_of.get, labels.tolist()))
 
 
 @collector_paused()
 def trees(pair: Pair) -> dict[Hashable, frozenset[Hashable]]:
     """Return the vertices of each root's tree, in a graph."""
-    ridges = pair.boundary.ridges
-    vertices = (
-        [ridges.vertices[k] for (k,) in ridges.keys] if isinstance(ridges, Simplices) else ridges
-    )
-    members: dict[int, list[Hashable]] = {root: [] for root in pair.root_positions()}
-    for vertex, root in zip(vertices, root_of_each_vertex(pair), strict=True):
-        members[root].append(vertex)
-    return {vertices[root]: frozenset(own) for root, own in members.items()}
+    vertex = pair.boundary.ridges.as_vertex
+    members: dict[int | None, list[Hashable]] = {root: [] for root in pair.root_positions()}
+    for i, root in enumerate(root_of_each_vertex(pair)):
+        members.setdefault(root, []).append(vertex(i))
+    return {None if root is None else vertex(root): frozenset(own) for root, own in members.items()}
 
 
 @collector_paused()
 def root_projection(pair: Pair) -> Matrix:
     """Return the sparse matrix whose row `r` is the chain on the root that is homologous to `r`."""
     size = len(pair.boundary.ridges)
-    if pair.boundary.is_graph:
-        entries = dict.fromkeys(enumerate(root_of_each_vertex(pair)), QQ.one())
+    if pair.boundary.has_trees:
+        roots = enumerate(root_of_each_vertex(pair))
+        entries = {(i, root): QQ.one() for i, root in roots if root is not None}
     else:
         # A column is the cochain that vanishes on the forest's boundaries and on the rest of the root.
         elimination = Elimination(

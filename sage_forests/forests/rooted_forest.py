@@ -169,8 +169,9 @@ class RootedForest(Value):
         r"""
         Return, in a graph, a dictionary from each root vertex to the set of the vertices of its tree.
 
-        The vertices of a simplicial complex come as they are, not as ``Simplex`` objects. Those of any
-        other complex are its ridges.
+        The vertices of a simplicial complex or a polytope come as they are, not as cells with one vertex. Those
+        of any other complex are its ridges. In a :meth:`~ForestComplex.quotient`, the vertices that the forest
+        joins to the subcomplex have the key ``None``.
 
         EXAMPLES::
 
@@ -182,7 +183,7 @@ class RootedForest(Value):
             sage: G.subgraph(T.trees()[3]).is_connected()
             True
         """
-        if not self._pair.boundary.is_graph:
+        if not self._pair.boundary.has_trees:
             raise ValueError(
                 f"only the forests of a graph fall into trees, and {quoted(self.complex())} is none; "
                 "root_projection() says what belongs to which root in every complex"
@@ -350,7 +351,7 @@ class RootedForest(Value):
         boundary = self._pair.boundary
         if arrows is None:
             arrows = boundary.is_graph and type(boundary.faces) is Cells
-        if arrows and not boundary.is_graph:
+        if arrows and not boundary.has_trees:
             raise ValueError(
                 "arrows=True is for graphs; elsewhere plot one of the fitting_orientations()"
             )

@@ -22,7 +22,6 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.ring import Ring
 from sage.structure.element import Matrix, RingElement
 
-from ..boundary.labelled import Boundary
 from ..linalg.sparse import MOST_DENSE_ENTRIES, SparseMatrix, Vector
 from ..support.limits import collector_paused, require_memory
 from ..weights.exact import ExactWeights, WeightTable
@@ -106,8 +105,12 @@ def terms_on(rows: list[int], matrix: SparseMatrix, weights: ExactWeights) -> li
     return [term for term in kept if term.left]
 
 
-def laplacian(boundary: Boundary, table: WeightTable) -> Matrix:
-    """Return the weighted Laplacian as a Sage matrix."""
-    size, matrix = len(boundary.ridges), boundary.matrix
-    found = table.evaluated(lambda w: sage_matrix(size, face_terms(matrix, w), w.ring))
-    return rounded(found, table, "laplacian")
+def laplacian(matrix: SparseMatrix, rows: list[int] | None, table: WeightTable) -> Matrix:
+    """Return the weighted Laplacian of Theorem 32 of [BK2016]_, or its part on some rows and those columns."""
+
+    def exact(weights: ExactWeights) -> Matrix:
+        if rows is None:
+            return sage_matrix(matrix.nrows, face_terms(matrix, weights), weights.ring)
+        return sage_matrix(len(rows), terms_on(rows, matrix, weights), weights.ring)
+
+    return rounded(table.evaluated(exact), table, "laplacian")

@@ -30,6 +30,7 @@ from ..support.arrays import SparseArray, from_columns
 from ..support.limits import collector_paused, require_memory
 
 Vector = dict[int, int]
+PlainMatrix = tuple[int, list[list[tuple[int, int]]]]
 # Users get dense matrices up to this size: Sage's sparse determinant is LinBox's randomised one.
 MOST_DENSE_ENTRIES = 10**6
 # In a dictionary, with its share of the table.
@@ -67,6 +68,15 @@ class SparseMatrix:
         with collector_paused():
             columns = [dict(islice(pairs, length)) for length in np.diff(array.indptr).tolist()]
         return cls(array.shape[0], columns)
+
+    @classmethod
+    def from_plain(cls, plain: PlainMatrix) -> SparseMatrix:
+        """Return the matrix that has this stored form."""
+        return cls(plain[0], list(map(dict, plain[1])))
+
+    def plain(self) -> PlainMatrix:
+        """Return the stored form: the number of rows, and each column as its pairs ``(row, entry)``."""
+        return self.nrows, [sorted(column.items()) for column in self.columns]
 
     @property
     def ncols(self) -> int:

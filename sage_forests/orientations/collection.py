@@ -27,6 +27,7 @@ from ..linalg.matchings import count_matchings, matchings, maximum_matching
 from ..linalg.sparse import SparseMatrix
 from ..support.arguments import counted
 from ..support.limits import OutOfReachError, require_memory
+from ..types import Colors, VertexLabels
 from .flips import single_cycle_pairs
 from .orientation import FittingOrientation
 from .pair import Pair
@@ -180,7 +181,16 @@ class FittingOrientations(LazySet):
             [phi for index, phi in enumerate(orientations) if index not in cancelled],
         )
 
-    def plot(self, flips: bool | None = None, key: bool = True, **options: Any) -> Graphics:
+    def plot(
+        self,
+        flips: bool | None = None,
+        key: bool = True,
+        vertex_labels: VertexLabels = None,
+        fontsize: float | None = None,
+        thickness: float | None = None,
+        colors: Colors | None = None,
+        **options: Any,
+    ) -> Graphics:
         r"""
         Return a picture of the flip graph, with signs, classes and partners.
 
@@ -188,7 +198,11 @@ class FittingOrientations(LazySet):
 
         - ``flips`` -- whether to draw the edges of :meth:`flip_graph`; by default, if there are at most 30
         - ``key`` -- (default: ``True``) whether to explain the symbols beside the picture
-        - ``options`` -- passed on to ``show()``, such as ``figsize`` or ``title``
+        - ``vertex_labels`` -- (optional) whether to write the signs into the nodes; or a dictionary or a
+          function that gives each orientation another text
+        - ``colors`` -- (optional) a dictionary with the keys ``'forest'``, for the bands; ``'root'``, for
+          the survivors; and ``'strip'``, for the flips
+        - ``fontsize``, ``thickness``, ``options`` -- as for :meth:`ForestComplex.plot`
 
         Each orientation is a node on a circle, round if positive and square if negative. A band
         holds those of one :meth:`~FittingOrientation.homology_class`. A survivor is black, and a
@@ -207,7 +221,9 @@ class FittingOrientations(LazySet):
         """
         # Imported late: Sage's graphics are slow to load.
         from ..plotting.flips import MOST_LABELS, MOST_LEGIBLE_FLIPS, Node, draw_flips
+        from ..plotting.look import Look
 
+        look = Look.of(vertex_labels, fontsize, thickness, colors, ("forest", "root", "strip"))
         if not 0 < self.cardinality() <= MOST_DRAWN:
             raise ValueError(
                 f"this picture takes 1 to {MOST_DRAWN} orientations, not {self.cardinality()}"
@@ -217,9 +233,11 @@ class FittingOrientations(LazySet):
             flips = flips or len(edges) <= MOST_LEGIBLE_FLIPS
         else:
             orientations, edges = list(self), []
+        look.require_labels_among(orientations, "orientation")
+        words = look.text if look.has_own_labels else lambda phi: None
         if self._pair.matrix.height() > 1:
-            nodes = [Node(self._sign(phi)) for phi in orientations]
-            return draw_flips(nodes, edges if flips else None, key, options)
+            nodes = [Node(self._sign(phi), words=words(phi)) for phi in orientations]
+            return draw_flips(nodes, edges if flips else None, key, look, options)
         # The walks from the negative orientations are the short ones, and find every pair.
         negative = (phi for phi in orientations if self._sign(phi) < 0)
         pairs = [(psi, phi) for phi in negative if (psi := phi.partner()) is not None]
@@ -229,8 +247,8 @@ class FittingOrientations(LazySet):
         place = {phi: k for k, phi in enumerate(phi for run in runs for phi in run)}
         labels = (",".join(map(str, phi.homology_class())) or "0" for phi in place)
         nodes = [
-            Node(self._sign(phi), label, place[partner.get(phi, phi)])
+            Node(self._sign(phi), label, place[partner.get(phi, phi)], words(phi))
             for phi, label in zip(place, labels, strict=True)
         ]
         edges = [(place[orientations[a]], place[orientations[b]]) for a, b in edges]
-        return draw_flips(nodes, edges if flips else None, key, options)
+        return draw_flips(nodes, edges if flips else None, key, look, options)

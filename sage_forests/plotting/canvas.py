@@ -7,8 +7,9 @@ pen into one line with gaps, and all its like points into one set.
 EXAMPLES::
 
     sage: from sage_forests.plotting.canvas import Canvas
+    sage: from sage_forests.plotting.look import Look
     sage: def primitives(in_bulk):
-    ....:     canvas = Canvas([(0, 0), (1, 0), (0, 1)], [(0, 1), (0, 2)], False, in_bulk)
+    ....:     canvas = Canvas([(0, 0), (1, 0), (0, 1)], [(0, 1), (0, 2)], Look(), False, in_bulk)
     ....:     for end in (1, 2):
     ....:         canvas.line(canvas.points[[0, end]], 'red', 1, 1)
     ....:     return len(canvas.finish({}))
@@ -18,6 +19,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from math import nan
@@ -34,13 +36,20 @@ from sage.plot.text import text
 
 from ..support.internals import add_show_options
 from . import style
-from .style import label_text
+from .look import Look, ink_on
 
 # From the bottom up.
 FILL, HATCH, EDGE, CORE, ROOT, ARROW, VERTEX = range(1, 8)
 # The side of a square picture at Sage's default size, in printers' points.
 _PICTURE_POINTS = 250
 _SMALL_FONT, _NUDGES = 6, 20
+
+
+def _length(words: str) -> int:
+    """Return about how many letters wide a label is. A command in a formula counts as one letter."""
+    if words.count("$") - words.count(r"\$") < 2:
+        return len(words.replace(r"\$", "$"))
+    return len(re.sub(r"[${}_^]", "", re.sub(r"\\[A-Za-z]+", "x", words)))
 
 
 class Canvas:
@@ -50,9 +59,11 @@ class Canvas:
         self,
         points: ArrayLike,
         edges: Sequence[tuple[int, int]],
+        look: Look,
         labelled: bool,
         in_bulk: bool = False,
     ) -> None:
+        self.look = look
         self.points = np.array(points, dtype=float)
         self._label_places = self.points
         self._labelled, self._in_bulk = labelled, in_bulk
@@ -87,7 +98,10 @@ class Canvas:
         finest: float = 0,
     ) -> None:
         """Draw a line through some points, no thinner than ``finest`` whatever the pen."""
-        pen = {"color": colour, "thickness": max(thickness * self._pen, finest)}
+        pen = {
+            "color": colour,
+            "thickness": max(thickness * self._pen, finest) * self.look.thickness,
+        }
         self._draw(line2d, np.asarray(points).tolist(), zorder=layer, linestyle=dashes, **pen)
 
     def fill(self, corners: NDArray, colour: str) -> None:
@@ -101,24 +115,33 @@ class Canvas:
             return
         if self._in_bulk:
             barbs = [head + 0.4 * back + side * back[::-1] * (1, -1) for side in (0.22, -0.22)]
-            self.line([tail, head, *barbs, head], small_colour, 1.5, ARROW, finest=self._finest)
-        else:
-            size = {"width": 1.5 * self._pen, "arrowsize": 2.6 * self._pen, "arrowshorten": 0}
-            self._add(
-                arrow2d(tail.tolist(), head.tolist(), color=style.ARROW, zorder=ARROW, **size)
+            self.line(
+                [tail, head, *barbs, head],
+                self.look.arrow or small_colour,
+                1.5,
+                ARROW,
+                finest=self._finest,
             )
+        else:
+            pen, colour = self._pen * self.look.thickness, self.look.arrow or style.ARROW
+            size = {"width": 1.5 * pen, "arrowsize": 2.6 * pen, "arrowshorten": 0}
+            self._add(arrow2d(tail.tolist(), head.tolist(), color=colour, zorder=ARROW, **size))
 
     def write(self, point: NDArray, words: str, fill: str, outline: str, shape: str) -> None:
-        """Write in a box. Matplotlib would take dollar signs for mathematics."""
-        box = {"boxstyle": f"{shape},pad=0.25", "fc": fill, "ec": outline, "lw": 0.8}
+        """Write in a box."""
+        box = {
+            "boxstyle": f"{shape},pad=0.25",
+            "fc": fill,
+            "ec": outline,
+            "lw": 0.8 * self.look.thickness,
+        }
+        size = min(10 * self._pen**0.5 * (1 if _length(words) < 3 else 0.8), self._largest_font)
         self._add(
             text(
-                words.replace("$", r"\$"),
+                words,
                 point.tolist(),
-                color="white" if fill == style.ROOT else "black",
-                fontsize=max(
-                    min(10 * self._pen**0.5 * (1 if len(words) < 3 else 0.8), self._largest_font), 5
-                ),
+                color=ink_on(fill),
+                fontsize=self.look.fontsize or max(size, 5),
                 vertical_alignment="center",
                 bounding_box=box,
                 zorder=VERTEX,
@@ -128,14 +151,15 @@ class Canvas:
     def caption(self, point: NDArray, words: str) -> None:
         """Write a line of a key, from this point to the right."""
         place = {"horizontal_alignment": "left", "vertical_alignment": "center"}
-        self._add(text(words, point.tolist(), color="black", fontsize=8, zorder=VERTEX, **place))
+        size = self.look.fontsize or 8
+        self._add(text(words, point.tolist(), color="black", fontsize=size, zorder=VERTEX, **place))
 
-    def make_room_for(self, labels: Sequence[object]) -> None:
+    def make_room_for(self, labels: Sequence[str]) -> None:
         """Where the labels of the points would overlap, shrink them, and then push them a little apart."""
-        if not self._labelled or not 1 < len(labels) <= style.MOST_LABELS:
+        if not self._labelled or self.look.fontsize or not 1 < len(labels) <= style.MOST_LABELS:
             return
         # A box is 1.7 times as high as the size of its font, and a letter 0.64 times as wide.
-        halves = np.array([(0.32 * len(label_text(label)) + 0.35, 0.85) for label in labels])
+        halves = np.array([(0.32 * _length(label) + 0.35, 0.85) for label in labels])
         boxes = (halves[:, None] + halves) * self.width / _PICTURE_POINTS
         others, places = ~np.eye(len(labels), dtype=bool), self.points.copy()
         fitting = (abs(places[:, None] - places) / boxes).max(axis=2)[others].min()
@@ -155,19 +179,18 @@ class Canvas:
     def node(
         self,
         index: int,
-        label: object,
-        fill: str,
+        words: str,
+        fill: str | None,
         outline: str,
         square: bool = False,
         size: float = 0,
     ) -> None:
-        """Draw a vertex, with its label if the picture has them."""
-        if self._labelled:
-            words = label_text(label)
-            shape = "square" if square else "circle" if len(words) < 3 else "round"
+        """Draw a vertex, with its label if the picture has them. A root has no ``fill`` of its own."""
+        is_root, fill = fill is None, fill or self.look.root
+        if self._labelled and words:
+            shape = "square" if square else "circle" if _length(words) < 3 else "round"
             self.write(self._label_places[index], words, fill, outline, shape)
         else:
-            is_root = fill == style.ROOT
             self._draw(
                 point2d,
                 [self.points[index].tolist()],
@@ -188,5 +211,7 @@ class Canvas:
         picture = self._picture + point2d(box, alpha=0, axes=False, aspect_ratio=1)
         if unknown := sorted(set(options) - set(picture.SHOW_OPTIONS)):
             raise ValueError(f"{unknown[0]!r} is not an option of plot() or show()")
-        add_show_options(picture, dict(options))
+        # Sage takes the size of a title from the same option.
+        title_size = {"fontsize": self.look.fontsize} if self.look.fontsize else {}
+        add_show_options(picture, {**options, **title_size})
         return picture

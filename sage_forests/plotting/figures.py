@@ -20,14 +20,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..boundary.cells import Cubes
+from ..boundary.cells import Cubes, Part
 from ..boundary.labelled import Boundary
 from ..boundary.labels import Points
+from ..boundary.polytopes import Polytopes
 from ..linalg.sparse import complement
 from ..support.arguments import quoted
 from ..support.internals import add_show_options
-from ..types import Positions
+from ..types import Colors, Positions, VertexLabels
 from .cutting import cut_open
+from .look import Look
 from .planar import plane_layout
 from .shapes import Incidences, Shapes
 from .stress import stress_layout
@@ -42,6 +44,14 @@ MOST_CELLS = 5000
 BULK_CELLS = 500
 MOST_CELLS_OF_A_GRAPH, MOST_CELLS_OF_A_PLACED_GRAPH = 20_000, 10**6
 MOST_FACES_LEFT_OUT = 50_000
+
+
+def _in_the_whole(boundary: Boundary, marks: Marks) -> tuple[Boundary, Marks]:
+    """A quotient is drawn within the complex that it was made from."""
+    while boundary.ambient is not None and isinstance(ridges := boundary.ridges, Part):
+        marks = marks.within(boundary.ambient.faces, ridges.positions, len(ridges.whole))
+        boundary = boundary.ambient.boundary
+    return boundary, marks
 
 
 def _to_draw(boundary: Boundary, marks: Marks, unused_faces: bool) -> tuple[Sequence[int], Marks]:
@@ -84,6 +94,15 @@ def _has_straight_edges(boundary: Boundary, marks: Marks) -> bool:
     return len(ends) == len(marks.forest) and all(ends)
 
 
+def _in_their_hull(points: Points, length: int) -> Points | None:
+    """Return the coordinates of some points within their affine hull, if that has at most ``length`` dimensions."""
+    centred = np.array(points) - np.mean(points, axis=0)
+    _, extents, axes = np.linalg.svd(centred, full_matrices=False)
+    if (extents[length:] > 1e-7 * extents[0]).any():
+        return None
+    return list(map(tuple, (centred @ axes[:length].T).tolist()))
+
+
 def _own_coordinates(boundary: Boundary, shapes: Shapes | None, length: int) -> Points | None:
     """Return the points that came with the vertices, if they lie in so many dimensions."""
     points = boundary.points()
@@ -99,6 +118,8 @@ def _own_coordinates(boundary: Boundary, shapes: Shapes | None, length: int) -> 
             if constant
             else points
         )
+    if len(points[0]) > length and isinstance(boundary.faces, Polytopes):
+        points = _in_their_hull(points, length) or points
     return [(*point, 0, 0)[:length] for point in points] if len(points[0]) <= length else None
 
 
@@ -136,8 +157,11 @@ def figure(
     marks: Marks,
     pos: Positions | None = None,
     layout: str | None = None,
-    vertex_labels: bool | None = None,
+    vertex_labels: VertexLabels = None,
     unused_faces: bool = True,
+    fontsize: float | None = None,
+    thickness: float | None = None,
+    colors: Colors | None = None,
     **options: Any,
 ) -> Graphics:
     """Return a picture in the plane."""
@@ -147,17 +171,20 @@ def figure(
 
     if layout not in (None, "incidence"):
         raise ValueError(f"layout must be None or 'incidence', not {quoted(layout)}")
+    look = Look.of(vertex_labels, fontsize, thickness, colors)
+    if layout is None:
+        boundary, marks = _in_the_whole(boundary, marks)
     shapes = Shapes.of(boundary) if layout is None and boundary.dimension in (1, 2) else None
     if shapes is None and layout is None and _has_straight_edges(boundary, marks):
         shapes = Shapes.of_graph(boundary)
-    if shapes is None and pos is not None:
+    if shapes is None and pos is not None and not (layout is None and boundary.is_graph):
         raise ValueError(
-            "pos places the vertices of a simplicial or cubical complex of dimension 1 or 2, "
-            "and this picture is an incidence graph; plot3d() takes dimension 3"
+            "pos places the vertices of a graph, or of a simplicial, cubical or polytopal complex of "
+            "dimension 2, and this picture is an incidence graph; plot3d() takes dimension 3"
         )
     is_graph, points = boundary.dimension == 1, None
-    if shapes is not None and pos is not None:
-        points = shapes.positions(pos, 2)
+    if pos is not None:
+        points = (shapes or Shapes.of_graph(boundary)).positions(pos, 2)
     elif shapes is not None or (is_graph and layout is None):
         points = _own_coordinates(boundary, shapes, 2)
     faces, own_marks = _to_draw(boundary, marks, unused_faces)
@@ -169,11 +196,11 @@ def figure(
     marks = own_marks
 
     def canvas_for(points: ArrayLike, edges: list[tuple[int, int]]) -> Canvas:
-        labelled = len(points) <= MOST_LABELS if vertex_labels is None else vertex_labels
-        return Canvas(points, edges, labelled, in_bulk=is_graph and count > BULK_CELLS)
+        labelled = look.shows_labels(len(points) <= MOST_LABELS)
+        return Canvas(points, edges, look, labelled, in_bulk=is_graph and count > BULK_CELLS)
 
     if shapes is None:
-        graph = Incidences.of(boundary, faces)
+        graph = Incidences.of(boundary, faces, look)
         edges = graph.edges()
         points = (
             _beside_their_ends(graph, points) if points else plane_layout(count, edges, [], True)
@@ -181,12 +208,15 @@ def figure(
         canvas = canvas_for(points, edges)
         draw_incidences(canvas, graph, marks, is_graph)
     else:
+        look.require_labels_among(shapes.vertices)
         shapes = shapes.among(faces)
         if points is None:
             shapes, points = _flat_layout(shapes, boundary.dimension)
         canvas = canvas_for(points, shapes.edges())
-        canvas.make_room_for(shapes.vertices)
-        (draw_graph if is_graph else draw_surface)(canvas, shapes, marks)
+        is_labelled = look.shows_labels(len(points) <= MOST_LABELS)
+        labels = [look.typeset(vertex) if is_labelled else "" for vertex in shapes.vertices]
+        canvas.make_room_for(labels)
+        (draw_graph if is_graph else draw_surface)(canvas, shapes, labels, marks)
     return canvas.finish(options)
 
 
@@ -194,14 +224,20 @@ def figure3d(
     boundary: Boundary,
     marks: Marks,
     pos: Positions | None = None,
-    vertex_labels: bool | None = None,
+    vertex_labels: VertexLabels = None,
     unused_faces: bool = True,
     left_out: bool | None = None,
+    fontsize: float | None = None,
+    thickness: float | None = None,
+    colors: Colors | None = None,
     **options: Any,
 ) -> Graphics3d:
     """Return a picture in space."""
-    from .space import draw_in_space, draw_left_out
+    from .space import draw_in_space, draw_left_out, require_show_options
 
+    require_show_options(options)
+    look = Look.of(vertex_labels, fontsize, thickness, colors)
+    boundary, marks = _in_the_whole(boundary, marks)
     faces, own_marks = _to_draw(boundary, marks, unused_faces)
     count = len(faces) + len(boundary.ridges)
     if left_out is None:
@@ -212,14 +248,23 @@ def figure3d(
             f"left_out=True needs a forest that leaves out 1 to {MOST_FACES_LEFT_OUT} faces of a simplicial or "
             f"cubical complex of dimension 1 to 3, with coordinates or at most {MOST_CELLS} vertices"
         )
+    if left_out and (look.shows_labels(False) or fontsize or colors):
+        name = "colors" if colors else "fontsize" if fontsize else "vertex_labels"
+        raise ValueError(
+            f"{name} does not apply to the picture of the faces that a forest leaves out, which shows no "
+            "forest and no vertices"
+        )
     if not left_out:
         _require_drawable(boundary, count, MOST_CELLS, marks)
     shapes = Shapes.of(boundary) if boundary.dimension in (1, 2, 3) else None
+    if shapes is None and boundary.is_graph:
+        shapes = Shapes.of_graph(boundary)
     if shapes is None:
         raise ValueError(
-            f"plot3d() draws simplicial and cubical complexes of dimension 1 to 3, not "
+            f"plot3d() draws graphs, and simplicial, cubical and polytopal complexes of dimension 1 to 3, not "
             f"{quoted(boundary.complex())}; plot() draws its incidence graph"
         )
+    look.require_labels_among(shapes.vertices)
     shapes = shapes if left_out else shapes.among(faces)
     points = _own_coordinates(boundary, shapes, 3) if pos is None else shapes.positions(pos, 3)
     if points is None:
@@ -229,9 +274,8 @@ def figure3d(
         others = shapes.among(complement(marks.forest or (), len(shapes.faces)))
         is_maze = isinstance(boundary.faces, Cubes) and boundary.dimension == 2
         is_maze = is_maze and pos is None and {len(vertex) for vertex in shapes.vertices} == {3}
-        picture = draw_left_out(points, others, boundary.dimension, is_maze)
+        picture = draw_left_out(points, others, boundary.dimension, is_maze, look.thickness)
     else:
-        labelled = len(points) <= MOST_LABELS if vertex_labels is None else vertex_labels
-        picture = draw_in_space(points, shapes, boundary.dimension, own_marks, labelled)
+        picture = draw_in_space(points, shapes, boundary.dimension, own_marks, look)
     add_show_options(picture, {"frame": False, "aspect_ratio": 1, **options})
     return picture

@@ -36,50 +36,49 @@ def _hatching(corners: NDArray, spacing: float) -> Iterator[list[NDArray]]:
             yield crossings
 
 
-def draw_surface(canvas: Canvas, shapes: Shapes, marks: Marks) -> None:
+def draw_surface(canvas: Canvas, shapes: Shapes, labels: list[str], marks: Marks) -> None:
     """Draw a complex of dimension 2."""
-    points, side_of = canvas.points, shapes.side_of()
+    points, look, side_of = canvas.points, canvas.look, shapes.side_of()
     shaded, root = marks.shaded(len(shapes.faces)), set(marks.root)
-    fills = dict.fromkeys(sorted(shaded), style.FOREST_FILL)
+    fills = dict.fromkeys(sorted(shaded), look.fill)
 
     def centre(corners: Sequence[int]) -> NDArray:
         return points[list(corners)].mean(axis=0)
 
     for before, face, after, oriented in marks.strip_steps():
-        fills[face] = style.STRIP_FILL[oriented]
+        fills[face] = look.strip_fill[oriented]
         if not marks.arrows:
             core = [centre(side_of[before, face]), centre(side_of[after, face])]
-            canvas.line(core, style.STRIP_LINE[oriented], 2.5, CORE, style.STRIP_DASHES[oriented])
+            canvas.line(core, look.strip_line[oriented], 2.5, CORE, style.STRIP_DASHES[oriented])
         if not oriented:
             for segment in _hatching(points[list(shapes.faces[face])], canvas.width / 45):
-                canvas.line(segment, style.STRIP_LINE[False], 0.5, HATCH)
+                canvas.line(segment, look.strip_line[False], 0.5, HATCH)
     for face, colour in fills.items():
         canvas.fill(points[list(shapes.faces[face])], colour)
     touched = {corners for (_, face), corners in side_of.items() if face in shaded}
     for ridge, corners in shapes.ridges:
         if ridge in root:
-            canvas.line(points[list(corners)], style.ROOT, 4, ROOT)
+            canvas.line(points[list(corners)], look.root, 4, ROOT)
         else:
             strong = corners in touched or marks.forest is None
-            canvas.line(
-                points[list(corners)], style.FOREST_EDGE if strong else style.FAINT, 1, EDGE
-            )
+            canvas.line(points[list(corners)], look.edge if strong else style.FAINT, 1, EDGE)
     for ridge, face in marks.arrows:
         tail = centre(side_of[ridge, face])
         canvas.arrow(tail, tail + 1.3 * (centre(shapes.faces[face]) - tail))
-    for index, vertex in enumerate(shapes.vertices):
-        canvas.node(index, vertex, "white", style.FOREST_EDGE)
+    for index, words in enumerate(labels):
+        canvas.node(index, words, "white", look.edge)
 
 
 def _underlay(canvas: Canvas, ends: NDArray, oriented: bool) -> None:
-    canvas.line(ends, style.STRIP_FILL[oriented], 9, FILL)
-    canvas.line(ends, style.STRIP_LINE[oriented], 2.5, CORE, style.STRIP_DASHES[oriented])
+    look = canvas.look
+    canvas.line(ends, look.strip_fill[oriented], 9, FILL)
+    canvas.line(ends, look.strip_line[oriented], 2.5, CORE, style.STRIP_DASHES[oriented])
 
 
-def draw_graph(canvas: Canvas, shapes: Shapes, marks: Marks) -> None:
+def draw_graph(canvas: Canvas, shapes: Shapes, labels: list[str], marks: Marks) -> None:
     """Draw a complex of dimension 1."""
-    points, root = canvas.points, set(marks.root)
-    colours, outlines = marks.tree_colours(shapes.faces), dict[int, str]()
+    points, look, root = canvas.points, canvas.look, set(marks.root)
+    colours, outlines = look.tree_colours(marks.tree_colours(shapes.faces)), dict[int, str]()
     drawn: set[tuple[int, ...]] = set()
     for face, corners in enumerate(shapes.faces):
         if face not in colours:
@@ -87,7 +86,7 @@ def draw_graph(canvas: Canvas, shapes: Shapes, marks: Marks) -> None:
                 canvas.line(points[list(corners)], style.FAINT, 1, HATCH)
                 drawn.add(corners)
         elif marks.forest is None:
-            canvas.line(points[list(corners)], style.FOREST_EDGE, 2.2, EDGE)
+            canvas.line(points[list(corners)], look.tree or look.edge, 2.2, EDGE)
         else:
             canvas.line(points[list(corners)], colours[face], 2.6, EDGE, finest=1.3)
             outlines.update(dict.fromkeys(corners, colours[face]))
@@ -98,17 +97,21 @@ def draw_graph(canvas: Canvas, shapes: Shapes, marks: Marks) -> None:
         tail, middle = points[vertex_of[ridge]], points[list(shapes.faces[face])].mean(axis=0)
         canvas.arrow(tail, tail + 1.25 * (middle - tail), colours.get(face, style.ARROW))
     for ridge, vertex in vertex_of.items():
-        fill = style.ROOT if ridge in root else "white"
-        canvas.node(vertex, shapes.vertices[vertex], fill, outlines.get(vertex, style.FOREST_EDGE))
+        fill = None if ridge in root else "white"
+        canvas.node(vertex, labels[vertex], fill, outlines.get(vertex, look.edge))
 
 
 def draw_incidences(canvas: Canvas, graph: Incidences, marks: Marks, of_graph: bool) -> None:
     """Draw the ridges as round nodes and the faces, whose points come after, as square ones."""
-    points, first = canvas.points, len(graph.ridges)
+    points, look, first = canvas.points, canvas.look, len(graph.ridges)
     shaded, root = marks.shaded(len(graph.faces)), set(marks.root)
-    trees = marks.tree_colours(graph.columns) if of_graph and marks.forest is not None else {}
+    trees = (
+        look.tree_colours(marks.tree_colours(graph.columns))
+        if of_graph and marks.forest is not None
+        else {}
+    )
     for face, column in enumerate(graph.columns):
-        colour = trees.get(face, style.FOREST_EDGE if face in shaded else style.FAINT)
+        colour = trees.get(face, look.edge if face in shaded else style.FAINT)
         for ridge, entry in column.items():
             ends = points[[ridge, first + face]]
             canvas.line(ends, colour, 2 if face in trees else 1, EDGE)
@@ -116,11 +119,11 @@ def draw_incidences(canvas: Canvas, graph: Incidences, marks: Marks, of_graph: b
                 canvas.write(
                     0.7 * ends[0] + 0.3 * ends[1], f"×{abs(entry)}", "white", "white", "round"
                 )
-        fill = style.FOREST_FILL if face in shaded else "white"
+        fill = look.fill if face in shaded else "white"
         canvas.node(first + face, graph.faces[face], fill, colour, square=True)
     for before, face, after, oriented in marks.strip_steps():
         _underlay(canvas, points[[before, first + face, after]], oriented)
     for ridge, face in marks.arrows:
         canvas.arrow(points[ridge], 0.3 * points[ridge] + 0.7 * points[first + face])
     for ridge, label in enumerate(graph.ridges):
-        canvas.node(ridge, label, style.ROOT if ridge in root else "white", style.FOREST_EDGE)
+        canvas.node(ridge, label, None if ridge in root else "white", look.edge)

@@ -7,7 +7,8 @@ many for labels, two partners stand behind each other, so that their line can st
 EXAMPLES::
 
     sage: from sage_forests.plotting.flips import Node, draw_flips
-    sage: picture = draw_flips([Node(1, 'h', 1), Node(-1, 'h', 0)], [(0, 1)], False, {})
+    sage: from sage_forests.plotting.look import Look
+    sage: picture = draw_flips([Node(1, 'h', 1), Node(-1, 'h', 0)], [(0, 1)], False, Look(), {})
     sage: [part.string for part in picture if hasattr(part, 'string')]
     ['h', '+', '−']
 """
@@ -24,6 +25,7 @@ from sage.plot.graphics import Graphics
 
 from . import style
 from .canvas import CORE, EDGE, Canvas
+from .look import Look
 
 _GAP = 0.6  # between two classes, in places on the circle
 MOST_LABELS = 60
@@ -38,16 +40,18 @@ class Node(NamedTuple):
     sign: int
     class_label: str | None = None
     partner: int | None = None
+    # A label that the user has given, in place of the sign.
+    words: str | None = None
 
 
 def _on_circle(angles: ArrayLike, radius: float = 1) -> NDArray:
     return radius * np.column_stack([np.sin(angles), np.cos(angles)])
 
 
-def _draw_node(canvas: Canvas, index: int, sign: int, survives: bool, labelled: bool) -> None:
-    outline = style.ROOT if labelled else style.STRIP_LINE[sign > 0]
-    fill = style.ROOT if survives else "white"
-    canvas.node(index, "+" if sign > 0 else "−", fill, outline, sign < 0, size=14)
+def _draw_node(canvas: Canvas, index: int, node: Node, survives: bool, labelled: bool) -> None:
+    outline = style.ROOT if labelled else canvas.look.strip_line[node.sign > 0]
+    words = "−+"[node.sign > 0] if node.words is None else node.words
+    canvas.node(index, words, None if survives else "white", outline, node.sign < 0, size=14)
 
 
 def _draw_partners(canvas: Canvas, ends: ArrayLike, labelled: bool) -> None:
@@ -55,7 +59,9 @@ def _draw_partners(canvas: Canvas, ends: ArrayLike, labelled: bool) -> None:
 
 
 def _draw_flip(canvas: Canvas, ends: ArrayLike, oriented: bool, thickness: float) -> None:
-    canvas.line(ends, style.STRIP_LINE[oriented], thickness, EDGE, style.STRIP_DASHES[oriented])
+    canvas.line(
+        ends, canvas.look.strip_line[oriented], thickness, EDGE, style.STRIP_DASHES[oriented]
+    )
 
 
 def _key(nodes: Sequence[Node], flips: Sequence[tuple[int, int]] | None) -> dict[str, str]:
@@ -80,12 +86,12 @@ def _draw_key(canvas: Canvas, key: dict[str, str], first: int, labelled: bool) -
     for index, (kind, caption) in enumerate(key.items(), first):
         point = canvas.points[index]
         if kind in ("survivor", "+", "-"):
-            _draw_node(canvas, index, -1 if kind == "-" else 1, kind == "survivor", labelled)
+            _draw_node(canvas, index, Node(-1 if kind == "-" else 1), kind == "survivor", labelled)
         elif kind == "partners":
             _draw_partners(canvas, point + reach, labelled)
         elif kind == "class":
             canvas.fill(
-                point + np.vstack([reach + (0, 0.05), reach[::-1] - (0, 0.05)]), style.FOREST_FILL
+                point + np.vstack([reach + (0, 0.05), reach[::-1] - (0, 0.05)]), canvas.look.fill
             )
         elif kind != "none":
             _draw_flip(canvas, point + reach, kind == "oriented", 1)
@@ -96,10 +102,11 @@ def draw_flips(
     nodes: Sequence[Node],
     flips: Sequence[tuple[int, int]] | None,
     key: bool,
+    look: Look,
     options: Mapping[str, Any],
 ) -> Graphics:
     """Return the picture of some nodes, in which those of one class, and partners, follow each other."""
-    labelled = len(nodes) <= MOST_LABELS
+    labelled = look.shows_labels(len(nodes) <= MOST_LABELS)
     classes = [list(run) for _, run in groupby(range(len(nodes)), lambda k: nodes[k].class_label)]
     # A node is the first of two partners, the second, or neither.
     sides = np.sign(
@@ -114,7 +121,7 @@ def draw_flips(
     beside = [(_KEY_LEFT, _KEY_LINE * ((len(lines) - 1) / 2 - k)) for k in range(len(lines))]
     frame = [(-1, -1), (_KEY_RIGHT if key else 1, 1)]
     neighbours = [(k - 1, k) for k in range(1, len(nodes))]
-    canvas = Canvas([*points, *beside, *frame], neighbours, labelled, len(flips or ()) > 1000)
+    canvas = Canvas([*points, *beside, *frame], neighbours, look, labelled, len(flips or ()) > 1000)
     for run in classes:
         if (label := nodes[run[0]].class_label) is not None:
             reach = min(0.4 * step, 0.15)
@@ -122,7 +129,7 @@ def draw_flips(
             band = np.vstack(
                 [_on_circle(arc, 1.09), _on_circle(arc[::-1], 0.91 if labelled else 0.74)]
             )
-            canvas.fill(band, style.FOREST_FILL)
+            canvas.fill(band, canvas.look.fill)
             if len(classes) <= MOST_LABELS:
                 canvas.write(_on_circle([arc.mean()], 1.2)[0], label, "none", "none", "round")
     thickness = min(1, 10 / max(len(flips or ()), 1) ** 0.5)
@@ -131,6 +138,6 @@ def draw_flips(
     for k, node in enumerate(nodes):
         if node.partner is not None and node.partner > k:
             _draw_partners(canvas, canvas.points[[k, node.partner]], labelled)
-        _draw_node(canvas, k, node.sign, node.partner == k, labelled)
+        _draw_node(canvas, k, node, node.partner == k, labelled)
     _draw_key(canvas, lines, len(nodes), labelled)
     return canvas.finish(options, margin=0.28 / canvas.width)

@@ -169,9 +169,10 @@ def plane_layout(
     lengths = {(min(edge), max(edge)): 1.0 for edge in edges}
     triangles = [polygon for polygon in polygons if len(polygon) == 3]
     total = size
-    for square in (polygon for polygon in polygons if len(polygon) == 4):
-        triangles += [(*side, total) for side in sides(square)]
-        lengths.update({(v, total): 0.5**0.5 for v in square})
+    for polygon in (polygon for polygon in polygons if len(polygon) > 3):
+        triangles += [(*side, total) for side in sides(polygon)]
+        radius = (2 - 2 * round(np.cos(2 * np.pi / len(polygon)), 12)) ** -0.5
+        lengths.update({(v, total): radius for v in polygon})
         total += 1
     graph = Graph([range(total), list(lengths)], format="vertices_and_edges")
     parts = []

@@ -11,16 +11,19 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
-from ..boundary.cells import Cubes, Simplices
+from ..boundary.cells import Cells, Cubes, Part, Simplices, VertexSets
 from ..boundary.labelled import Boundary
 from ..boundary.labels import Points
+from ..boundary.polytopes import Polytopes
 from ..linalg.sparse import Vector
 from ..support.arguments import quoted
 from ..types import Positions
+from .look import Look, as_plain_text
+from .style import joined, label_text
 
 Corners = tuple[int, ...]
 
@@ -35,18 +38,53 @@ def _cube_corners(intervals: Sequence[tuple[int, int]]) -> list[tuple[int, ...]]
     return [corners[k] for k in (0, 1, 3, 2)] if len(corners) == 4 else corners
 
 
+def _whole(cells: Cells) -> Cells:
+    return _whole(cells.whole) if isinstance(cells, Part) else cells
+
+
+def _own_names(cells: Iterable[Any]) -> list[str]:
+    return [as_plain_text(label_text(cell)) for cell in cells]
+
+
+def _polygons(level: Boundary) -> list[Corners]:
+    """Return the corners of each polygon of a polytope, in the order in which its edges join them."""
+    assert isinstance(level.ridges, VertexSets)
+    polygons = []
+    for column in level.matrix.columns:
+        edges = (level.ridges.keys[i][::sign] for i, sign in column.items())
+        following = {edge[0]: edge[1] for edge in edges}
+        corners = [min(following)]
+        while len(corners) < len(column):
+            corners.append(following[corners[-1]])
+        polygons.append(tuple(corners))
+    return polygons
+
+
 class Incidences(NamedTuple):
     """The labels of the ridges and of some faces, and the columns of those faces."""
 
-    ridges: list[Any]
-    faces: list[Any]
+    ridges: list[str]
+    faces: list[str]
     columns: list[Vector]
 
     @classmethod
-    def of(cls, boundary: Boundary, faces: Sequence[int]) -> Incidences:
+    def of(cls, boundary: Boundary, faces: Sequence[int], look: Look) -> Incidences:
         """Return the incidences of the faces at these positions."""
-        labels = [boundary.faces[j] for j in faces]
-        return cls(list(boundary.ridges), labels, [boundary.matrix.columns[j] for j in faces])
+        ridges, cells = boundary.ridges, [boundary.faces[j] for j in faces]
+        columns = [boundary.matrix.columns[j] for j in faces]
+        if not look.has_own_labels:
+            return cls(_own_names(ridges), _own_names(cells), columns)
+        if isinstance(whole := _whole(boundary.faces), VertexSets) and isinstance(
+            _whole(ridges), VertexSets
+        ):
+            look.require_labels_among(whole.vertices)
+            labels = (
+                [joined(list(map(look.text, cell))) for cell in own] for own in (ridges, cells)
+            )
+            return cls(next(labels), next(labels), columns)
+        nodes = list(map(ridges.as_vertex, range(len(ridges))) if ridges.dimension == 0 else ridges)
+        look.require_labels_among(nodes, "round node")
+        return cls(list(map(look.text, nodes)), _own_names(cells), columns)
 
     def edges(self) -> list[tuple[int, int]]:
         """Return the edges of the incidence graph, whose faces are numbered after its ridges."""
@@ -57,7 +95,7 @@ class Shapes(NamedTuple):
     """
     The corners of each face, and of each copy of a ridge, as indices into ``vertices``.
 
-    The corners of a square go round it. A complex that is cut open repeats vertices and ridges.
+    The corners of a polygon go round it. A complex that is cut open repeats vertices and ridges.
     """
 
     vertices: list[Any]
@@ -66,10 +104,20 @@ class Shapes(NamedTuple):
 
     @classmethod
     def of(cls, boundary: Boundary) -> Shapes | None:
-        """Return the shapes of a simplicial or cubical complex, and ``None`` for any other."""
+        """Return the shapes of a simplicial, cubical or polytopal complex, and ``None`` for any other."""
         faces, ridges = boundary.faces, boundary.ridges
         if isinstance(faces, Simplices) and isinstance(ridges, Simplices):
             return cls(faces.vertices, faces.keys, list(enumerate(ridges.keys)))
+        if isinstance(faces, Polytopes) and isinstance(ridges, Polytopes):
+            corners = {cells.dimension: cells.keys for cells in (faces, ridges)}
+            corners.update(
+                (level.dimension, _polygons(level))
+                for level in boundary.levels()
+                if level.dimension == 2
+            )
+            return cls(
+                faces.vertices, corners[faces.dimension], list(enumerate(corners[ridges.dimension]))
+            )
         if not isinstance(faces, Cubes) or not isinstance(ridges, Cubes):
             return None
         vertices = [_cube_corners(cube.tuple())[0] for cube in boundary.levels()[-1].faces]
@@ -85,7 +133,9 @@ class Shapes(NamedTuple):
         """Return the shapes of any graph, whose edges are straight. A loop has no corners."""
         vertices = range(len(boundary.ridges))
         edges = [tuple(sorted(column)) for column in boundary.matrix.columns]
-        return cls(list(boundary.ridges), edges, [(k, (k,)) for k in vertices])
+        return cls(
+            list(map(boundary.ridges.as_vertex, vertices)), edges, [(k, (k,)) for k in vertices]
+        )
 
     def among(self, faces: Sequence[int]) -> Shapes:
         """Return the shapes without the other faces."""

@@ -13,25 +13,40 @@ A solid face is drawn shrunken, so that its neighbours and its ridges show::
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations, product
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from sage.plot.plot3d.base import Graphics3dGroup
+from sage.plot.plot3d.base import SHOW_DEFAULTS, Graphics3dGroup
 from sage.plot.plot3d.index_face_set import IndexFaceSet
 from sage.plot.plot3d.shapes import arrow3d
 from sage.plot.plot3d.shapes2 import line3d, polygon3d, sphere, text3d
 
+from ..support.arguments import quoted
 from . import style
+from .look import Look
 from .shapes import Shapes, sides
-from .style import Marks, label_text
+from .style import Marks
 
 _SHRINKAGE = 0.45
 # Half the thickness of a rod through a unit square.
 _ROD = 0.09
+# What Sage's viewers take beyond its table of defaults.
+_VIEWER_OPTIONS = """
+    animate animation_controls antialiasing auto_play auto_scaling axes_labels axes_labels_style camera_center
+    camera_position color decimals delay dots extra_opts filename frame_color frame_thickness light_position look_at
+    loop mesh online opacity orientation page_title projection raydepth shade spin stereo theme
+    threejs_flat_shading updir viewdir viewpoint
+""".split()
 # Viewers paste labels into scripts and web pages.
 _HARMLESS = str.maketrans("<>&\"'\\\n;", "‹›＆”’＼ ；")
+
+
+def require_show_options(options: Iterable[str]) -> None:
+    """Refuse an option that no viewer knows, since ``show()`` would ignore it."""
+    for name in sorted(set(options) - {*SHOW_DEFAULTS, *_VIEWER_OPTIONS}):
+        raise ValueError(f"{quoted(name)} is not an option of plot3d() or show()")
 
 
 def _shrunken(corners: NDArray, face: NDArray, share: float = _SHRINKAGE) -> NDArray:
@@ -41,12 +56,13 @@ def _shrunken(corners: NDArray, face: NDArray, share: float = _SHRINKAGE) -> NDA
 
 
 def draw_in_space(
-    coordinates: ArrayLike, shapes: Shapes, dimension: int, marks: Marks, labelled: bool
+    coordinates: ArrayLike, shapes: Shapes, dimension: int, marks: Marks, look: Look
 ) -> Graphics3dGroup:
     """Return the picture of a complex of dimension 1, 2 or 3."""
     points = np.array(coordinates, dtype=float)
     unit = (float(np.ptp(points, axis=0).max()) or 1.0) / 100 * min(1, 3 / len(points) ** (1 / 3))
-    side_of = shapes.side_of()
+    side_of, pen = shapes.side_of(), unit * look.thickness
+    labelled = look.shows_labels(len(points) <= style.MOST_LABELS)
     parts = []
 
     def centre(corners: Sequence[int]) -> NDArray:
@@ -59,17 +75,17 @@ def draw_in_space(
             parts.append(sphere(listed[0], 2.5 * size * unit, color=colour))
         elif len(listed) > 2:
             parts.append(polygon3d(listed, color=colour, opacity=opacity))
-        elif listed[0] != listed[1]:
-            parts.append(line3d(listed, color=colour, radius=size * unit))
+        elif len(set(listed)) == 2:
+            parts.append(line3d(listed, color=colour, radius=size * pen))
 
-    fills = dict.fromkeys(sorted(marks.shaded(len(shapes.faces))), style.FOREST_GLASS)
+    fills = dict.fromkeys(sorted(marks.shaded(len(shapes.faces))), look.glass)
     if dimension == 1:
-        fills.update(marks.tree_colours(shapes.faces))
+        fills.update(look.tree_colours(marks.tree_colours(shapes.faces)))
     for before, face, after, oriented in marks.strip_steps():
-        fills[face] = style.STRIP_LINE[oriented]
+        fills[face] = look.strip_line[oriented]
         start, end = centre(side_of[before, face]), centre(side_of[after, face])
         for share in ((0, 1),) if oriented else ((0, 0.2), (0.4, 0.6), (0.8, 1)):
-            add(start + np.outer(share, end - start), style.STRIP_LINE[oriented], 0.7, 1)
+            add(start + np.outer(share, end - start), look.strip_line[oriented], 0.7, 1)
     if dimension < 3:
         for face, colour in fills.items():
             add(points[list(shapes.faces[face])], colour, 0.6, 0.35)
@@ -79,23 +95,29 @@ def draw_in_space(
                 side = _shrunken(points[list(corners)], points[list(shapes.faces[face])])
                 add(side, fills[face], 0, 0.9)
     for edge in shapes.edges():
-        add(points[list(edge)], style.FOREST_EDGE if dimension > 1 else style.FAINT, 0.25, 1)
+        add(points[list(edge)], look.edge if dimension > 1 else style.FAINT, 0.25, 1)
     for ridge in marks.root:
-        add(points[list(shapes.ridges[ridge][1])], style.ROOT, 1.2, 0.12)
+        add(points[list(shapes.ridges[ridge][1])], look.root, 1.2, 0.12)
     for ridge, face in marks.arrows:
         tail = centre(side_of[ridge, face])
         head = tail + (1.3 if dimension < 3 else 0.6) * (centre(shapes.faces[face]) - tail)
         if np.linalg.norm(head - tail) > unit / 100:
-            size = {"radius": 0.55 * unit, "head_radius": 1.8 * unit, "head_len": 4 * unit}
+            size = {"radius": 0.55 * pen, "head_radius": 1.8 * pen, "head_len": 4 * unit}
             parts.append(
-                arrow3d(tuple(tail.tolist()), tuple(head.tolist()), color=style.ARROW, **size)
+                arrow3d(
+                    tuple(tail.tolist()),
+                    tuple(head.tolist()),
+                    color=look.arrow or style.ARROW,
+                    **size,
+                )
             )
     for point, vertex in zip(points, shapes.vertices, strict=True):
-        add(point[None], style.FOREST_EDGE, 0.5, 1)
-        if labelled:
+        add(point[None], look.edge, 0.5, 1)
+        if labelled and (words := look.text(vertex)):
             outwards = point - points.mean(axis=0) + (0, 0, unit)
             place = point + 7 * unit * outwards / (np.linalg.norm(outwards) or 1)
-            parts.append(text3d(label_text(vertex).translate(_HARMLESS), tuple(place.tolist())))
+            font = {"fontsize": look.fontsize} if look.fontsize else {}
+            parts.append(text3d(words.translate(_HARMLESS), tuple(place.tolist()), **font))
     return Graphics3dGroup(parts)
 
 
@@ -112,7 +134,7 @@ def _rod(ends: NDArray, radius: float) -> list[NDArray]:
 
 
 def draw_left_out(
-    coordinates: ArrayLike, shapes: Shapes, dimension: int, is_maze: bool
+    coordinates: ArrayLike, shapes: Shapes, dimension: int, is_maze: bool, thickness: float
 ) -> Graphics3dGroup:
     """
     Return the picture of the faces that a forest leaves out, in a frame. Each colour is one object.
@@ -131,7 +153,7 @@ def draw_left_out(
         rooms = [[room.setdefault(tuple(end), len(room)) for end in rod] for rod in rods]
         colours = Marks(range(len(rods))).tree_colours(rooms)
         for k, (rod, face) in enumerate(zip(rods, faces, strict=True)):
-            polygons[colours[k]] += _rod(rod.clip(low, high), _ROD)
+            polygons[colours[k]] += _rod(rod.clip(low, high), _ROD * thickness)
             if (rod != rod.clip(low, high)).any():  # a door to the outside
                 polygons[colours[k]].append(_shrunken(face, face))
     elif dimension == 3:
@@ -140,11 +162,13 @@ def draw_left_out(
     elif dimension == 2:
         polygons[style.LEFT_OUT] = [_shrunken(face, face, 2 * _SHRINKAGE) for face in faces]
     else:
-        polygons[style.LEFT_OUT] = [side for face in faces for side in _rod(face, width / 300)]
+        polygons[style.LEFT_OUT] = [
+            side for face in faces for side in _rod(face, thickness * width / 300)
+        ]
     frame = list(product(*zip(points.min(axis=0), points.max(axis=0), strict=True)))
     for a, b in combinations(np.unique(frame, axis=0), 2):
         if (a != b).sum() == 1:
-            polygons[style.FOREST_EDGE] += _rod(np.array([a, b]), width / 500)
+            polygons[style.FOREST_EDGE] += _rod(np.array([a, b]), thickness * width / 500)
     return Graphics3dGroup(
         [
             IndexFaceSet([list(map(tuple, p.tolist())) for p in own], color=colour)

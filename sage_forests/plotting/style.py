@@ -22,6 +22,8 @@ from typing import NamedTuple
 from sage.sets.disjoint_set import DisjointSet
 from sage.topology.simplicial_complex import Simplex
 
+from ..linalg.sparse import complement
+
 ROOT = "#000000"
 FOREST_FILL = "#d5e6f2"
 FOREST_GLASS = "#56b4e9"  # for translucent faces in space, which lighting dulls
@@ -62,6 +64,18 @@ class Marks(NamedTuple):
             strips=[(ridges, [place[f] for f in own], kind) for ridges, own, kind in self.strips],
         )
 
+    def within(self, faces: Sequence[int], ridges: Sequence[int], ridge_count: int) -> Marks:
+        """Return the marks of a quotient in the whole complex, where the ridges that were taken out are roots."""
+        return Marks(
+            None if self.forest is None else [faces[j] for j in self.forest],
+            [*(ridges[i] for i in self.root), *complement(ridges, ridge_count)],
+            [(ridges[i], faces[j]) for i, j in self.arrows],
+            [
+                ([ridges[i] for i in rows], [faces[j] for j in own], kind)
+                for rows, own, kind in self.strips
+            ],
+        )
+
     def tree_colours(self, ends: Sequence[Collection[int]]) -> Mapping[int, str]:
         """Give each shaded edge of a graph the colour of its tree. Strips keep colour for themselves."""
         edges = sorted(self.shaded(len(ends)))
@@ -92,11 +106,15 @@ def _colour(number: int) -> str:
     return "#" + "".join(f"{int(255 * part):02x}" for part in rgb)
 
 
+def joined(parts: Sequence[str]) -> str:
+    """Return the label of a cell, given those of its vertices."""
+    return ("" if all(len(part) == 1 for part in parts) else " ").join(parts).strip()
+
+
 def label_text(label: object) -> str:
     """Return a short text for a vertex or a cell."""
     if isinstance(label, Simplex):
-        parts = list(map(label_text, label))
-        return ("" if all(len(part) == 1 for part in parts) else " ").join(parts) or "∅"
+        return joined(list(map(label_text, label))) or "∅"
     if isinstance(label, frozenset):
         return "{" + ", ".join(sorted(map(label_text, label))) + "}"
     if isinstance(label, tuple):

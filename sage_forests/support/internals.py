@@ -24,6 +24,7 @@ from typing import Any
 from sage.misc.classcall_metaclass import typecall
 from sage.structure.unique_representation import CachedRepresentation
 from sage.topology.simplicial_complex import Simplex, SimplicialComplex
+from sage.topology.simplicial_set import SimplicialSet_finite
 
 _signature = cache(inspect.signature)
 
@@ -77,9 +78,24 @@ def ordered_cells(complex_: SimplicialComplex, dimension: int) -> list[Any]:
     return complex_._n_cells_sorted(dimension)
 
 
+def places_in_ambient_complex(subcomplex: Any) -> tuple[Any, Mapping[int, Iterable[int]]]:
+    """Return the `\\Delta`-complex or simplicial set that a subcomplex came from, and its cells' positions there."""
+    for ambient, places in (getattr(subcomplex, "_is_subcomplex_of", None) or {}).items():
+        return ambient, places
+    if not isinstance(subcomplex, SimplicialSet_finite) or not hasattr(subcomplex, "ambient_space"):
+        return None, {}
+    ambient = subcomplex.ambient_space()
+    return ambient, {d: map(ambient.n_cells(d).index, own) for d, own in subcomplex.cells().items()}
+
+
 def custom_name(thing: Any) -> str | None:
     """Return the name that ``rename()`` gave, if any."""
     return getattr(thing, "_SageObject__custom_name", None) or getattr(thing, "__custom_name", None)
+
+
+def set_latex_names(ring: Any, names: list[str]) -> None:
+    """Say how the variables of a polynomial ring are typeset. Sage has no argument for that."""
+    ring._latex_names = names
 
 
 def is_kept_by_sage(attribute: str) -> bool:

@@ -26,6 +26,7 @@ from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
 from sage.categories.commutative_rings import CommutativeRings
+from sage.misc.latex import latex_variable_name
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
@@ -54,6 +55,12 @@ class Parallel(NamedTuple):
     """The weights of parallel edges, which are added only when they have become exact."""
 
     terms: tuple[RingElement, ...]
+
+
+class Name(str):
+    """The name of an indeterminate, which knows its form in ``latex``."""
+
+    latex: str
 
 
 # A string is the name of an indeterminate.
@@ -88,6 +95,20 @@ class _Incidences:
     def names(self) -> list[str]:
         ridges, faces = self._ridges.names(), self._faces.names()
         return [f"{ridges[i]}__{faces[j]}" for i, j in self._pairs]
+
+    def latex_names(self) -> list[str]:
+        ridges, faces = self._ridges.latex_names(), self._faces.latex_names()
+        mark = ";" if any("," in name for name in (*ridges, *faces)) else ","
+        return [f"{ridges[i]}{mark}{faces[j]}" for i, j in self._pairs]
+
+
+def _indeterminates(prefix: str, cells: Cells | _Incidences) -> list[Given]:
+    letter = latex_variable_name(prefix)
+    letter = f"{{{letter}}}" if "_" in letter else letter
+    names = [Name(f"{prefix}_{name}") for name in cells.names()]
+    for name, subscript in zip(names, cells.latex_names(), strict=True):
+        name.latex = f"{letter}_{{{subscript}}}"
+    return list(names)
 
 
 def _element(value: Any, argument: str, cell: Any = None) -> RingElement:
@@ -172,7 +193,7 @@ def given_weights(given: Weights, boundary: Boundary, argument: str) -> list[Giv
             raise ValueError(
                 f"{argument}: {quoted(given)} cannot begin the name of an indeterminate"
             )
-        return [f"{given}_{name}" for name in cells.names()]
+        return _indeterminates(given, cells)
     if isinstance(given, Mapping):
         found: dict[int, Any] = {}
         for key, value in given.items():

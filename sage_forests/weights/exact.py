@@ -33,10 +33,11 @@ from sage.structure.element import RingElement
 from sage.symbolic.ring import SR
 
 from ..boundary.labelled import Boundary
+from ..support.internals import set_latex_names
 from ..support.limits import OutOfReachError
 from ..types import Weights
 from . import floats
-from .arguments import Given, Parallel, common_ring, given_weights
+from .arguments import Given, Name, Parallel, common_ring, given_weights
 from .floats import Range, floating_base, is_floating_field, is_interval_field, mapped, rebuilt
 from .rings import CONVERSION_ERRORS, for_each_distinct, gaussian_field, is_polynomial_ring
 from .symbolic import map_numbers, numbers_in
@@ -93,11 +94,17 @@ def _with_indeterminates(ring: Ring, names: list[str]) -> tuple[Ring, dict[str, 
         raise OutOfReachError(
             f"the weights need {len(names)} indeterminates, and Sage allows {_MOST_INDETERMINATES}"
         )
+    in_latex = {str(name): name.latex for name in names if isinstance(name, Name)}
+    names = list(map(str, names))
     if ring is SR:
-        return SR, {name: SR.symbol(name) for name in names}
+        return SR, {name: SR.symbol(name, in_latex.get(name)) for name in names}
     if is_polynomial_ring(ring):
+        in_latex = (
+            dict(zip(ring.variable_names(), ring.latex_variable_names(), strict=True)) | in_latex
+        )
         ring, names = ring.base_ring(), list(dict.fromkeys([*ring.variable_names(), *names]))
     ring = PolynomialRing(ring, len(names), names)
+    set_latex_names(ring, [in_latex.get(name, name) for name in names])
     return ring, dict(zip(names, ring.gens(), strict=True))
 
 

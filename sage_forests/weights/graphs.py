@@ -17,7 +17,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..boundary.cells import Cubes, Simplices
+from ..boundary.cells import Cubes, VertexSets
 from ..boundary.graphs import edge_list
 from ..boundary.labelled import Boundary
 from ..support.arguments import counted, quoted
@@ -27,10 +27,18 @@ Arc = tuple[int | None, Any]
 
 
 def _arcs_by_cell(graph: Any, boundary: Boundary) -> list[list[Arc]]:
+    if (ambient := boundary.ambient) is not None:
+        whole, rows = _arcs_by_cell(graph, ambient.boundary), ambient.projection.columns
+        return [
+            [(None if tail is None else next(iter(rows[tail]), None), w) for tail, w in whole[j]]
+            for j in ambient.faces
+        ]
     found = edge_list(graph)
-    if isinstance(boundary.ridges, Simplices):
-        rows = {boundary.ridges.plain(i)[0]: i for i in range(len(boundary.ridges))}
-        row = {vertex: rows.get(vertex) for vertex in found.vertices}
+    if isinstance(boundary.ridges, VertexSets):
+        named = {boundary.ridges.as_vertex(i): i for i in range(len(boundary.ridges))}
+        row = {vertex: named.get(vertex) for vertex in found.vertices}
+        if not isinstance(boundary.faces, VertexSets):  # parallel edges are shared out in order
+            found = found.ordered()
     elif isinstance(boundary.ridges, Cubes) or len(found.vertices) != len(boundary.ridges):
         raise ValueError(f"the vertices of {quoted(graph)} are not those of the complex")
     else:

@@ -72,6 +72,8 @@ class EdgeTable:
     ) -> None:
         self._notes, self.dictionaries = source.notes, dict[int, str]()
         self._is_sif = source.suffix == ".sif"
+        self.ends: list[int] = []
+        self.weight: int | None = None
         text = self._without_dictionaries(source.text) if "{" in source.text else source.text
         self.separator = _separator(text)
         found = list(islice(split_rows(text, separator=self.separator, hashtags=True), most))

@@ -1,0 +1,65 @@
+r"""
+The boundary maps of a complex in all dimensions, each made when it is asked for
+
+EXAMPLES::
+
+    sage: from sage_forests import ForestCellComplex
+    sage: X = ForestCellComplex(polytopes.cube()).n_skeleton(1)
+    sage: X.__reduce__()[1][1:4]
+    ('skeleton', Cell complex of dimension 3 with 1 top face and 6 ridges, 1)
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..linalg.sparse import SparseMatrix
+from ..storage import FORMAT_VERSION, StoredForm, restore
+from .cells import Cells
+from .labelled import Ambient, Boundary
+from .labels import Points
+
+
+class Level(NamedTuple):
+    """One boundary map with its cells, and a way to the level ``below`` it."""
+
+    matrix: SparseMatrix
+    ridges: Cells
+    faces: Cells
+    below: Callable[[], Level | None]
+    ambient: Ambient | None = None
+
+
+def level_of(boundary: Boundary | None) -> Level | None:
+    """Return a boundary map and those below it as levels."""
+    if boundary is None:
+        return None
+    cells = boundary.ridges, boundary.faces
+    return Level(boundary.matrix, *cells, lambda: level_of(boundary.lower), boundary.ambient)
+
+
+def tower(
+    level: Level, describe: Callable[[], StoredForm], points: Points | None = None
+) -> Boundary:
+    """Return the boundary map of a level. Those below it are stored as skeleta of the whole complex."""
+
+    def skeleton() -> StoredForm:
+        whole = restore(FORMAT_VERSION, *describe())
+        return "skeleton", whole, level.faces.dimension - 1, None, None
+
+    def descend() -> Boundary | None:
+        below = level.below()
+        return None if below is None else tower(below, skeleton, points)
+
+    cells = level.ridges, level.faces
+    return Boundary(level.matrix, *cells, describe, descend, lambda: points, level.ambient)
+
+
+def listed_level(matrices: list[SparseMatrix], layers: list[Cells]) -> Level:
+    """Return the first of some maps, listed from the top down. There is one more layer of cells."""
+
+    def below() -> Level | None:
+        return listed_level(matrices[1:], layers[1:]) if matrices[1:] else None
+
+    return Level(matrices[0], layers[1], layers[0], below)
