@@ -13,12 +13,12 @@ EXAMPLES::
     sage: from sage_forests import ForestComplex
     sage: function, arguments = ForestComplex([[1, 2], [2, 3]]).__reduce__()
     sage: arguments
-    (5, 'simplicial complex', [1, 2, 3], [(0, 1), (1, 2)], False, None, None)
-    sage: function(6, *arguments[1:])
+    (6, 'simplicial complex', [1, 2, 3], [(0, 1), (1, 2)], False, None, None)
+    sage: function(7, *arguments[1:])
     Traceback (most recent call last):
     ...
-    ValueError: this simplicial complex was saved in format 6, and this release of
-    sage-forests reads formats up to 5: upgrade the package
+    ValueError: this simplicial complex was saved in format 7, and this release of
+    sage-forests reads formats up to 6: upgrade the package
 """
 
 from __future__ import annotations
@@ -31,7 +31,7 @@ from typing import Any
 
 from .attributes import loaded_state, opened_attribute, opened_attributes, saved_state
 
-FORMAT_VERSION = 5
+FORMAT_VERSION = 6
 # The kind of an object, and its data.
 StoredForm = tuple[Any, ...]
 _builders: dict[str, Callable[..., Any]] = {}

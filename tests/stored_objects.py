@@ -3,10 +3,15 @@
 from fractions import Fraction
 from types import SimpleNamespace
 
-from examples import MOEBIUS, MOEBIUS_RIM
+from examples import MOEBIUS, MOEBIUS_RIM, PROJECTIVE_PLANE
+from sage.geometry.polyhedral_complex import PolyhedralComplex
+from sage.geometry.polyhedron.constructor import Polyhedron
+from sage.geometry.polyhedron.library import polytopes
+from sage.graphs.digraph import DiGraph
 from sage.graphs.graph import Graph
 from sage.graphs.graph_generators import graphs
 from sage.matrix.constructor import matrix
+from sage.rings.rational_field import QQ
 from sage.topology.cubical_complex import cubical_complexes
 from sage.topology.delta_complex import delta_complexes
 
@@ -15,6 +20,26 @@ from sage_forests import ForestCellComplex, ForestComplex, forest_complexes
 
 class Trial:
     pass
+
+
+def objects_of_format_6():
+    strip = ForestComplex(MOEBIUS)
+    quotient, cube = strip.quotient(MOEBIUS_RIM), ForestCellComplex(polytopes.cube())
+    contraction = forest_complexes.Complete(6, 2).contraction(PROJECTIVE_PLANE)
+    halves = [Polyhedron([(0, 0), (1, 1), corner]) for corner in ((0, 1), (QQ(1) / 2, 0))]
+    arcs = DiGraph([("a", "b"), ("b", "a"), ("b", (1, 2))])
+    return {
+        **objects_of_format_5(),
+        "quotient": quotient,
+        "skeleton of a quotient": quotient.n_skeleton(1),
+        "orientation in a quotient": min(quotient.rooted_forest().fitting_orientations()),
+        "contraction": contraction,
+        "rooted forest of a contraction": contraction.rooted_forest([], contraction.ridges()),
+        "polytope": cube,
+        "forests of a polytope": cube.n_skeleton(2).spanning_forests(),
+        "polytopal complex": ForestCellComplex(PolyhedralComplex(halves)),
+        "graph with names": ForestCellComplex(arcs, vertex_names=True),
+    }
 
 
 def objects_of_format_5():
