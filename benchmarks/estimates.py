@@ -8,6 +8,7 @@ the measured time over the estimate, so 1 is right, and 2 is a routine that take
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import combinations
 from math import comb
 from random import Random
 from timeit import repeat
@@ -20,16 +21,23 @@ from sage.graphs.graph_generators import graphs
 from sage.matrix.constructor import matrix
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
 from scipy.linalg import qr
 from scipy.sparse.linalg import splu
 
 from sage_forests.bases import counting, permanents, tutte
+from sage_forests.bases.greedy import first_independent
 from sage_forests.bases.listing import count_by_listing
 from sage_forests.bases.minors import MinorSearch
 from sage_forests.bases.orderly import exhausted
 from sage_forests.bases.planning import plan_minors
 from sage_forests.bases.symmetry import Symmetries
 from sage_forests.boundary.access import boundary_of
+from sage_forests.laplacians.counts.expansion import bareiss_step, object_array, seconds_for_step
+from sage_forests.laplacians.counts.interpolation import Interpolation
+from sage_forests.laplacians.counts.numeric import over_rationals
+from sage_forests.laplacians.terms import Term
 from sage_forests.linalg import dense, doubles, matchings, modular
 from sage_forests.linalg.determinants import ordering, residues
 from sage_forests.linalg.determinants.enclosure import Definite
@@ -244,6 +252,47 @@ def _(count: int) -> Trial:
 @case("ranks_of_subsets", 9, 13)
 def _(count: int) -> Trial:
     return offered(tutte._by_orbits(triangles(count, 6), 2))
+
+
+def with_vertex_variables(vertices: int) -> tuple[int, list[Term], Any]:
+    """The terms of the tree number of all triangles, each of which weighs the product of its vertices."""
+    boundary = boundary_of(forest_complexes.Complete(vertices, 2))
+    rows = boundary.elimination.row_lattice()
+    weights = ({tuple((v, 1) for v in key): 1} for key in combinations(range(vertices), 3))
+    terms = [Term(y, column, column) for y, column in zip(weights, rows.columns, strict=True)]
+    return rows.nrows, terms, PolynomialRing(ZZ, vertices, "t")
+
+
+@case("stacked_determinants newton building_a_polynomial", 7, 8)
+def _(vertices: int) -> Trial:
+    size, terms, ring = with_vertex_variables(vertices)
+    engine = Interpolation(size, terms)
+    return engine.seconds, lambda: engine.determinant(ring)
+
+
+@case("greedy_basis", 7, 14)
+def _(vertices: int) -> Trial:
+    size, terms, _ = with_vertex_variables(vertices)
+    rows = SparseMatrix(size, [term.left for term in terms])
+    order = Random(1).sample(range(len(terms)), len(terms))
+    return timing.greedy_basis(size, len(terms)), lambda: first_independent(rows, order)
+
+
+@case("polynomial_products", 2, 5)
+def _(degree: int) -> Trial:
+    t = PolynomialRing(QQ, 7, "t").gens()
+    block = object_array([[(sum(t) + i * t[j]) ** degree for j in range(4)] for i in range(4)], 4)[
+        None
+    ]
+    return seconds_for_step(block), lambda: bareiss_step(block, object_array([[t[0] ** 0]], 1))
+
+
+@case("packed_determinant", 5, 8)
+def _(side: int) -> Trial:
+    rows, rng = grid(side).submatrix(range(1, side**2)), Random(1)
+    terms = [Term(1 << 3 * side**2 * rng.randint(0, 5), c, c) for c in rows.columns]
+    bits = 3 * side**2 * 4 * rows.nrows
+    return timing.packed_determinant(rows.nrows, bits), lambda: over_rationals(rows.nrows, terms)
 
 
 @case("symmetries", 5, 12)

@@ -44,9 +44,9 @@ def greedy_basis(
     chose("minimum forest", engine, rank=elimination.rank, corank=elimination.corank)
     if dual:
         # The other columns are the first basis of the dual, in the opposite order.
-        others = set(_first_independent(elimination.circuits, order[::-1]))
+        others = set(first_independent(elimination.circuits, order[::-1]))
         return [j for j in order if j not in others]
-    return _first_independent(elimination.matrix.submatrix(elimination.pivot_rows), order)
+    return first_independent(elimination.matrix.submatrix(elimination.pivot_rows), order)
 
 
 def _kruskal(network: Network, order: Sequence[int]) -> list[int]:
@@ -59,7 +59,8 @@ def _kruskal(network: Network, order: Sequence[int]) -> list[int]:
     return taken
 
 
-def _first_independent(matrix: SparseMatrix, order: Sequence[int]) -> list[int]:
+def first_independent(matrix: SparseMatrix, order: Sequence[int]) -> list[int]:
+    """Return the columns that are independent of those before them, by elimination."""
     vectors: dict[int, Vector] = {i: {i: 1} for i in range(matrix.nrows)}
     # For each row, the vectors that are not zero there.
     holders = [{i} for i in range(matrix.nrows)]

@@ -24,6 +24,9 @@ EXAMPLES::
 
 from __future__ import annotations
 
+import numpy as np
+from numpy.typing import NDArray
+
 # Operations on doubles in a second, in LAPACK's factorisations.
 _LAPACK_RATE = 2e10
 # One step of a loop in Python that calls NumPy a few times.
@@ -213,6 +216,40 @@ def ranks_of_subsets(sets: float, columns: int) -> float:
 def permanents(minors: float) -> float:
     """The permanents of so many minors, one by one."""
     return 1e-3 * minors
+
+
+# Determinants with polynomial weights
+
+
+def stacked_determinants(size: int, points: int, batches: int, entries: int) -> float:
+    """The symmetric determinants at all the points, modulo one prime. The matrix has this many summands."""
+    each = 1e-10 * size**3 + 4e-9 * size**2 + 1e-9 * entries
+    return points * each + 1.5 * _NUMPY_STEP * size * batches + 2e-7 * entries
+
+
+def newton(degrees: list[int], points: int) -> float:
+    """Newton's interpolation on a lower set with these degrees, modulo one prime."""
+    return sum(4e-8 * points + 4e-8 * d**2 + _NUMPY_STEP * (d + 5) / 2 for d in degrees)
+
+
+def building_a_polynomial(terms: int) -> float:
+    """Making a polynomial of Sage from a dictionary."""
+    return 3e-6 * terms
+
+
+def greedy_basis(rank: int, columns: int) -> float:
+    """The greedy algorithm on a small sparse matrix."""
+    return 1e-4 + 5e-7 * rank * columns
+
+
+def polynomial_products(pairs: NDArray) -> float:
+    """Products in Singular, each of this many pairs of terms, with their share of the divisions."""
+    return float((1e-6 + np.minimum(1e-7 * pairs, 3e-6 * pairs**0.7)).sum())
+
+
+def packed_determinant(size: int, bits: int) -> float:
+    """A determinant whose entries are polynomials packed into integers, and whose value has this many bits."""
+    return (1.5e-8 + 7e-12 * size**2) * bits**1.4
 
 
 # Calls that do not hear Ctrl-C, and are forked if they are long

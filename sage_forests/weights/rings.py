@@ -110,3 +110,15 @@ def from_monomials(ring: Ring, terms: Iterable[tuple[Monomial, RingElement]]) ->
     indices = range(ring.ngens())
     exponents = ((dict(monomial), c) for monomial, c in terms)
     return ring({tuple(e.get(k, 0) for k in indices): base(c) for e, c in exponents})
+
+
+def from_exponents(
+    ring: Ring, exponents: list[list[int]], coefficients: list[int], divisor: int
+) -> RingElement:
+    """Return a polynomial with many terms, given a list of exponents for each variable."""
+    base, numbers = ring.base_ring(), iter(coefficients)
+    if divisor != 1 or base not in (ZZ, QQ):
+        numbers = (base(QQ((c, divisor))) for c in coefficients)
+    if isinstance(ring, PolynomialRing_commutative):
+        return ring(dict(zip(exponents[0], numbers, strict=True)))
+    return ring(dict(zip(zip(*exponents, strict=True), numbers, strict=True)))

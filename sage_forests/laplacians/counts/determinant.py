@@ -4,7 +4,10 @@ Determinants of weighted sums of rank-one matrices
 Every Laplacian here is a sum `\sum_k t_k a_k b_k^T`, with integer vectors
 `a_k`, `b_k` and weights `t_k` in some ring. A weight with an indeterminate of
 its own, or nearly so, is *expanded*, at a cost that follows the size of the
-answer. The other weights are *embedded* in one matrix.
+answer. The other weights are *embedded* in one matrix. That is quickest for small
+inputs, and for polynomials that have few of the exponents that their degrees allow.
+But the minors swell as the elimination goes on, so each step first estimates what is
+left, and gives way to interpolation as soon as that is quicker.
 
 EXAMPLES::
 
@@ -19,8 +22,8 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from functools import partial
-from math import lcm
+from contextlib import suppress
+from functools import cache, partial
 from random import Random
 from typing import Any
 
@@ -35,6 +38,7 @@ from ...linalg import dense
 from ...linalg.sparse import SparseMatrix
 from ...support.choices import chose
 from ...support.limits import require_memory
+from ...support.progress import report
 from ...weights.rings import (
     Monomial,
     for_each_distinct,
@@ -46,8 +50,9 @@ from ...weights.rings import (
     variables_of,
 )
 from ..terms import Term, entries_of, integer_matrix
-from .encoding import Lift, encoding
-from .expansion import Expansion, bareiss_step, object_array
+from .encoding import Announce, Lift, encoding, with_integer_weights
+from .expansion import Expansion, bareiss_step, object_array, seconds_for_step
+from .interpolation import Interpolation
 from .numeric import in_a_fork_if_long, over_gaussians, over_rationals, sages_determinant
 
 # An indeterminate in at most this many weights counts as their own.
@@ -56,6 +61,12 @@ _MOST_OPAQUE_WEIGHTS = 10
 # A part of degree under 2^10 vanishes at such a point with probability under 2^-104,
 # and no machine holds 2^40 parts.
 _BASE_POINT_BITS = 114
+# No interpolation is planned and done in fewer seconds.
+_WORTH_A_PLAN = 0.01
+
+
+class _OvertakenError(Exception):
+    """The expansion was given up, since interpolation is quicker."""
 
 
 def private_weights(weights: Sequence[RingElement], uses: int = _FEW_USES) -> list[bool]:
@@ -112,26 +123,40 @@ def determinant(
     # Settling one row after another keeps the parts few while their matrices are large.
     expanded.sort(key=lambda term: min(term.left))
     log("expansion", expanded_weights=len(expanded))
-    return _expand(size, embedded, expanded, ring)
+
+    @cache
+    def interpolation() -> Interpolation:
+        return Interpolation(size, [term._replace(weight=lifts[id(term.weight)]) for term in terms])
+
+    def announce(seconds: float) -> None:
+        if (
+            seconds > _WORTH_A_PLAN
+            and None not in own_lifts
+            and interpolation().is_quicker_than(seconds)
+        ):
+            raise _OvertakenError
+
+    with suppress(_OvertakenError):
+        return _expand(size, embedded, expanded, ring, announce)
+    log("interpolation", points=interpolation().exponents.count, seconds=interpolation().seconds)
+    return interpolation().determinant(ring)
 
 
-def _expand(size: int, embedded: list[Term], expanded: list[Term], ring: Ring) -> RingElement:
+def _expand(
+    size: int, embedded: list[Term], expanded: list[Term], ring: Ring, announce: Announce
+) -> RingElement:
     symmetric = all(term.left == term.right for term in embedded + expanded)
     # Then no terms cancel, and a part that vanishes at a positive point is zero.
     positive = symmetric and all(c > 0 for term in embedded for c in term.weight.values())
-    scale = lcm(*{int(c.denominator()) for term in embedded for c in term.weight.values()})
-    embedded = [
-        term._replace(weight={m: int(c * scale) for m, c in term.weight.items()})
-        for term in embedded
-    ]
-    encode, decode = encoding(size, embedded, expanded, ring)
+    embedded, scale = with_integer_weights(embedded)
+    encode, decode = encoding(size, embedded, expanded, ring, announce)
     rng = Random()
     base_point = [1 if positive else rng.getrandbits(_BASE_POINT_BITS) for _ in expanded]
     terms = [term._replace(weight=encode(term.weight)) for term in embedded]
     terms += [term._replace(weight=c) for term, c in zip(expanded, base_point, strict=True)]
     if any(not isinstance(term.weight, int) for term in terms):
         value, bordered = in_a_fork_if_long(
-            lambda: _polynomial_bordering(size, terms, expanded), size, QQ
+            lambda: _polynomial_bordering(size, terms, expanded, announce), size, QQ
         )
     elif expanded:
         value, bordered = _integer_bordering(size, terms, expanded)
@@ -139,7 +164,7 @@ def _expand(size: int, embedded: list[Term], expanded: list[Term], ring: Ring) -
         value, bordered = int(over_rationals(size, terms)), object_array([], 0)
     if value == 0:
         return ring.zero()
-    expansion = Expansion(value, bordered, base_point)
+    expansion = Expansion(value, bordered, base_point, announce)
     parts = [
         decode(coefficient, size - degree, scale ** (size - degree))
         for coefficient, degree in zip(
@@ -186,7 +211,7 @@ def _integer_bordering(
 
 
 def _polynomial_bordering(
-    size: int, terms: list[Term], expanded: list[Term]
+    size: int, terms: list[Term], expanded: list[Term], announce: Announce
 ) -> tuple[RingElement, NDArray | None]:
     """Do what :func:`_integer_bordering` does, by eliminating in the bordered matrix."""
     work = next(term.weight.parent() for term in terms if not isinstance(term.weight, int))
@@ -199,12 +224,24 @@ def _polynomial_bordering(
     block = object_array(
         [[work(entries.get((i, j), 0)) for j in places] for i in places], len(places)
     )
-    pivot = object_array([[work.one()]], 1)[0]
+    # A row that the pivot's column misses is only scaled. That is put off, so each row has its own divisor.
+    divisors = object_array([[work.one()] * len(places)], len(places))[0]
+    pivot = divisors[:1].copy()
     for remaining in range(size, 0, -1):
-        lengths = [(len(a.monomials()), i) for i, a in enumerate(block[:remaining, 0]) if a]
+        lengths = [(a.number_of_terms(), i) for i, a in enumerate(block[:remaining, 0]) if a]
         if not lengths:
             return 0, None
         if row := min(lengths)[1]:
             block[0], block[row] = block[row].copy(), -block[0]
-        block, pivot = bareiss_step(block[None], pivot)[0], block[:1, 0]
+            divisors[[0, row]] = divisors[[row, 0]]
+        if divisors[0] is not pivot[0]:
+            block[0] = block[0] * pivot // divisors[:1]
+        met = [i for i, a in enumerate(block[:, 0]) if a]
+        report("eliminating", 1 - remaining / size)
+        announce(seconds_for_step(block[None, met]) * (remaining + len(expanded)))
+        block[met[1:], 1:] = bareiss_step(block[None, met], divisors[None, met[1:]])[0]
+        pivot = divisors[met] = block[:1, 0]
+        block, divisors = block[1:, 1:], divisors[1:]
+    late = [i for i, divisor in enumerate(divisors) if divisor is not pivot[0]]
+    block[late] = block[late] * pivot // divisors[late, None]
     return pivot[0], block

@@ -9,7 +9,7 @@ EXAMPLES::
     sage: from sage_forests.laplacians.counts.encoding import encoding
     sage: from sage_forests.laplacians.terms import Term
     sage: weight = {(): 1r, ((0r, 1r),): 2r}
-    sage: encode, decode = encoding(1r, [Term(weight, {0: 1r}, {0: 1r})], [], ZZ['q'])
+    sage: encode, decode = encoding(1r, [Term(weight, {0: 1r}, {0: 1r})], [], ZZ['q'], lambda seconds: None)
     sage: encode(weight), decode(encode(weight), 1, 1)
     (33, 2*q + 1)
 """
@@ -17,7 +17,7 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Callable
-from math import prod
+from math import lcm, prod
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -26,6 +26,7 @@ from sage.rings.rational_field import QQ
 from sage.rings.ring import Ring
 from sage.structure.element import RingElement
 
+from ...support import timing
 from ...support.limits import require_memory
 from ...weights.rings import Monomial, from_monomials, monomials
 from ..terms import Term
@@ -33,15 +34,26 @@ from ..terms import Term
 _MOST_DIGITS = 4000
 
 Lift = dict[Monomial, Any]
+# It is told the seconds that are still needed, and raises an error if another engine is to take over.
+Announce = Callable[[float], None]
+
+
+def with_integer_weights(terms: list[Term]) -> tuple[list[Term], int]:
+    """Return the terms times the common denominator of their coefficients, and that denominator."""
+    scale = lcm(*{int(QQ(c).denominator()) for term in terms for c in term.weight.values()})
+    return [
+        t._replace(weight={m: int(c * scale) for m, c in t.weight.items()}) for t in terms
+    ], scale
 
 
 def encoding(
-    size: int, embedded: list[Term], expanded: list[Term], ring: Ring
+    size: int, embedded: list[Term], expanded: list[Term], ring: Ring, announce: Announce
 ) -> tuple[Callable[[Lift], Any], Callable[[Any, int, int], Any]]:
     """
     Return the map from embedded weights to matrix entries, and the map back into ``ring``.
 
     The second takes a sum of products of some number of entries, that number, and a divisor.
+    If the entries are to be long integers, the time for their determinant is first told to ``announce``.
     """
     used = {monomial for term in embedded for monomial in term.weight}
     if len(used) <= 1:
@@ -62,7 +74,9 @@ def encoding(
     # Each term of a determinant is a product of `size` different weights.
     radices = {k: 1 + sum(sorted(found)[-size:]) for k, found in degrees.items()}
     if prod(radices.values()) <= _MOST_DIGITS * (1 if len(radices) > 1 else 10):
-        return _digit_encoding(radices, _coefficient_bound(size, embedded, expanded), ring)
+        bound = _coefficient_bound(size, embedded, expanded)
+        announce(timing.packed_determinant(size, prod(radices.values()) * bound.bit_length()))
+        return _digit_encoding(radices, bound, ring)
     shared = sorted(radices)
     work = PolynomialRing(QQ, len(shared), "s")
 

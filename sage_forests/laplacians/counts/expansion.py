@@ -17,7 +17,7 @@ The determinant `1 + 2 t` of a `1 \times 1` matrix, from the base point `t = 1`:
 
     sage: import numpy as np
     sage: from sage_forests.laplacians.counts.expansion import Expansion
-    sage: E = Expansion(3, np.array([[2]], dtype=object), [1])
+    sage: E = Expansion(3, np.array([[2]], dtype=object), [1], lambda seconds: None)
     sage: E.assemble(list(E.coefficients), [polygen(ZZ, 't')])
     2*t + 1
 """
@@ -25,13 +25,17 @@ The determinant `1 + 2 t` of a `1 \times 1` matrix, from the base point `t = 1`:
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import methodcaller
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from sage.structure.element import RingElement
 
+from ...support import timing
 from ...support.limits import collector_paused, require_memory
+from ...support.progress import report
+from .encoding import Announce
 
 # An entry with the temporaries of one step, before its digits.
 _BYTES_PER_ENTRY = 250
@@ -46,10 +50,20 @@ def object_array(rows: Sequence[Sequence[Any]], width: int) -> NDArray:
     return array
 
 
-def bareiss_step(matrices: NDArray, previous_pivots: NDArray) -> NDArray:
-    """Eliminate the first row and column in each of a stack of matrices, without fractions."""
+def bareiss_step(matrices: NDArray, divisors: NDArray) -> NDArray:
+    """Eliminate the first row and column in each of a stack of matrices. The divisors are earlier pivots."""
     minors = matrices[:, :1, :1] * matrices[:, 1:, 1:] - matrices[:, 1:, :1] * matrices[:, :1, 1:]
-    return minors // previous_pivots[:, None, None]
+    return minors // divisors[:, :, None]
+
+
+def seconds_for_step(matrices: NDArray) -> float:
+    """Estimate the time of a :func:`bareiss_step` on polynomials, from the numbers of their terms."""
+    lengths = np.frompyfunc(methodcaller("number_of_terms"), 1, 1)(matrices).astype(float)
+    scaled, crossed = (
+        lengths[:, :1, :1] * lengths[:, 1:, 1:],
+        lengths[:, 1:, :1] * lengths[:, :1, 1:],
+    )
+    return timing.polynomial_products(scaled) + timing.polynomial_products(crossed)
 
 
 class Expansion:
@@ -59,18 +73,23 @@ class Expansion:
     ``coefficients`` has their coefficients, and ``degrees`` how many `t_k` each contains.
     """
 
-    def __init__(self, value: Any, bordered: NDArray, base_point: Sequence[int]) -> None:
+    def __init__(
+        self, value: Any, bordered: NDArray, base_point: Sequence[int], announce: Announce
+    ) -> None:
         values, matrices = object_array([[value]], 1)[0], bordered[None]
         self.degrees = np.zeros(1, dtype=np.int64)
         self._splits: list[tuple[Any, Any]] = []
         entry_bytes = _BYTES_PER_ENTRY + (value.bit_length() if isinstance(value, int) else 2000)
-        for base in base_point:
+        for done, base in enumerate(base_point):
+            report("expanding", done / len(base_point))
+            if not isinstance(value, int):
+                announce(seconds_for_step(matrices) * (len(base_point) - done))
             require_memory(entry_bytes * (matrices.size + 4 * len(values)), "this polynomial")
             with collector_paused():
                 slopes = matrices[:, 0, 0]
                 at_zero = values - base * slopes
                 without, with_ = np.flatnonzero(at_zero != 0), np.flatnonzero(slopes != 0)
-                slope_matrices = bareiss_step(matrices[with_], values[with_])
+                slope_matrices = bareiss_step(matrices[with_], values[with_, None])
                 zero_matrices = matrices[without, 1:, 1:]
                 _, left, right = np.intersect1d(without, with_, return_indices=True)
                 zero_matrices[left] -= base * slope_matrices[right]
