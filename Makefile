@@ -10,7 +10,7 @@ WORKERS := -n auto --maxprocesses 4 --dist worksteal
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest $(WORKERS)
 export PATH := $(abspath $(BIN)):$(PATH)
 
-.PHONY: run test test-conda test-openmp test-newest sage lint bench doc notebook run-notebooks dist clean
+.PHONY: run test test-long test-conda test-openmp test-newest sage lint bench doc notebook run-notebooks dist clean
 
 run: $(VENV)/installed
 	@$(BIN)/python -m sage_forests $(ARGS)
@@ -18,18 +18,21 @@ run: $(VENV)/installed
 test: $(VENV)/installed-test
 	$(PYTEST) $(ARGS)
 
+test-long: $(VENV)/installed-test
+	$(PYTEST) --long $(ARGS)
+
 test-conda: $(CONDA_ENV)/sage/installed
-	OPENBLAS_NUM_THREADS=1 $(CONDA) run --prefix $(abspath $(<D)) python -m pytest $(WORKERS) -p no:cacheprovider $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(CONDA) run --prefix $(abspath $(<D)) python -m pytest $(WORKERS) --long -p no:cacheprovider $(ARGS)
 
 # The calls that fork, with an OpenBLAS that uses OpenMP.
 test-openmp: $(CONDA_ENV)/openmp/installed
-	$(CONDA) run --prefix $(abspath $(<D)) python -m pytest -p no:cacheprovider tests/test_threads.py $(ARGS)
+	$(CONDA) run --prefix $(abspath $(<D)) python -m pytest --long -p no:cacheprovider tests/support/test_threads.py $(ARGS)
 
 # Only the tests that depend on Sage's own complexes.
 test-newest: export SAGE_FORESTS_NEWEST = $(abspath $(NEWEST))
 test-newest: $(VENV)/installed-test $(NEWEST)
 	@echo "sage.topology and sage.cli from Sage $$(cat $(NEWEST)/VERSION.txt)"
-	PYTHONPATH=$(abspath .ci/newest) $(PYTEST) -p no:cacheprovider -m sage_complexes $(ARGS)
+	PYTHONPATH=$(abspath .ci/newest) $(PYTEST) --long -p no:cacheprovider -m sage_complexes $(ARGS)
 
 # Under TERM=xterm, IPython's pager for "?" calls curses, which fails beside passagemath's own copy.
 sage: $(VENV)/installed

@@ -16,20 +16,25 @@ os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
 import platform  # noqa: E402
 import subprocess  # noqa: E402
 import sys  # noqa: E402
+from importlib import import_module  # noqa: E402
 from pathlib import Path  # noqa: E402
+from pkgutil import iter_modules  # noqa: E402
 from time import monotonic  # noqa: E402
+from typing import Any  # noqa: E402
 
-from exact_rows import EXACT, EXACT_GROWTH  # noqa: E402
-from lattice_rows import LATTICE_GROWTH, LATTICES  # noqa: E402
+import rows  # noqa: E402
 from measuring import Measurement, measure  # noqa: E402
-from network_rows import NETWORK_GROWTH, NETWORKS  # noqa: E402
-from research_rows import RESEARCH  # noqa: E402
-from rows import GROWTH, ROWS, Growth, Row  # noqa: E402
+from rows.kinds import Growth, Row  # noqa: E402
 from sage.version import version  # noqa: E402
-from sampling_rows import SAMPLING  # noqa: E402
 
 LAYOUT = "{:<62}{:>10}{:>10}{:>9}{:>9}{:>9}  {}"
 _last_unit: tuple[float, Measurement] | None = None
+
+
+def _all(kind: str) -> list[Any]:
+    """Return the lists of this name in all the modules of rows, joined."""
+    modules = (import_module(f"rows.{found.name}") for found in iter_modules(rows.__path__))
+    return [row for module in modules for row in getattr(module, kind, ())]
 
 
 def _verdict(agrees: bool, met: bool) -> str:
@@ -92,7 +97,7 @@ def main(words: list[str]) -> int:
     print(LAYOUT.format("job", "seconds", "baseline", "ratio", "target", "peak MB", ""))
     agreements = [
         run_row(row)
-        for row in ROWS + RESEARCH + EXACT + LATTICES + SAMPLING + NETWORKS
+        for row in _all("ROWS")
         if chosen(row.title) and ({"census", "8"} <= set(words) or not row.on_request)
     ]
     print()
@@ -107,11 +112,7 @@ def main(words: list[str]) -> int:
             "",
         )
     )
-    agreements += [
-        run_growth(row)
-        for row in GROWTH + EXACT_GROWTH + LATTICE_GROWTH + NETWORK_GROWTH
-        if chosen(row.title)
-    ]
+    agreements += [run_growth(row) for row in _all("GROWTH") if chosen(row.title)]
     scripts = dict.fromkeys(("estimates", "thinning", "sweep"), dict(os.environ))
     scripts["executors"] = USERS_ENVIRONMENT
     for script, environment in scripts.items():

@@ -16,7 +16,8 @@ from sage_forests import ForestCellComplex, ForestComplex, read_complex
 
 PROJECT = Path(__file__).parent.parent
 DATA = PROJECT / "tests" / "data"
-NETWORKS = DATA / "networks"
+FILES, NETWORKS = DATA / "files", DATA / "networks"
+STRIP = [(1, 2, 3), (2, 3, 4)]
 MOEBIUS = [(0, 1, 2), (1, 2, 3), (2, 3, 4), (0, 3, 4), (0, 1, 4)]
 MOEBIUS_RIM = [(0, 2), (0, 3), (1, 3), (1, 4), (2, 4)]
 DUNCE_ROOT = [(1, 6), (2, 5), (3, 4), (3, 7), (4, 5), (6, 8), (7, 8)]

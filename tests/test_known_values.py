@@ -94,6 +94,7 @@ def test_hypertree_on_forty_vertices():
         pytest.param("rand2_n25_p0.328", 300, 751, 276, RANDOM_COMPLEX_TREES, id="rand2"),
     ],
 )
+@pytest.mark.long(every=5)
 def test_library_of_triangulations(triangulations, name, ridges, faces, rank, trees):
     X = read_complex(triangulations / name)
     T = X.rooted_forest()

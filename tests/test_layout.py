@@ -69,3 +69,11 @@ def test_the_benchmark_measures_every_formula_for_time():
     cases = re.findall(r'@case\("(.*)"', (PROJECT / "benchmarks" / "estimates.py").read_text())
     # The one that is left is a lower bound, and estimates no routine.
     assert formulas - set(" ".join(cases).split()) == {"quickest_search"}
+
+
+def test_the_tests_mirror_the_package_and_do_not_import_each_other():
+    paths = list((PROJECT / "tests").rglob("test_*.py"))
+    assert len({path.name for path in paths}) == len(paths) > 50
+    for path in paths:
+        assert (SOURCE / path.parent.relative_to(PROJECT / "tests")).is_dir(), path
+        assert not re.search(r"(?m)^\s*(from|import) test_", path.read_text()), path

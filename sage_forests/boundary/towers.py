@@ -6,7 +6,7 @@ EXAMPLES::
     sage: from sage_forests import ForestCellComplex
     sage: X = ForestCellComplex(polytopes.cube()).n_skeleton(1)
     sage: X.__reduce__()[1][1:4]
-    ('skeleton', Cell complex of dimension 3 with 1 top face and 6 ridges, 1)
+    ('skeleton', Cell complex of dimension 2 with 6 top faces and 12 ridges, 1)
 """
 
 from __future__ import annotations
@@ -42,7 +42,7 @@ def level_of(boundary: Boundary | None) -> Level | None:
 def tower(
     level: Level, describe: Callable[[], StoredForm], points: Points | None = None
 ) -> Boundary:
-    """Return the boundary map of a level. Those below it are stored as skeleta of the whole complex."""
+    """Return the boundary map of a level. Those below it are stored as skeleta of the one above."""
 
     def skeleton() -> StoredForm:
         whole = restore(FORMAT_VERSION, *describe())

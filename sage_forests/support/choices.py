@@ -21,10 +21,16 @@ LOGGER = logging.getLogger("sage_forests")
 
 
 def chose(job: str, engine: str, **sizes: object) -> None:
-    """Log the engine of a job, with the sizes and the estimates that decided it."""
+    """Log the engine of a job, with the sizes and the estimates that decided it, also as attributes."""
     if LOGGER.isEnabledFor(logging.DEBUG):
         shown = (
             f"{name.replace('_', ' ')} {f'{size:.3g}' if isinstance(size, float) else size}"
             for name, size in sizes.items()
         )
-        LOGGER.debug("%s: %s (%s)", job, engine, ", ".join(shown))
+        LOGGER.debug(
+            "%s: %s (%s)",
+            job,
+            engine,
+            ", ".join(shown),
+            extra={"job": job, "engine": engine, "sizes": sizes},
+        )

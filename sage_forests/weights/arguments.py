@@ -126,7 +126,9 @@ def _element(value: Any, argument: str, cell: Any = None) -> RingElement:
             )
         value = element
     if type(value) is not Integer and is_infinite(value):
-        raise infinite_weight(value)
+        raise infinite_weight(
+            value, f"{argument}: the weight" + f" of {quoted(cell)}" * (cell is not None)
+        )
     return value
 
 

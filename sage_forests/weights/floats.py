@@ -121,10 +121,10 @@ def mapped(
     return series.add_bigoh(value.prec())
 
 
-def infinite_weight(number: Any) -> ValueError:
+def infinite_weight(number: Any, owner: str = "a weight") -> ValueError:
     """Return the error for an infinite weight or a NaN, with the calls that give such limits."""
     return ValueError(
-        f"a weight must be finite, not {quoted(number)}; contraction() forces faces into the forest, "
+        f"{owner} must be finite, not {quoted(number)}; contraction() forces faces into the forest, "
         "and quotient() forces ridges into the root"
     )
 

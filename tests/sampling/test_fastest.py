@@ -83,6 +83,7 @@ def test_a_hub_does_not_spoil_the_cuts():
     ],
     ids=["book", "only the hub is shared", "points", "twins", "cone"],
 )
+@pytest.mark.long(every=5)
 def test_draws_around_hubs_have_the_right_marginals(X):
     draws, marginals = X.random_spanning_forests(algorithm="sparse"), X.face_marginals()
     half = set(X.top_faces()[::2])

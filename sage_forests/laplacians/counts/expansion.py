@@ -17,7 +17,7 @@ The determinant `1 + 2 t` of a `1 \times 1` matrix, from the base point `t = 1`:
 
     sage: import numpy as np
     sage: from sage_forests.laplacians.counts.expansion import Expansion
-    sage: E = Expansion(3, np.array([[2]], dtype=object), [1], lambda seconds: None)
+    sage: E = Expansion(3r, np.array([[2r]], dtype=object), [1r], lambda seconds: None)
     sage: E.assemble(list(E.coefficients), [polygen(ZZ, 't')])
     2*t + 1
 """

@@ -1,0 +1,32 @@
+"""One list of facets, in all the ways in which people write it."""
+
+SPELLINGS = {
+    "GAP": "## Möbius' list, f = (6,9,3)\nfacets:=[ [ 1, 2, 3 ], # first\n  [ 2 .. 4 ], [ 4, 5 ],\n [1,5,10] ];;\n",
+    "GAP with a broken line": "facets:=[[1,2,3],[2,3,4],[4,5],[1,5,1\\\n0]];\n",
+    "GAP script": 'LoadPackage("simpcomp");\nn := 6;\nc:=SCFromFacets([[1,2,3],[2,3,4],[4,5],[1,5,10]]);\n',
+    "Lutz": "manifold_lex_d2_n6_#1=[[1,2,3],[2,3,4],\n   [4,5],[1,5,10]]\n",
+    "JSON": "[\n  [\n    1,\n    2,\n    3\n  ],\n  [2, 3, 4], [4, 5], [1, 5, 10]\n]",
+    "JSON object": '{"name": "a [b]", "dim": 2, "f": [6, 9, 3], "xy": [[0.5, 1]], "ok": true,\n'
+    ' "FACETS": [[1,2,3],[2,3,4],[4,5],[1,5,10]]}',
+    "Python": "facets = [(1, 2, 3), (2, 3, 4), (4, 5), (1, 5, 10),]\n",
+    "Python sets": "{frozenset({1, 2, 3}), frozenset({2, 3, 4}), frozenset({4, 5}), frozenset({1, 5, 10})}",
+    "Sage": "X = SimplicialComplex([[1,2,3],[2,3,4],[4,5],[1,5,10]], is_mutable=False)\n",
+    "Mathematica": "(* a comment, with {{braces}} *)\n{{1, 2, 3}, {2, 3, 4},\n {4, 5}, {1, 5, 10}}\n",
+    "titled list": "My complex (6 vertices)\n[[1,2,3],[2,3,4],[4,5],[1,5,10]]\n",
+    "spaces": "1 2 3\n  2  3   4 \n\n4 5\n1 5 10",
+    "tabs": "1\t2\t3\n2\t3\t4\n4\t5\t\n1\t5\t10\n",
+    "commas": "1,2,3,,\n2, 3, 4,,\n4,5,,,\n,,,,\n1,5,10,,\n",
+    "semicolons": "sep=;\n1;2;3\n2;3;4\n4;5;\n1;5;10\n",
+    "ended by semicolons": "1 2 3;\n2 3 4;\n4 5;\n1 5 10;\n",
+    "quoted cells": '"1","2","3"\n"2","3","4"\n"4","5",""\n"1","5","10"\n',
+    "floats": "1.0,2.0,3.0\n2.0,3.0,4.0\n4.0,5.0,\n1.0,5.0,10.0\n",
+    "NumPy": "1.0e+00 2.0e+00 3.0e+00\n2E+00 3E+00 4E+00\n4.0e+00 5.0e+00\n1.0e+00 5.0e+00 1.0e+01\n",
+    "Markdown": "```text\n1 2 3\n2 3 4\n4 5\n1 5 10\n```\n",
+    "polymake": "FACETS\n{1 2 3}\n{2 3 4}\n{4 5}\n{1 5 10}\n",
+    "a list a line": "[1, 2, 3],\n[2, 3, 4],\n[4, 5],\n[1, 5, 10]\n",
+    "title and header": "Möbius strip: 4 facets, n = 6\n\nvertex 1,vertex 2,vertex 3\n1,2,3\n2,3,4\n4,5\n1,5,10\n",
+    "title with a number": "Moore space 3\n1 2 3\n2 3 4\n4 5\n1 5 10\n",
+    "comments": "# facets=[[9,9]]\n1 2 3 # first\n2 3 4\n4 5\n1 5 10\n",
+    "empty first column": ",1,2,3\n,2,3,4\n,4,5\n,1,5,10\n",
+    "redundant faces": "1 2 3\n2 3\n2 3 4\n4 5\n1 5 10\n",
+}
