@@ -48,11 +48,11 @@ from sage_forests.linalg.krylov import SymmetricOperator
 from sage_forests.linalg.products import gram_matrix
 from sage_forests.linalg.sparse import SparseMatrix
 from sage_forests.plotting.stress import stress_layout
+from sage_forests.sampling.candidates import Candidates
 from sage_forests.sampling.dissection import dissected
 from sage_forests.sampling.laws import Law, generator
 from sage_forests.sampling.sampler import BasisSampler
 from sage_forests.sampling.sparse import Plan
-from sage_forests.sampling.support import Support
 from sage_forests.support import timing
 
 Trial = tuple[float, Callable[[], Any]]
@@ -215,7 +215,7 @@ def _(side: int) -> Trial:
 @case("sparse_part sparse_columns", 6, 16)
 def _(side: int) -> Trial:
     given = box(side)
-    return Plan(Support(given, None, False, None), lambda: None).seconds, draw(given, "sparse")
+    return Plan(Candidates(given, None, False, None), lambda: None).seconds, draw(given, "sparse")
 
 
 @case("listing", 3, 5)

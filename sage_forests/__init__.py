@@ -15,7 +15,8 @@ EXAMPLES::
 from importlib import import_module
 
 try:
-    # No name is taken from it, but Sage's modules load reliably only in its order.
+    # The package uses no name from sage.all. But Sage's modules load reliably only in the order in which
+    # sage.all imports them.
     import_module("sage.all")
 except ModuleNotFoundError as error:
     if error.name not in ("sage", "sage.all"):

@@ -31,7 +31,7 @@ from sage.misc.persist import SageUnpickler
 
 from .support.arguments import warn
 
-# That of Sage's save().
+# The pickle protocol that Sage's save() uses.
 _PROTOCOL = 2
 # The key of the sealed attributes in a state. No attribute of a user's begins with a space.
 _SEALED = " sealed"
@@ -50,9 +50,9 @@ def _is_users(module: str) -> bool:
 
 class _Pickle(pickle.Pickler):
     """
-    The ``content`` of a pickle, in which numbers stand for the objects that are ``left_out``.
+    A pickle, as bytes in ``content``, in which numbers stand for the objects that are ``left_out``.
 
-    It has ``met`` all the others, which are kept by their identities.
+    ``met`` holds all the other objects that were pickled, keyed by their ``id()``.
     """
 
     def __init__(self, value: Any, leaves_out: Callable[[Any], bool]) -> None:
@@ -77,7 +77,7 @@ class _Pickle(pickle.Pickler):
 
 
 class _Sealed:
-    """Some ``attributes`` on their way into a pickle, where they become the call ``stored``."""
+    """The ``attributes`` that are sealed together. They are pickled as a call of ``stored``."""
 
     def __init__(self, attributes: dict[str, Any], stored: tuple[Any, ...]) -> None:
         self.attributes, self._stored = attributes, stored
@@ -114,14 +114,15 @@ def saved_state(
             state[name] = value
             in_the_open |= trial.met
     if sealed:
-        # What they share with the other attributes is left to the outer pickle.
+        # An object that the sealed attributes share with the other attributes is stored in the outer
+        # pickle.
         inner = _Pickle(sealed, lambda value: id(value) in in_the_open and not _is_code(value))
         state[_SEALED] = _Sealed(sealed, stored(list(sealed), inner.content, inner.left_out))
     return state
 
 
 def _is_code(value: Any) -> bool:
-    """Classes and functions are pickled by name, and so are shared anyway."""
+    """Return whether a value is a class or a function. Those are pickled by name, and so stay shared anyway."""
     return isinstance(value, (type, FunctionType, BuiltinFunctionType))
 
 

@@ -37,8 +37,10 @@ from .types import (
     IntegerLike,
 )
 
-# A member is drawn by its rank only in a set that can be walked through in a minute or so.
+# A random member is picked by its position only in a set of at most this size, which can be listed in about
+# a minute.
 LONGEST_WALK = 2 * 10**6
+# The memory that a listed member takes for each ridge of the complex.
 _BYTES_PER_CELL = 40
 
 

@@ -45,6 +45,11 @@ def Complete(n: IntegerLike, d: IntegerLike) -> ForestComplex:
     r"""
     Return the complete ``d``-dimensional complex on the vertices `0, \ldots, n - 1`.
 
+    INPUT:
+
+    - ``n`` -- the number of vertices
+    - ``d`` -- the dimension; every set of ``d + 1`` vertices is a top face
+
     EXAMPLES:
 
     Example 24 of [BK2016]_::
@@ -112,6 +117,11 @@ def CompleteColorful(sizes: Iterable[IntegerLike]) -> ForestComplex:
 def Hypercube(n: IntegerLike, d: IntegerLike) -> ForestCellComplex:
     r"""
     Return the ``d``-skeleton of the ``n``-dimensional cube, as a :class:`~sage_forests.ForestCellComplex`.
+
+    INPUT:
+
+    - ``n`` -- the dimension of the cube
+    - ``d`` -- the largest dimension of the cells that are kept
 
     EXAMPLES:
 

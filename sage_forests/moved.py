@@ -1,8 +1,8 @@
 r"""
-Where public functions stood in earlier releases
+The old addresses of public functions
 
-A pickle names a function by the module and the class that define it. So a function that moves
-leaves its old address behind.
+A pickle names a function by the module and the class that define it. So a function that moves leaves its
+old address behind.
 
 EXAMPLES::
 

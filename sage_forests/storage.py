@@ -31,6 +31,7 @@ from typing import Any
 
 from .attributes import loaded_state, opened_attribute, opened_attributes, saved_state
 
+# The version of the format that is written. All earlier versions are read.
 FORMAT_VERSION = 6
 # The kind of an object, and its data.
 StoredForm = tuple[Any, ...]
@@ -87,7 +88,7 @@ class Storable:
 
     def __init_subclass__(cls, **keywords: Any) -> None:
         super().__init_subclass__(**keywords)
-        # Whoever says how a subclass is saved says how it is copied, as anywhere in Python.
+        # A subclass that defines how it is pickled is copied in the same way, as is usual in Python.
         for name in () if _is_stored_by_us(cls) else ("__copy__", "__deepcopy__"):
             if getattr(cls, name) is getattr(Storable, name):
                 setattr(cls, name, None)

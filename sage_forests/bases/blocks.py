@@ -32,11 +32,15 @@ from ..linalg.sparse import SparseMatrix
 from ..support.limits import require_memory
 
 Key = TypeVar("Key", bound=Hashable)
+# The memory that one key and its count take in a table of counts.
 _BYTES_PER_COUNT = 300
 
 
 class Block(NamedTuple):
-    """Some ``columns``, on the rows that they meet. So many ``copies`` have the same matrix."""
+    """
+    Some ``columns``, on the rows that they meet. ``copies`` is the number of blocks that have this same
+    matrix.
+    """
 
     columns: list[int]
     elimination: Elimination
@@ -44,7 +48,7 @@ class Block(NamedTuple):
 
 
 def linked_columns(matrix: SparseMatrix) -> list[list[int]]:
-    """Return the classes of columns that rows link. A zero column is a class of its own."""
+    """Return the connected components of the columns, where two columns are joined if they share a row."""
     classes = [columns for _, columns in matrix.components()]
     return classes + [[j] for j, column in enumerate(matrix.columns) if not column]
 
@@ -63,7 +67,7 @@ def _blocks(elimination: Elimination, classes: list[list[int]]) -> list[Block]:
 
 
 def split_by_rows(elimination: Elimination) -> list[Block]:
-    """Return the blocks that share no row. They are those of the rooted forests."""
+    """Return the blocks that share no row. The counts of rooted forests multiply over these blocks."""
     return _blocks(elimination, linked_columns(elimination.matrix))
 
 
@@ -109,7 +113,7 @@ def product(
 def product_by_size(
     factors: Iterable[tuple[Mapping[int, int], int]], largest: int | None = None
 ) -> Counter[int]:
-    """Combine counts by size, up to the ``largest`` one."""
+    """Combine the blocks' counts of sets by size, and keep the sizes up to ``largest``."""
     ring = PolynomialRing(ZZ, "z")
     powers = [(ring(dict(counts)), copies) for counts, copies in factors]
     length = 1 + (sum(p.degree() * k for p, k in powers) if largest is None else largest)

@@ -39,14 +39,17 @@ PROGRESS_TITLE = "plain count"
 
 
 def subject_of(block: Elimination) -> str:
-    """Name a count, for the message that refuses it."""
+    """Return the words with which an error names a count that is out of reach."""
     return f"a plain count among {block.matrix.ncols} cells of rank {block.rank}"
 
 
 def one_by_one(
     block: Elimination, size: int, marked: Collection[int] = ()
 ) -> Offer[Counter[int]] | None:
-    """Offer to count the independent sets of one size by their number of ``marked`` columns."""
+    """
+    Offer the search by orbits, which counts the independent sets of one size by their number of ``marked``
+    columns.
+    """
     if size == block.rank and least_seconds(block) > DAY:
         return None
     plan, cost = plan_search(block, size, marked)
@@ -61,7 +64,10 @@ def one_by_one(
 def _bases_by_marks(
     elimination: Elimination, marked: Collection[int], depth: int | None = None
 ) -> Counter[int]:
-    """Count by the number of ``marked`` columns, which are none or all that are no pivots."""
+    """
+    Count the bases by their number of ``marked`` columns. Either no column is marked, or all but the pivots
+    are.
+    """
     ncols = elimination.matrix.ncols
 
     def in_arrays() -> Offer[Counter[int]] | None:
@@ -107,7 +113,10 @@ def count_bases(elimination: Elimination) -> int:
 
 
 def on_identity(matrix: SparseMatrix) -> Elimination:
-    """Return the elimination of the matrix beside the identity, with that as its basis."""
+    """
+    Return the elimination of the matrix beside the identity, with the columns of the identity as its
+    pivots.
+    """
     return Elimination(matrix.beside_identity(), range(matrix.ncols, matrix.ncols + matrix.nrows))
 
 

@@ -23,10 +23,13 @@ import numpy as np
 
 from ..linalg.sparse import SparseMatrix
 
+# The ranks on the random paths are taken modulo this prime, whose products fit 64 bits.
 _PRIME = 2**31 - 1
+# The estimate averages at most this number of random paths.
 _MOST_PROBES = 24
+# The number of entries that all those paths may update together.
 _EFFORT = 3 * 10**7
-# Floating point holds this, and nothing that large is ever run.
+# The estimate for a job that can never be run. It is small enough not to overflow a double.
 HOPELESS = 1e200
 
 
@@ -37,7 +40,12 @@ def fewest_bases(matrix: SparseMatrix, rank: int) -> int:
 
 
 def level_sizes(matrix: SparseMatrix, depth: int) -> list[float]:
-    """Estimate the number of independent sets of each size, from the choices on random paths."""
+    """
+    Estimate the number of independent sets of each size, by Knuth's method.
+
+    A *path* adds random independent columns one by one. The product of its numbers of choices estimates the
+    count.
+    """
     residues = np.zeros((matrix.nrows, matrix.ncols), dtype=np.int64)
     for j, column in enumerate(matrix.columns):
         residues[list(column), j] = [entry % _PRIME for entry in column.values()]

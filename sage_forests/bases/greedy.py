@@ -98,7 +98,10 @@ def _clear(
     pivot: int,
     value: int,
 ) -> None:
-    """Replace a vector by its combination with another, in which ``value`` and ``pivot`` cancel."""
+    """
+    Replace vector ``k`` by an integer combination with ``other``, chosen so that ``value`` and ``pivot``
+    cancel.
+    """
     common = gcd(pivot, value) * (1 if pivot > 0 else -1)
     scale, factor = pivot // common, value // common
     vector = vectors[k] if scale == 1 else {i: scale * a for i, a in vectors[k].items()}

@@ -32,8 +32,9 @@ from .orderly import exhausted
 from .planning import plan_minors
 from .turns import Offer, by_turns
 
+# Independent sets are counted by listing them only if there can be at most this number.
 FEW_SETS = 10**5
-# A listing of fewer seconds is not compared with the arrays, whose plan would take as long.
+# A listing that takes fewer seconds is run at once, since planning a search in arrays would take as long.
 _SHORT_LISTING = 0.1
 
 
@@ -55,7 +56,10 @@ def count_independent_sets(elimination: Elimination, size: int | None) -> int:
 
 
 def _surely_independent(matrix: SparseMatrix) -> int:
-    """Return a size up to which all sets are independent: others cannot cancel a whole column."""
+    """
+    Return a size up to which all sets are independent, because too few other columns cannot cancel every
+    entry of a column.
+    """
     shortest = min(map(len, matrix.columns))
     if shortest == 0 or sum(len(row) ** 2 for row in matrix.rows()) > 10**7:
         return min(shortest, 1)
@@ -125,7 +129,8 @@ def _merged(block: Elimination, sizes: range | None, effort: int) -> Counter[int
     if sizes is None:
         total = merged_count(block, Shifts([0] * ncols, lack=0), effort)
         return None if total is None else Counter({0: total})
-    # A digit stands for the columns taken or for the rank that is lacking, whichever needs fewer.
+    # The counts are packed into digits. The place of a digit is either the number of columns taken or the
+    # rank that is still lacking, whichever needs fewer digits.
     from_below = sizes[-1] <= rank - sizes[0]
     places = range(sizes[-1] + 1) if from_below else range(rank, sizes[0] - 1, -1)
     bits = digit_bits(max(comb(ncols, k) for k in places))

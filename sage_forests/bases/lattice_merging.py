@@ -30,7 +30,7 @@ from .orderly import Tally
 
 
 def _contracted(state: tuple[Row, ...], position: int) -> tuple[list[Vector], int]:
-    """Return the rows after a column is taken, and by how many they are fewer."""
+    """Return the rows after a column has been contracted, and the number of rows that this has removed."""
     carrier: Vector = {}
     rows = []
     for row in map(dict, state):
@@ -47,12 +47,16 @@ def _contracted(state: tuple[Row, ...], position: int) -> tuple[list[Vector], in
 
 
 def merged_lattices(elimination: Elimination, power: int, effort: int) -> Tally | None:
-    """Sum the powers of the torsion by rank lacking and nullity; ``None`` past ``effort`` entries."""
+    """
+    Sum the powers of the torsion orders of all sets of columns, by corank and nullity.
+
+    Return ``None`` if that would take more than ``effort`` entries of work.
+    """
     ncols = elimination.matrix.ncols
     if elimination.rank * ncols > effort:
         return None
     lattice = elimination.row_lattice().with_columns(narrow_order(elimination.matrix)[0])
-    # A state's counts are packed by the rank that is lacking and the size of the set.
+    # The counts of a state are the digits of one integer, placed by the corank and the size of a set.
     bits, width = digit_bits(1 << ncols), ncols + 1
     states = {hermite_form(lattice.rows()): 1}
     for position in range(ncols):

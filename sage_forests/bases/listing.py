@@ -27,7 +27,7 @@ def independent_sets(elimination: Elimination, size: int) -> Iterator[list[int]]
     rank = elimination.rank
     if size > rank:
         return
-    # The search starts with these, so the first answer need not wait for the tableau.
+    # The search would find these columns first, so they are yielded before the tableau is built.
     yield sorted(elimination.pivot_columns)[rank - size :]
     if size == 0 or size == elimination.matrix.ncols:
         return
@@ -38,7 +38,7 @@ def independent_sets(elimination: Elimination, size: int) -> Iterator[list[int]]
 
 
 def on_their_rows(matrix: SparseMatrix, columns: list[int]) -> tuple[Elimination, list[int]]:
-    """Return the elimination of the transposed rows that some columns meet, and those rows."""
+    """Return the rows that some columns meet, after the elimination of the transposed submatrix on them."""
     rows = matrix.rows_met(columns)
     return Elimination(matrix.submatrix(rows, columns).transpose()), rows
 
@@ -52,7 +52,10 @@ def nonzero_minors(elimination: Elimination, size: int) -> Iterator[tuple[list[i
 
 
 def count_by_listing(elimination: Elimination, size: int) -> int:
-    """Count the independent sets of a small positive size, the last column all at once."""
+    """
+    Count the independent sets of a small positive size. The choices of the last column are counted, not
+    listed.
+    """
 
     def count(rows: Rows, start: int, wanted: int) -> int:
         positions = next_positions(rows, start, wanted)

@@ -32,24 +32,30 @@ from ..linalg.sparse import Vector
 from ..support.limits import collector_paused, memory_allowance
 from .tableau import cancel, echelon_rows, standard_form
 
+# The memory that one entry of a state's echelon form takes.
 _BYTES_PER_ENTRY = 200
 
 
 class Shifts(NamedTuple):
     """
-    The bits by which a set's count moves: for taking each column, for each unit of rank that
-    it lacks, and for each independent cycle in it. ``None`` rules such sets out.
+    How the packed count of a set is shifted, in bits.
+
+    There is one shift for taking each column, one for each unit of rank that the set lacks, and one for
+    each independent cycle in the set. A shift of ``None`` rules such sets out.
     """
 
     take: list[int]
     lack: int | None = None
     cycle: int | None = None
-    # Only so many bits of the result are wanted.
+    # The number of low bits of the result that are wanted.
     bits: int | None = None
 
 
 class _Step(NamedTuple):
-    """The shifts for skipping a column, also as a coloop, and for taking it, also as a loop."""
+    """
+    The four shifts at one column: for skipping it, for skipping it as a coloop, for taking it, and for
+    taking it as a loop.
+    """
 
     skip: int
     skip_coloop: int | None
@@ -74,12 +80,15 @@ def digits(number: int, bits: int) -> list[int]:
 
 
 def digit_bits(largest: int) -> int:
-    """Return the length of a digit that holds this much."""
+    """Return the number of bits, in whole bytes, of a digit that can hold a given count."""
     return 8 * (largest.bit_length() // 8 + 1)
 
 
 def merged_count(elimination: Elimination, shifts: Shifts, effort: int) -> int | None:
-    """Return the sum over the sets of columns of one block, or ``None`` past ``effort`` entries."""
+    """
+    Return the packed sum over the sets of columns of one block, or ``None`` if that takes more than
+    ``effort`` entries of work.
+    """
     dual = prefers_dual(elimination.rank, elimination.corank)
     matrix = standard_form(elimination, dual)[0]
     mask = -1 if shifts.bits is None else (1 << shifts.bits) - 1
@@ -94,7 +103,10 @@ def merged_count(elimination: Elimination, shifts: Shifts, effort: int) -> int |
 
 
 def _parallel_class(steps: list[_Step], mask: int) -> int:
-    """The only two minors are those before and after the first column that is taken."""
+    """
+    Count in a block of parallel columns. It has only two minors: before any column is taken, and
+    afterwards.
+    """
     before, after = 1, 0
     for step in steps:
         after = (after << step.skip) + _shifted(after, step.take_loop)
@@ -112,7 +124,10 @@ def _normalised(row: Vector) -> Row:
 
 
 def effort_left(effort: int, entries: int, counts: Iterable[int], steps: int) -> int | None:
-    """Charge for one step on these states; ``None`` if the remaining ``steps`` have no prospect."""
+    """
+    Return the effort that is left after one step on these states, or ``None`` if it will not last for the
+    remaining ``steps``.
+    """
     held = entries + sum(map(int.bit_length, counts)) // (4 * _BYTES_PER_ENTRY)
     effort -= held
     # Give up early when even a steady decline from here would use up the effort.
@@ -158,7 +173,7 @@ def _merge_minors(start: tuple[Row, ...], steps: list[_Step], mask: int, effort:
             )
             following[contracted] = following.get(contracted, 0) + taken
         used = {k for state in following for k in state}
-        # A row that no state holds is replaced by one that is dropped at the next step.
+        # A row that no state uses any longer is replaced by a dummy, which the next step drops.
         rows = [row if k in used else ((position + 1, 1),) for row, k in numbers.items()]
         states = following
     return states.get((), 0)

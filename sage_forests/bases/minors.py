@@ -43,14 +43,17 @@ def _is_squarefree(number: int) -> bool:
 
 
 def known_group(order: int) -> tuple[int, ...] | None:
-    """Return the invariant factors if the order alone plainly decides them."""
+    """Return the invariant factors of a group if its order alone determines them, and otherwise ``None``."""
     if order == 1:
         return ()
     return (order,) if order < 10**6 and _is_squarefree(order) else None
 
 
 class _Array:
-    """Minors or permanents, with a bound on their size, and their source once it is needed."""
+    """
+    An array of minors or permanents, with a bound on their absolute values. Its signed copy, the *source*,
+    is made when needed.
+    """
 
     __slots__ = ("_sign", "_source", "entries", "height")
 
@@ -64,7 +67,10 @@ class _Array:
 
 
 class _Node:
-    """A set of ``size`` branching vectors: how many minors are not 0, and the slots of those above 1."""
+    """
+    A set of ``size`` branching vectors, with the number of its nonzero minors, and the positions of those
+    above 1.
+    """
 
     __slots__ = ("count", "large", "gaps", "minors", "orders", "permanents", "places", "size")
 
@@ -194,9 +200,10 @@ class MinorSearch:
         self, prefixes: list[Prefix], seconds: float
     ) -> tuple[Tally, list[Prefix]]:
         """
-        Count the independent sets of the plan's columns by size. The arrays are on the basis.
+        Count the independent sets of the plan's columns by size. The arrays must be indexed by the basis.
 
-        Branching columns go with those of the basis outside a set of rows that holds a nonzero minor.
+        A set of branching columns is independent together with any basis columns that lie outside the rows
+        of one of its nonzero minors.
         """
 
         def counts(prefix: Prefix, node: _Node) -> Iterator[tuple[tuple[int, ...], int]]:
@@ -217,6 +224,6 @@ class MinorSearch:
 
 
 def _first_positive(vector: dict[int, int]) -> list[tuple[int, int]]:
-    """Order the entries so that the first need not be multiplied, as far as a sign can do it."""
+    """Order the entries of a column so that the first one is 1 if any is, which saves a multiplication."""
     entries = sorted(vector.items(), key=lambda entry: abs(entry[1]))
     return [(row, a if entries[0][1] > 0 else -a) for row, a in entries]

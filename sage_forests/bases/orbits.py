@@ -36,12 +36,16 @@ from .planning import SECONDS_WORTH_A_GROUP, Cost
 from .symmetry import Permutation, Symmetries, group_elements, listed_symmetries, orbit_labels
 from .tableau import Rows, Tableau, contract, next_positions, standard_form
 
+# The cost of a search is not estimated if one random path would update more entries than this.
 _MOST_PROBED_ENTRIES = 10**9
 
 
 @dataclass(frozen=True)
 class SearchPlan:
-    """All that gives a prefix its meaning, so that any process can go on from one."""
+    """
+    The order of the columns and the group of a search. With them, any process can resume the search from a
+    prefix.
+    """
 
     size: int
     dual: bool
@@ -83,7 +87,7 @@ def plan_search(
 
 
 def least_seconds(elimination: Elimination) -> float:
-    """Bound from below, at once, what any search through all the bases would take."""
+    """Return a lower bound, which takes no time to find, on the seconds of any search through all the bases."""
     return timing.quickest_search(min(fewest_bases(elimination.matrix, elimination.rank), HOPELESS))
 
 
@@ -139,7 +143,10 @@ class OrbitSearch:
 
     @cached_property
     def _last_basis(self) -> tuple[int, int]:
-        """Minors of the tableau are proportional to torsion orders: one basis fixes the ratio."""
+        """
+        Find the torsion order of one basis. The minors of the tableau are proportional to the torsion
+        orders, so this fixes the ratio.
+        """
         rows = self._tableau.rows
         order = prod(self._torsion(tuple(end for end, _ in rows)))
         return order, prod(abs(row[end]) for end, row in rows)
@@ -183,7 +190,11 @@ def orbits(
 def _by_canonical_forms(
     elimination: Elimination, plan: SearchPlan, symmetries: Symmetries
 ) -> Iterator[tuple[list[int], int]]:
-    """For a group too large to list: extend one set of each form, by one column of each orbit."""
+    """
+    Yield the orbits under a group that is too large to list.
+
+    One set of each canonical form is extended by one column from each orbit of its stabiliser.
+    """
     matrix = standard_form(elimination, plan.dual)[0]
     group_order = symmetries.stabiliser(()).order
     seen: set[bytes] = set()

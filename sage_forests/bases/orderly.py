@@ -35,7 +35,7 @@ from ..support.progress import progress_bar
 
 Prefix = tuple[int, ...]
 Tally = Counter[tuple[int, ...]]
-# Under the trivial group there is no array, but None.
+# Under the trivial group a set has no gaps, and None stands for the array.
 Gaps: TypeAlias = NDArray
 Node = TypeVar("Node")
 
@@ -55,7 +55,8 @@ class Orderly:
             bits = np.zeros(elements.shape[1], dtype=dtype)
             bits[list(points)] = [1 << k for k in reversed(range(self.degree))]
             images = bits[elements[:, list(points)]].T
-            # What each image gains on the set itself when a position is added.
+            # For each position and each symmetry: the bit of the position's image, less the bit of the
+            # position.
             self._gains = np.ascontiguousarray(images - images[:, :1])
             self.gaps_of_empty_set = np.zeros(self.group_order, dtype=dtype)
 
@@ -85,7 +86,10 @@ def walk(
     pending: list[Prefix],
     seconds: float,
 ) -> Iterator[tuple[Prefix, Node]]:
-    """Visit nodes for about so long, using up ``pending`` in place. A ``None`` is a dead end."""
+    """
+    Visit nodes for about the given number of seconds, and take them off ``pending``. A node that is
+    ``None`` is a dead end.
+    """
     deadline = monotonic() + seconds
     path: list[Any] = [root]  # the nodes of the last prefix; only its end can be None
     last: Prefix = ()
@@ -121,7 +125,10 @@ def all_subsets(orderly: Orderly) -> Iterator[tuple[Prefix, int]]:
 
 
 class Search(Protocol):
-    """Counts for about so many seconds, and returns the counts and the prefixes left."""
+    """
+    A function that counts for about the given number of seconds, and returns the counts and the prefixes
+    that are left.
+    """
 
     def __call__(self, prefixes: list[Prefix], seconds: float) -> tuple[Tally, list[Prefix]]: ...
 

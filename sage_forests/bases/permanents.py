@@ -47,7 +47,7 @@ def minors_by_terms(elimination: Elimination, size: int | None) -> Tally:
     for _, block, copies in split_by_rows(elimination):
         least = 0 if size is None else max(size - (rank - block.rank), 0)
         sizes = range(least, 1 + (block.rank if size is None else min(size, block.rank)))
-        # Where any size will do, the keys stay few without it.
+        # If the size does not matter, it is left out of the keys, which keeps them few.
         counts: Tally = Counter()
         for (k, value, terms), count in _in_block(block, sizes).items():
             counts[0 if size is None else k, value, terms] += count
@@ -87,7 +87,8 @@ def _in_arrays(block: Elimination, sizes: range) -> Offer[Tally] | None:
 
 def _one_by_one(block: Elimination, sizes: range) -> Offer[Tally]:
     matrix = block.matrix
-    # The sum of their squares and the number of all minors are upper bounds, and take no search.
+    # The sum of the squared minors and the number of all square submatrices both bound the number of
+    # nonzero minors, and need no search.
     squares = gram_charpoly(matrix).reverse()
     count = sum(
         min(abs(int(squares[k])), comb(matrix.nrows, k) * comb(matrix.ncols, k)) for k in sizes

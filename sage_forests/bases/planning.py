@@ -44,21 +44,29 @@ from .wedges import Wedges, integer_type
 
 # The memory of one search stays under this, or under the allowance.
 _MOST_BYTES = 15 * 10**8
+# The number of rows whose subsets share machine words; see the module on wedges.
 _PACKED_ROWS = 6
-# A search that is shorter without symmetry does not look for any.
+# A search that takes fewer seconds without symmetries does not look for any.
 SECONDS_WORTH_A_GROUP = 0.05
-_CHAINS, _CHAIN_POOL = 10, 40
+# The number of random chains of subgroups that are tried in the search for a symmetric basis.
+_CHAINS = 10
+# The generators of those subgroups come from this number of group elements, those that move the fewest
+# columns.
+_CHAIN_POOL = 40
 
 
 @dataclass(frozen=True)
 class MinorPlan:
-    """All that gives a prefix its meaning, so that any process can go on from one."""
+    """
+    The arrangement of the columns and the group of a search. With them, any process can resume the search
+    from a prefix.
+    """
 
     basis: tuple[int, ...]
     # Columns of the matrix: those of the basis on one side, the others on the other.
     branching: tuple[int, ...]
     indexing: tuple[int, ...]
-    # So many of the first indexing columns share machine words; see the module on wedges.
+    # The number of indexing columns, at the front, that share machine words; see the module on wedges.
     packed: int
     generators: tuple[Permutation, ...]
 
@@ -115,7 +123,8 @@ def _fits(nrows: int, depth: int, entry_bytes: int = 1) -> bool:
     if min(depth, nrows // 2) > 14:
         return False
     slots = sum(comb(nrows, k) for k in range(min(depth, nrows) + 1))
-    # Tables for whole words where there are packed rows; the arrays on one path, with their sources.
+    # The memory goes to the tables of indices, and to the arrays of one branch of the search with their
+    # signed copies.
     tables = 8 * (nrows if nrows < 2 * _PACKED_ROWS else _PACKED_ROWS + nrows)
     return slots * (tables + 6 * entry_bytes) <= min(_MOST_BYTES, memory_allowance())
 
@@ -142,7 +151,10 @@ def _arranged(
     indexing: list[int],
     generators: Sequence[Permutation],
 ) -> MinorPlan:
-    """Put the packed rows first, and the vectors that meet them: few sets end in one of those."""
+    """
+    Put the packed rows first, and also the vectors that meet them, since few sets of the search end in an
+    early vector.
+    """
     vectors = [vector for vector, _ in branching_vectors(elimination, branching, indexing)]
     packed = _packed_rows(vectors, len(indexing))
     order = sorted(range(len(branching)), key=lambda k: vectors[k].keys().isdisjoint(packed))
@@ -168,7 +180,8 @@ def cost_of(
         Wedges(len(plan.indexing), plan.packed),
     )
     depth = min(matrix.nrows, matrix.ncols, matrix.ncols if depth is None else depth)
-    # Typical minors stay far below Hadamard's bound; this only guesses their type.
+    # Typical minors stay far below Hadamard's bound, so this is only a guess at the integer type that they
+    # need.
     dtype = integer_type(elimination.pivot_torsion_order * matrix.height() ** depth)
     entry_bytes = (
         60 + depth * matrix.height().bit_length() // 8 if dtype.hasobject else dtype.itemsize

@@ -34,10 +34,13 @@ from ..support.interrupts import interruptibly
 
 Permutation = tuple[int, ...]
 
-# A search that lists its group takes time in proportion to the order at every step.
+# The most elements of a group that is listed. Every step of a search takes time in proportion to their
+# number.
 _LARGEST_GROUP = 50_000
+# The most entries in the list of a group: its order times the number of columns.
 _LARGEST_TABLE = 4_000_000
-# With more rows, columns and entries other than 0, 1, -1, a group costs more to find than it saves.
+# The limit on the rows, the columns and the entries other than 0, 1 and -1 together. Beyond it, finding the
+# group costs more than it saves.
 _LARGEST_MATRIX = 3000
 # Sage's search takes cubic time in the number of equal columns that it may exchange.
 _MOST_EXCHANGES = 720
@@ -107,7 +110,10 @@ class Symmetries:
         return self._on_columns(found)
 
     def stabiliser(self, marked: Collection[int]) -> Stabiliser:
-        """Return that group with its order as a group of the graph, and a canonical form."""
+        """
+        Return the group that keeps some columns, with its order as a group of the coloured graph, and a
+        canonical form.
+        """
 
         def search() -> Stabiliser:
             generators, _, labels, order = self._search(marked, lab=True, certificate=True)
@@ -128,13 +134,14 @@ def orbit_labels(generators: Sequence[Sequence[int]], degree: int) -> NDArray:
 
 def group_elements(generators: Sequence[Permutation], degree: int) -> NDArray:
     """Return the elements as rows, the identity first; or ``None`` if they are too many to list."""
-    # Not GAP's list: this runs in worker threads too.
+    # The group is listed here and not by GAP, because this code also runs in worker threads.
     largest = min(_LARGEST_GROUP, _LARGEST_TABLE // max(degree, 1))
     layer = np.arange(degree, dtype=np.int32)[None, :]
     elements = dict.fromkeys([layer.tobytes()])
     while generators and len(layer):
         found: list[bytes] = []
-        for generator in generators:  # all at once, their products could take gigabytes
+        # One generator at a time, since the products with all of them could take gigabytes.
+        for generator in generators:
             keys = np.ascontiguousarray(layer[:, generator]).view(f"V{4 * degree}").ravel().tolist()
             new = [key for key in keys if key not in elements]
             elements.update(dict.fromkeys(new))
@@ -179,7 +186,8 @@ def listed_symmetries(
     found = _affordable_generators(matrix, set(marked))
     if (elements := group_elements(found, matrix.ncols)) is not None:
         return found, elements
-    # Sorted generators fix ever fewer of the first columns, so each beginning gives a subgroup.
+    # In sorted order, the generators fix ever fewer of the first columns. So the first few of them generate
+    # a smaller subgroup.
     generators: list[Permutation] = []
     elements = group_elements((), matrix.ncols)
     for generator in found:

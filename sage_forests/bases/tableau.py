@@ -102,7 +102,7 @@ def contract(rows: Rows, position: int) -> tuple[Rows, int, int]:
         if position not in row:
             left.append(item)
         elif pivot_row is None:
-            # The row that ends first leaves the ends of the others where they are.
+            # With the row that ends first as the pivot, the ends of the other rows do not move.
             pivot_row = row
             numerator = abs(row[position])
         else:

@@ -27,7 +27,8 @@ Result = TypeVar("Result")
 # The expected seconds of a search, its name, and the call that runs it.
 Offer = tuple[float, str, Callable[[], Result]]
 
-# Pairs of the longest search that is run, and the work in entries that merging gets after it.
+# Each turn is a pair: the seconds of the longest search that is run, and the entries of work that merging
+# is allowed afterwards.
 TURNS = ((1.5, 3 * 10**6), (900, 3 * 10**8), (DAY, 0))
 
 
@@ -36,7 +37,10 @@ def by_turns(
     offers: Iterable[Callable[[], Offer[Result] | None]],
     merge: Callable[[int], Result | None],
 ) -> Result:
-    """Return what the cheapest search or ``merge`` finds. Later offers are asked for only at need."""
+    """
+    Return the result of the cheapest search or of ``merge``, whichever succeeds first. An offer is planned
+    only when it is needed.
+    """
     made: list[Offer[Result]] = []
     for (longest, effort), ask in zip_longest(TURNS, offers):
         if ask and (offer := ask()) is not None:
@@ -51,7 +55,7 @@ def by_turns(
                 return result
     estimate = f" (a search would take about {duration(seconds)})" if made else ""
     raise OutOfReachError(
-        f"{subject} is out of reach, as they are neither thinly connected nor symmetric "
+        f"{subject} is out of reach: the complex is too large, and is neither narrow nor symmetric "
         f"enough{estimate}; the counts weighted by torsion (tree_number, "
         "rooted_forest_polynomial) are determinants and fast"
     )

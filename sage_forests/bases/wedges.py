@@ -31,6 +31,7 @@ from math import comb
 import numpy as np
 from numpy.typing import NDArray
 
+# The number of one-byte entries in a machine word.
 _WORD = 8
 _TYPES = [(int(np.iinfo(t).max), np.dtype(t)) for t in (np.int8, np.int16, np.int32, np.int64)]
 _BEYOND = np.iinfo(np.intp).max // 4
@@ -78,7 +79,10 @@ class Wedges:
         return [*self._packed_sets(k)[slot], *unpacked]
 
     def _table(self, k: int, row: int) -> NDArray:
-        """Return where each word of the `k`-sets finds a row's term; each entry, for a packed row."""
+        """
+        Return, for one row, the index at which each word of the `k`-sets finds its term. A packed row has
+        an index for each entry.
+        """
         if (k, row) in self._tables:
             return self._tables[k, row]
         unit, ends = self.word if row < self._packed else 1, self._ends_of(k)
@@ -107,7 +111,10 @@ class Wedges:
 
     @staticmethod
     def source(array: NDArray, sign: int) -> NDArray:
-        """Return each word followed by its negative (for permanents, by itself), and then a zero."""
+        """
+        Return the array from which the next column takes its terms: each word, then its negative (for
+        permanents, itself), and at the end a zero.
+        """
         source = np.empty((2 * len(array) + 1, array.shape[1]), array.dtype)
         source[-1] = 0
         parts = [source, array, -array if sign < 0 else array]

@@ -1,1 +1,4 @@
-"""The labelled boundary matrix; the only code that reads the inside of a Sage complex."""
+"""
+The labelled boundary matrix, from each kind of complex. What Sage keeps private is read through
+``support/internals``.
+"""

@@ -43,8 +43,11 @@ from .graphs import edge_list, is_graph
 from .labels import Vertex
 from .names import latex_vertices, plain_name, plain_vertices
 
+# From this number of cells on, the garbage collector is paused while their labels are made.
 _MANY_CELLS = 2000
+# A set of cells is written out in a description only if that takes at most this number of characters.
 _LONGEST_LISTING = 60
+# A list in LaTeX ends in dots after this number of cells.
 _MOST_CELLS_IN_LATEX = 30
 
 

@@ -42,6 +42,7 @@ from .polytopes import is_polytopal, polytopal_boundary
 from .towers import listed_level, tower
 
 Intervals = tuple[tuple[int, int], ...]
+# The memory that one cube takes in a complex, with its sides and its column of the boundary matrix.
 BYTES_PER_CUBE = 1500
 
 
@@ -177,7 +178,8 @@ def _chain_boundary(chains: ChainComplex_class) -> Boundary:
     steps = range(top, min(degrees[0], top - 1), -1)
     matrices = [SparseMatrix.from_sage(chains.differential(k)) for k in steps]
     if steps[-1] == 0 and is_row_of_ones(matrices[-1]):
-        # Here the cell of degree -1 is real, which a zero map out of it records.
+        # This chain complex has a true cell in degree -1, not an added augmentation. A zero map out of that
+        # cell records the difference.
         matrices.append(SparseMatrix(0, [{}]))
     return matrix_boundary(top, matrices)
 
@@ -202,7 +204,7 @@ def _integer_array(array: Any) -> SparseMatrix:
         if np.ma.is_masked(array):
             raise ValueError("the matrix must be over the integers, but has masked entries")
         array = np.asarray(array)
-        # Only numbers are known to be zero when they are false.
+        # Among other objects than numbers, one that is false need not be zero, so each is examined.
         rows, columns = (array if array.dtype.kind in "biufc" else np.ones(array.shape)).nonzero()
         values = array[rows, columns]
     sums: list[dict[int, int]] = [{} for _ in range(array.shape[1])]

@@ -64,7 +64,7 @@ def subcomplex_positions(boundary: Boundary, given: Any) -> list[list[int]]:
 
 @collector_paused()
 def _quotient_level(boundary: Boundary, removed: list[list[int]]) -> Level:
-    """The boundary of a cell that is removed is removed too."""
+    """Return one level of a quotient. The boundary of each cell that is removed is removed too."""
     matrix, (faces, ridges, *lower) = boundary.matrix, [*removed, [], []][: max(len(removed), 2)]
     ridges = sorted({*ridges, *matrix.rows_met(faces)})
     rows, columns = complement(ridges, matrix.nrows), complement(faces, matrix.ncols)

@@ -55,7 +55,7 @@ class EdgeList(NamedTuple):
         return SparseMatrix(len(place), columns)
 
     def warn_of_weights(self) -> None:
-        """Say that a complex drops the weights, if there are any."""
+        """Warn that a complex drops the weights of the graph, if it has any."""
         if self.weighted and any(w is not None and w != 1 for _, _, w in self.edges):
             argument = "incidence_weights" if self.directed else "face_weights"
             warn(
@@ -64,7 +64,7 @@ class EdgeList(NamedTuple):
             )
 
     def warn_of_numbers(self, graph: Any) -> None:
-        """Say so if an integer vertex gets another number as a cell. The vertices must be in order."""
+        """Warn if an integer vertex gets another number as a cell. The vertices must be in order."""
         moved = ((v, k) for k, v in enumerate(self.vertices) if isinstance(v, Integral) and v != k)
         if first := next(moved, None):
             warn(

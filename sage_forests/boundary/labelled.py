@@ -71,7 +71,7 @@ class Boundary:
         self.describe, self._descend, self.points = describe, descend, points
         # The complex itself, when it cannot change.
         self.origin: Any = None
-        # For later layers to keep what they have prepared for this map.
+        # Here the samplers keep what they have prepared for this map.
         self.prepared: dict[str, Any] = {}
 
     def fresh(self) -> Boundary:
@@ -172,7 +172,8 @@ class Boundary:
 
     def portable_form(self) -> list[Any]:
         """Return the labels and the entries as JSON data that is the same in every process."""
-        # Sage may orient a simplex by hash order, and labels determine the rest.
+        # Sage may orient a simplex differently in each process, so the signs are left out. The labels
+        # determine them up to that choice.
         whole = self.faces.whole if isinstance(self.faces, Part) else self.faces
         entry: Any = abs if isinstance(whole, Simplices) and type(self.ridges) is not Cells else int
         columns = [[[i, hex(entry(a))] for i, a in sorted(c.items())] for c in self.matrix.columns]

@@ -37,7 +37,7 @@ def cell_count(shape: list[int], dimension: int, periodic: bool) -> int:
 
 
 def box_boundary(shape: list[int], dimension: int) -> Boundary:
-    """Return a boundary map of the box with so many cubes along each axis."""
+    """Return a boundary map of a box, where ``shape`` gives the number of cubes along each axis."""
     steps = [[(a, a + 1) for a in range(side)] for side in shape]
     points = [[(a, a) for a in range(side + 1)] for side in shape]
     cubes = (
@@ -69,5 +69,8 @@ def _torus_matrix(shape: list[int], dimension: int) -> SparseMatrix:
 
 
 def torus_boundary(shape: list[int], dimension: int) -> Boundary:
-    """Do the same with opposite sides glued. The cells go by their corners, and then by their axes."""
+    """
+    Return a boundary map of a box whose opposite sides are glued. The cells are ordered by their corners,
+    and then by their axes.
+    """
     return matrix_boundary(dimension, [_torus_matrix(shape, d) for d in range(dimension, -1, -1)])

@@ -33,6 +33,7 @@ from .labelled import Boundary
 from .labels import Vertex, points_of, sorted_vertices
 
 Key = tuple[int, ...]
+# The memory that one simplex takes in a boundary map, apart from its vertices.
 BYTES_PER_SIMPLEX = 600
 
 

@@ -131,6 +131,10 @@ class ForestCellComplex(AllMethods, Storable, SageObject):
         r"""
         Return the complex of the cells of dimension at most ``n``.
 
+        INPUT:
+
+        - ``n`` -- the largest dimension of the cells that are kept
+
         EXAMPLES::
 
             sage: from sage_forests import forest_complexes

@@ -151,7 +151,7 @@ class CensusMethods:
 
         INPUT:
 
-        - ``size`` -- (optional) count only the rooted forests with so many top faces
+        - ``size`` -- (optional) count only the rooted forests with this number of top faces
 
         OUTPUT: a dictionary from pairs (weight, orientations) to numbers of rooted forests
 

@@ -150,7 +150,8 @@ def _own(
     module = _shared(_orientation(complex_), cls, own, named, (call, complex_))
     if "_coerce_map_from_" not in vars(module):
         _combine_with_sages(module, complex_, partial(in_the_cache, cls, given, named), given)
-    if hasattr(cls, "complex") and hasattr(cls, "dual"):  # Sage's own would go to its cache
+    # Sage's own dual() would take its result from Sage's cache, which may have another orientation.
+    if hasattr(cls, "complex") and hasattr(cls, "dual"):
         owner = module.complex()
         other = owner.homology_with_basis if module._cohomology else owner.cohomology_ring
         module.dual = partial(other, module.base_ring())

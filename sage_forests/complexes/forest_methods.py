@@ -42,6 +42,7 @@ from ..types import (
 )
 from ..weights.real import lightest_first
 
+# Beyond this number of operations, the rows of a matroid are reduced beforehand, where Ctrl-C is heard.
 _LONG_REDUCTION = 10**6
 
 
@@ -182,6 +183,10 @@ class ForestMethods:
         r"""
         Return whether the boundaries of these top faces span those of all, over the rationals.
 
+        INPUT:
+
+        - ``F`` -- an iterable of top faces, or a complex for its faces of that dimension
+
         EXAMPLES::
 
             sage: from sage_forests.all import *
@@ -194,6 +199,10 @@ class ForestMethods:
     def is_spanning_forest(self, F: CellSet) -> bool:
         r"""
         Return whether these top faces are a maximal forest.
+
+        INPUT:
+
+        - ``F`` -- an iterable of top faces, or a complex for its faces of that dimension
 
         EXAMPLES:
 
@@ -210,6 +219,10 @@ class ForestMethods:
     def is_spanning_tree(self, F: CellSet) -> bool:
         r"""
         Return whether these top faces are a spanning forest that leaves no rational homology.
+
+        INPUT:
+
+        - ``F`` -- an iterable of top faces, or a complex for its faces of that dimension
 
         That needs a complex whose reduced `H_{d-1}` is finite, as that of a connected graph is.
 
@@ -278,6 +291,10 @@ class ForestMethods:
         r"""
         Return whether every ridge is, up to a rational boundary, a combination of those in ``R``.
 
+        INPUT:
+
+        - ``R`` -- an iterable of ridges, or a complex for its faces of that dimension
+
         EXAMPLES:
 
         In a graph this means that `R` meets every component::
@@ -293,6 +310,10 @@ class ForestMethods:
     def is_root(self, R: CellSet) -> bool:
         r"""
         Return whether a set of ridges is relatively free and relatively generating.
+
+        INPUT:
+
+        - ``R`` -- an iterable of ridges, or a complex for its faces of that dimension
 
         EXAMPLES::
 

@@ -33,7 +33,10 @@ _OPERATORS = ("__add__", "__mul__")
 
 def _wrapped(method: Callable[..., Any], cls: type) -> Callable[..., Any]:
     def built_like(complex_: Any, source: Any, **mutability: bool) -> Any:
-        """A subclass keeps its type if its constructor takes facets, which only a trial can show."""
+        """
+        Return a complex of the same class as another. A subclass is kept if its constructor takes facets,
+        which only a trial can show.
+        """
         kind = type(complex_)
         if kind.__init__ is cls.__init__:  # type: ignore[misc]
             return kind(source, **mutability)
@@ -44,7 +47,7 @@ def _wrapped(method: Callable[..., Any], cls: type) -> Callable[..., Any]:
         return built
 
     def join(self: Any, right: Any, rename_vertices: bool = True, **mutability: bool) -> Any:
-        # Sage's own compares every two facets of the result.
+        # Sage's own join() would compare every two facets of the result.
         facets = [f.join(g, rename_vertices) for f in facet_list(self) for g in facet_list(right)]
         return built_like(self, list(map(set, facets)), **mutability)
 
@@ -65,7 +68,8 @@ def _wrapped(method: Callable[..., Any], cls: type) -> Callable[..., Any]:
         # Some of Sage's methods ignore the argument, or return the complex itself.
         if immutable is None:
             immutable = result is not self and result.is_immutable()
-        # Sage's maps out of a square rely on the order that it gives the vertices.
+        # Sage's maps out of the product of a complex with itself rely on the order that Sage gives its
+        # vertices.
         is_product = method is SimplicialComplex.product
         if not is_product or self != named["right"]:
             result = self._derived(result, immutable)

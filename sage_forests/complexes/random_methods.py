@@ -39,7 +39,7 @@ from ..types import (
 )
 from ..weights.real import sampling_weights
 
-# An entry of a dense matrix of rationals takes this much, before its digits.
+# The memory of one entry of a dense rational matrix, apart from its digits.
 _BYTES_PER_ENTRY = 32
 
 
@@ -390,8 +390,12 @@ class RandomMethods:
         r"""
         Return, for each top face, the probability that :meth:`random_spanning_forest` contains it.
 
-        INPUT: as for :meth:`transfer_current_matrix`, whose diagonal this is. With ``base_ring=RDF``
-        it takes one sparse factorisation and no dense matrix, so it reaches far larger complexes.
+        INPUT:
+
+        - ``face_weights``, ``base_ring`` -- as for :meth:`transfer_current_matrix`, whose diagonal this is
+
+        With ``base_ring=RDF`` the call takes one sparse factorisation and no dense matrix, so it reaches far
+        larger complexes.
 
         EXAMPLES:
 
@@ -420,8 +424,13 @@ class RandomMethods:
         r"""
         Return, for each ridge, the probability that it is in the root of :meth:`random_rooted_forest`.
 
-        INPUT: as for :meth:`root_kernel`, whose diagonal this is. With ``base_ring=RDF`` it takes one
-        sparse factorisation and no dense matrix, and with ``incidence_weights`` also a solve for each ridge.
+        INPUT:
+
+        - ``root_weights``, ``face_weights``, ``base_ring``, ``incidence_weights`` -- as for
+          :meth:`root_kernel`, whose diagonal this is
+
+        With ``base_ring=RDF`` the call takes one sparse factorisation and no dense matrix. With
+        ``incidence_weights`` it also solves one linear system for each ridge.
 
         EXAMPLES:
 

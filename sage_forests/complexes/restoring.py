@@ -118,7 +118,7 @@ def _recursive(complex_: Any, pairs_by_level: list[Any]) -> RecursiveOrientation
         sorted((level.ridges.index(ridge), level.faces.index(face)) for ridge, face in pairs)
         for level, pairs in zip(levels(boundary), pairs_by_level, strict=False)
     ]
-    # Release 1.0 stored no pairs below dimension 1.
+    # Format 1 stores no pairs below dimension 1, so those are completed here.
     return RecursiveOrientation(boundary, recursive_arrows(boundary, arrows))
 
 

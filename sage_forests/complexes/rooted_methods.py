@@ -38,6 +38,11 @@ class RootedMethods:
         r"""
         Return whether ``F`` is a forest and ``R`` is a root of it.
 
+        INPUT:
+
+        - ``F`` -- an iterable of top faces
+        - ``R`` -- an iterable of ridges
+
         The root lives among all the ridges of this complex, so it must hold those
         that ``F`` does not touch.
 
@@ -120,6 +125,11 @@ class RootedMethods:
         r"""
         Return the chain complex from the faces in ``F`` to the ridges outside ``R``.
 
+        INPUT:
+
+        - ``F`` -- an iterable of top faces
+        - ``R`` -- an iterable of ridges
+
         This is Definition 16 of [BK2016]_, for any sets of top faces and ridges.
 
         EXAMPLES::
@@ -136,6 +146,11 @@ class RootedMethods:
     def relative_homology(self, F: CellSet, R: CellSet) -> dict[Integer, HomologyGroup_class]:
         r"""
         Return ``{d - 1: H_{d-1}(F, R), d: H_d(F, R)}``, the homology of :meth:`relative_chain_complex`.
+
+        INPUT:
+
+        - ``F`` -- an iterable of top faces
+        - ``R`` -- an iterable of ridges
 
         EXAMPLES:
 
@@ -156,6 +171,11 @@ class RootedMethods:
     def fitting_orientations(self, F: CellSet, R: CellSet) -> FittingOrientations:
         r"""
         Return the set of the bijections from the ridges outside ``R`` to incident faces in ``F``.
+
+        INPUT:
+
+        - ``F`` -- an iterable of top faces
+        - ``R`` -- an iterable of ridges; the pair need not be a rooted forest
 
         The pair need not be a rooted forest (Question 37 of [BK2016]_), but it must have
         as many faces as ridges outside the root.

@@ -49,9 +49,13 @@ Facet = tuple[Any, ...]
 
 
 def _require_faces_as_keys(given: Mapping[Any, Any]) -> None:
-    """A dictionary stands for its keys, which is no use where they are names or vertices."""
+    """
+    Refuse a dictionary whose keys are names or vertices. A dictionary stands for its keys, so those must be
+    faces.
+    """
     for key, value in given.items():
-        # The string 'abc' is a face with a weight, but a name beside a list of vertices.
+        # As a key, the string 'abc' is a face if its value is a weight, but a name if its value is a list
+        # of vertices.
         is_name = (
             isinstance(key, (str, bytes)) and is_iterable(value) and not isinstance(value, Element)
         )
@@ -214,6 +218,10 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
     def n_skeleton(self, n: IntegerLike) -> ForestComplex:
         r"""
         Return the subcomplex of the faces of dimension at most ``n``.
+
+        INPUT:
+
+        - ``n`` -- the largest dimension of the faces that are kept
 
         EXAMPLES::
 

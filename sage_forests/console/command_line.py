@@ -113,7 +113,7 @@ def _options(arguments: list[str] | None) -> argparse.Namespace:
         help=f"compute the parts that take more than {SECONDS_PER_PART} s, and abridge nothing",
     )
     parser.add_argument("--version", action="version", version=f"sage-forests {__version__}")
-    # These were unique abbreviations before there were more options.
+    # Scripts may use these abbreviations, which would be ambiguous among the present options.
     parser.add_argument("--f", dest="full", action="store_true", help=argparse.SUPPRESS)
     parser.add_argument("--n", dest="name", help=argparse.SUPPRESS)
     parser.add_argument("--h", "--he", action="help", help=argparse.SUPPRESS)

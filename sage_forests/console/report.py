@@ -33,10 +33,13 @@ from ..forests.rooted_forest import RootedForest
 from ..support.arguments import counted
 from ..support.limits import OutOfReachError
 
+# A part of the report is left out if it runs for longer, unless the full report is asked for.
 SECONDS_PER_PART = 20
 # Beyond this rank the polynomial takes minutes, unless the eigenvalues are few.
 _LARGEST_RANK = 2000
+# The most characters of a factored number or polynomial that are printed in the short report.
 _LONGEST_TEXT = 1000
+# The most orientations whose signs are listed.
 _MOST_SIGNS = 20
 _HOW_TO_ASK = "pass --full for it"
 

@@ -191,8 +191,12 @@ def read_complexes(
     r"""
     Return all the complexes in a file, as a dictionary by name.
 
+    INPUT:
+
+    - ``path``, ``format``, ``header``, ``columns``, ``skip`` -- as for :func:`read_complex`
+
     A lone complex without a name gets that of the file, less its extension. Several are
-    called ``'1'``, ``'2'`` and so on. The other arguments are those of :func:`read_complex`.
+    called ``'1'``, ``'2'`` and so on.
 
     EXAMPLES::
 

@@ -64,7 +64,10 @@ def _of_a_matrix(rows: list[Row]) -> str | None:
 
 
 def _of_the_tags(rows: list[Row]) -> str | None:
-    """If every row ends in a number such as ``#2``, those number the rows. Otherwise one may end a name."""
+    """
+    Return the doubt about a ``#2`` at the end of a row. If every row has such a number, they number the
+    rows, and there is no doubt.
+    """
     tagged = [row for row in rows if row.tag]
     if not 0 < len(tagged) < len(rows):
         return None
@@ -127,7 +130,8 @@ def of_the_columns(rows: list[Row]) -> str | None:
         if repeats or (len(rests) == size < 2 * sum(cells[0] not in later for cells in table)):
             return "the first column may number the rows, and columns=slice(1, None) drops it"
     excess = {len(cells) - cells[0] if isinstance(cells[0], int) else None for cells in table}
-    # With one width it may as well be the apex of a cone, which is near to the other labels.
+    # If all rows have one width, a constant first column may be the apex of a cone. An apex is usually
+    # numbered next to the other vertices.
     apart = later.isdisjoint((max(widths) - 2, max(widths))) and excess == {1} and max(widths) > 2
     if excess in ({1}, {2}, {3}) and (len(widths) > 1 or repeats or apart):
         kept = "1, -1" if excess == {3} else "1, None"

@@ -103,7 +103,7 @@ def _polymake(rows: Rows, labels: list[str]) -> str:
 
 
 def _macaulay2(rows: Rows, labels: list[str]) -> str:
-    # Without "symbol", a name that the session has used stands for its value.
+    # Without "symbol", Macaulay2 would replace a name that is already in use by its value.
     variables = ", ".join(re.sub("^[A-Za-z][0-9]*", r"(symbol \g<0>)", name) for name in labels)
     text = f'needsPackage "SimplicialComplexes";\nQQ[{variables}];\n'
     text += WRITTEN_NAME + " = simplicialComplex {\n" + _listed(rows, "{}", "*") + "\n}\n"
@@ -129,7 +129,10 @@ _WRITERS: dict[str, tuple[Any, ...]] = {
 
 
 def _marked(text: str, name: str) -> str:
-    """Begin a text with a line that settles all the doubts that format= would."""
+    """
+    Begin a text with a line that names its format. When the file is read, that line counts as the argument
+    ``format=``.
+    """
     if name == "json":
         return '{"sage-forests format": "json", ' + text[1:]
     return f"{'--' if name == 'macaulay2' else '#'} sage-forests format: {name}\n{text}"
@@ -155,6 +158,8 @@ def write_complex(X: CellSet, path: FilePath, format: str | None = None) -> None
 
     :func:`read_complex` gives the same complex back, without a warning. A label that the format cannot hold is
     refused, and then nothing is written.
+
+    OUTPUT: ``None``
 
     EXAMPLES::
 

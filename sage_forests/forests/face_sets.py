@@ -38,11 +38,15 @@ from ..support.progress import watched
 from ..types import Cell, CellSet
 from .rooted_forest import forest_elimination
 
+# The number of random sets of faces that are tried, in the hope of a forest, before another way is taken.
 _REJECTIONS = 1000
 
 
 def sampler_of(boundary: Boundary, law: Law, kind: str = "forest") -> BasisSampler:
-    """Return a sampler of forests, of what lies outside a root, or of both. The last one is kept."""
+    """
+    Return a sampler of one ``kind``: ``'forest'``, ``'root'`` for the complements of roots, or
+    ``'rooted'``. The latest sampler is cached.
+    """
     if boundary.prepared.get("sampler", (None,))[0] != (law, kind):
         matrix, eliminate = {
             "forest": (lambda: boundary.matrix, lambda: boundary.elimination),

@@ -1,8 +1,8 @@
 r"""
-What belongs to which root
+Moving each ridge into the root
 
-In a rooted forest, each ridge is homologous to just one rational chain on the root. In a graph that
-chain is the root of the vertex's tree.
+In a rooted forest, each ridge is homologous to just one rational chain on the root, by Definition 9 of
+[BK2016]_. In a graph that chain is the root of the vertex's tree.
 
 EXAMPLES::
 

@@ -332,12 +332,15 @@ class RootedForest(Value):
         r"""
         Return a picture: the forest shaded, the root bold, the rest of the complex faint.
 
-        In a graph each tree has its own colour. The options are those of
-        :meth:`ForestComplex.plot`, and ``unused_faces=False``, which leaves out the faces
-        that are not in the forest, and lays out the rest without them.
+        In a graph each tree has its own colour.
 
-        With ``arrows=True``, each edge of a forest in a graph points towards its root, as the arcs of a
-        random forest of a digraph do. That is the default for a :class:`ForestCellComplex` of a graph.
+        INPUT:
+
+        - ``arrows`` -- (optional) whether each edge of a forest in a graph points towards its root, as the
+          arcs of a random forest of a digraph do. That is the default for a :class:`ForestCellComplex` of a
+          graph.
+        - ``options`` -- those of :meth:`ForestComplex.plot`; and ``unused_faces=False``, which leaves out
+          the faces that are not in the forest, and lays out the rest without them
 
         EXAMPLES::
 
@@ -362,6 +365,11 @@ class RootedForest(Value):
     def plot3d(self, **options: Any) -> Graphics3d:
         r"""
         Return the picture of :meth:`plot` in space; see :meth:`ForestComplex.plot3d`.
+
+        INPUT:
+
+        - ``options`` -- those of :meth:`ForestComplex.plot3d`; ``unused_faces``, as for :meth:`plot`; and
+          ``left_out``, which is described below
 
         A large forest hides itself. With ``left_out=True``, which is the default beyond 5000 top faces
         and ridges, the picture shows **the faces that are not in the forest**, and no root. The squares of

@@ -36,13 +36,14 @@ from ..support.arguments import is_iterable, quoted
 from .face_sets import SizedSet, count_roots, uniform_basis
 from .rooted_forest import RootedForest
 
-# Up to this many ridges, or two for each face, an array on their subsets beats a count for each forest.
+# With at most this number of ridges, or at most two for each face, one array on the subsets of the ridges
+# is quicker than counting the roots of each forest.
 _FEW_RIDGES = 22
 
 
 def orientation_counts(boundary: Boundary, size: int | None) -> Tally:
     """Count the rooted forests by their homological weight and their number of orientations."""
-    # In a network matrix each has one orientation, and some sizes are a single determinant.
+    # In a network matrix, every rooted forest has exactly one orientation, so only their number is needed.
     if is_network_matrix(boundary.matrix):
         count = int(RootedForests(boundary, "rooted_forests", size).cardinality())
         return Counter({(1, 1): count} if count else {})

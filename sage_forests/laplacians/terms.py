@@ -28,6 +28,7 @@ from ..weights.exact import ExactWeights, WeightTable
 from ..weights.results import rounded
 from ..weights.rings import rational_lift
 
+# The memory of one entry of a weighted Laplacian, as a ring element in a dictionary.
 _BYTES_PER_ENTRY = 500
 
 
@@ -68,7 +69,7 @@ def integer_matrix(size: int, terms: Sequence[Term]) -> SparseMatrix:
 
 
 def face_terms(matrix: SparseMatrix, weights: ExactWeights) -> list[Term]:
-    """Return the weighted Laplacian as a sum of rank-one terms."""
+    """Return the weighted Laplacian of Remark 20 and Theorem 32 of [BK2016]_ as a sum of rank-one terms."""
     faces = zip(weights.faces, matrix.columns, strict=True)
     if weights.incidences is None:
         return [Term(weight, column, column) for weight, column in faces]
@@ -89,14 +90,20 @@ def face_terms(matrix: SparseMatrix, weights: ExactWeights) -> list[Term]:
 
 
 def rooted_terms(matrix: SparseMatrix, weights: ExactWeights) -> list[Term]:
-    """Return the weighted Laplacian plus the diagonal of root weights."""
+    """
+    Return the matrix `L_w + X` of Theorems 19 and 32 of [BK2016]_: the weighted Laplacian plus the diagonal
+    of root weights.
+    """
     diagonal = [Term(x, {i: 1}, {i: 1}) for i, x in enumerate(weights.roots)]
     return diagonal + face_terms(matrix, weights)
 
 
 @collector_paused()
 def terms_on(rows: list[int], matrix: SparseMatrix, weights: ExactWeights) -> list[Term]:
-    """Return the part of the weighted Laplacian on some rows, and on the same columns."""
+    """
+    Return the weighted Laplacian on some rows and the same columns, which is the reduced Laplacian of
+    Corollary 21 of [BK2016]_.
+    """
     place = {i: k for k, i in enumerate(rows)}
     kept = (
         Term(weight, *({place[i]: a for i, a in side.items() if i in place} for side in sides))

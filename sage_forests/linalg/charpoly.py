@@ -35,6 +35,7 @@ from .sparse import SparseMatrix
 
 # FLINT wins below this size.
 KRYLOV_SIZE = 90
+# The number of random start vectors that are tried before FLINT takes over.
 _ATTEMPTS = 4
 
 
@@ -90,7 +91,10 @@ def _with_multiplicities(
 
 
 def _repeated_roots(minimal: Polynomial, operator: SymmetricOperator, excess: int) -> Polynomial:
-    """Return the characteristic polynomial over the minimal one, less its zero roots, mod p."""
+    """
+    Return, modulo a prime, the characteristic polynomial divided by the minimal one, without its roots at
+    0.
+    """
     ring, degree = minimal.parent(), minimal.degree()
     count = min(excess + 1, degree)
     traces = ring(operator.power_sums(count, int(ring.characteristic())))

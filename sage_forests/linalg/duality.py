@@ -16,24 +16,31 @@ EXAMPLES::
 
 from __future__ import annotations
 
-# So many circuits are few for a determinant, whatever the rank.
+# For a determinant, a corank below this counts as small, whatever the rank.
 FEW_CIRCUITS = 100
 
 
 def prefers_dual(rank: int, corank: int) -> bool:
-    """Decide for a search, a walk or an exact solution. These fill in the matrix anyway."""
+    """
+    Return whether a search, a walk or an exact solution should take the dual. These fill in the matrix
+    anyway.
+    """
     return corank < rank
 
 
 def samples_circuits(rank: int, corank: int) -> bool:
     """
-    Decide for the dense sampler, which multiplies by the sparse matrix at every step.
+    Return whether the dense sampler should take the dual. It multiplies by the sparse matrix at every step.
 
-    A seed keeps its draw only while this stays as it is. The same holds for the first test, in the walks.
+    A seed keeps its draw only while this test stays as it is. For the walks, the same holds of
+    :func:`prefers_dual`.
     """
     return 4 * corank < rank
 
 
 def are_few_circuits(rank: int, corank: int) -> bool:
-    """Decide for a determinant, a group or a greedy basis, which keep sparse rows sparse throughout."""
+    """
+    Return whether a determinant, a group or a greedy basis should take the dual. These keep sparse rows
+    sparse throughout.
+    """
     return corank < min(rank, max(FEW_CIRCUITS, rank // 8))

@@ -35,11 +35,14 @@ from .modular import valuations
 from .pivots import pivots
 from .sparse import BYTES_PER_ENTRY, SparseMatrix, Vector, complement, minus, permutation_sign
 
+# The number of entries that an elimination may change before it checks the memory again.
 UPDATES_BETWEEN_MEMORY_CHECKS = 10**6
-# Dictionaries lose to FLINT once a pivot's row and column are both this long
-# and their product covers this share of what is left.
+# Sparse elimination loses to FLINT only once the row and the column of a pivot both have this number of
+# entries.
 _DENSE_LENGTH = 64
+# It then stops if the pivot would also change this share of the matrix that is left.
 _DENSE_SHARE = 0.04
+# The number of circuits from which the size of all of them is estimated.
 _SAMPLED_CIRCUITS = 12
 
 

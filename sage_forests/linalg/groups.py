@@ -32,6 +32,7 @@ from ..storage import stored
 from ..support.limits import require_memory
 from ..support.threads import in_main_thread
 
+# A group with at most this number of generators is built by Sage's own constructor.
 _LARGEST_PLAIN_GROUP = 24
 
 

@@ -29,6 +29,7 @@ from ..support.progress import report
 from .primes import lift_residues, random_primes
 from .sparse import SparseMatrix
 
+# The operator is used only if its entries leave room for primes of this number of bits.
 _SMALLEST_PRIME_BITS = 21
 # Arrays of this many entries stay in the processor's cache.
 _BATCH_ENTRIES = 2**16
@@ -85,7 +86,10 @@ class SymmetricOperator:
     def _lanczos(
         self, start: NDArray, primes: list[int], most_steps: int | None = None
     ) -> Iterator[tuple[int, NDArray]]:
-        """Yield primes that last longest, with the polynomial that kills ``start`` modulo each."""
+        """
+        Yield the primes at which the recurrence runs longest, each with the polynomial that annihilates
+        ``start`` modulo that prime.
+        """
         moduli = np.array(primes)
         vector = np.repeat(start, len(primes), axis=1)
         previous = np.zeros_like(vector)

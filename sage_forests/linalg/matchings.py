@@ -30,11 +30,13 @@ from ..support.limits import OutOfReachError, require_memory
 from .frontier import narrow_order
 from .sparse import SparseMatrix
 
+# SciPy's own matching is used up to this number of rows, and a maximum flow beyond.
 _SCIPY_SIZE = 60
+# The memory of one state of the count, which is a set of rows with its number of matchings.
 _BYTES_PER_STATE = 300
-# Wider frontiers hold more states than any machine, unless the block is very special;
-# they are given up as soon as the states are this many.
+# A wider frontier has more states than any machine can hold, unless the block is very special.
 _HOPELESS_WIDTH = 48
+# The count on such a frontier is given up as soon as it has this number of states.
 _HOPELESS_STATES = 10**6
 
 
@@ -192,7 +194,8 @@ def _count_in_block(block: SparseMatrix) -> int:
         require_memory(_BYTES_PER_STATE * len(states) * len(bits), purpose)
         if width > _HOPELESS_WIDTH and len(states) > _HOPELESS_STATES:
             raise OutOfReachError(
-                f"{purpose} is out of reach: the cost is exponential in the width"
+                f"{purpose} is out of reach: the time is exponential in the number of rows "
+                "that the count must keep open"
             )
         following: dict[int, int] = {}
         for taken, count in states.items():

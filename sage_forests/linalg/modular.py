@@ -30,7 +30,9 @@ from .sparse import SparseMatrix
 
 # Below this a product of two residues fits 64 bits.
 WORD_MODULUS = 2**31
+# The number of rows that are reduced by one matrix product.
 _PANEL = 32
+# The memory of one residue as a Python object, apart from its digits.
 _BYTES_PER_RESIDUE = 80
 _as_mpz, _gcd = np.frompyfunc(mpz, 1, 1), np.frompyfunc(gmpy2.gcd, 2, 1)
 
@@ -102,7 +104,10 @@ def _cleared(
 
 
 def valuations(matrix: SparseMatrix, prime: int, rank: int) -> list[int] | None:
-    """Return the exponents of a prime in the Smith form, or ``None`` if a word cannot show them all."""
+    """
+    Return the exponents of a prime in the Smith form, or ``None`` if a power of it that fits a machine word
+    cannot show them all.
+    """
     modulus = 1
     while modulus * prime < WORD_MODULUS:
         modulus *= prime
@@ -113,7 +118,7 @@ def valuations(matrix: SparseMatrix, prime: int, rank: int) -> list[int] | None:
         found += [exponent] * len(echelon.rows)
         if len(found) == rank:
             return found
-        # The prime divides all that the units leave.
+        # After the pivots that are units, the prime divides every entry that is left.
         others = np.delete(residues, echelon.rows, axis=0)
         panels = [echelon.remainders(others[k : k + 256]) for k in range(0, len(others), 256)]
         residues = np.delete(np.concatenate(panels), echelon.columns, axis=1) // prime

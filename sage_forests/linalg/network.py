@@ -35,7 +35,8 @@ def component_labels(size: int, tails: NDArray, heads: NDArray) -> NDArray:
 
 def strongest(labels: NDArray, strengths: NDArray) -> NDArray:
     """Return a vertex of the greatest strength in each component."""
-    # Among equals the first is often in a corner, and one in a fixed shuffle is not.
+    # Among equally strong vertices the first is often a corner of a grid, which is a poor root. A fixed
+    # shuffle avoids that.
     order = np.lexsort((np.random.RandomState(0).random_sample(len(labels)), -strengths))
     return order[np.unique(labels[order], return_index=True)[1]]
 
@@ -73,7 +74,8 @@ def network_of(matrix: SparseMatrix, transposed: bool = False) -> Network | None
     tails[lengths > 0] = edges.indices[starts[lengths > 0]]
     inner = lengths == 2
     heads[inner] = edges.indices[starts[inner] + 1]
-    # Take each vertex with both signs. Signs can be chosen unless the two copies are connected.
+    # Take two copies of each vertex, one for each sign of its row. Signs can be chosen unless the two
+    # copies are connected.
     alike = edges.data[starts[inner]] == edges.data[starts[inner] + 1]
     first, second = 2 * tails[inner], 2 * heads[inner] + alike
     if alike.any():

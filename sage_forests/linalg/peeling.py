@@ -18,7 +18,7 @@ from .sparse import SparseMatrix
 
 def unpeeled_columns(matrix: SparseMatrix, columns: Sequence[int]) -> list[int]:
     """Remove columns that are alone in a row, with the entry `\\pm 1` there; return the others."""
-    # The sum of a row's columns names the last one.
+    # When one column is left in a row, the sum of the indices of the row's columns is its index.
     counts, sums = [0] * matrix.nrows, [0] * matrix.nrows
     for j in columns:
         for i in matrix.columns[j]:

@@ -19,7 +19,7 @@ from ..support.arrays import with_values
 from ..support.limits import require_memory
 from .sparse import BYTES_PER_ENTRY, SparseMatrix
 
-# From so many entries on, SciPy multiplies them, if the sums fit 64 bits.
+# SciPy multiplies the matrices from this number of entries on, provided that the sums fit 64 bits.
 _SCIPY_ENTRIES = 500
 
 

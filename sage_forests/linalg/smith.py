@@ -71,7 +71,10 @@ def _random_matrix(nrows: int, ncols: int, number: int) -> Matrix:
 
 
 def _multiple_of_the_order(matrix: SparseMatrix, rows: list[int], columns: list[int]) -> int:
-    """By Cauchy-Binet, the minors of a product are combinations of those of full rank."""
+    """
+    Return a multiple of the order of the torsion. By Cauchy-Binet, the minors of a random product are
+    combinations of the maximal minors.
+    """
     rank, modulus = len(rows), abs(exact_determinant(matrix.submatrix(rows, columns)))
     if modulus > 1:
         left = _random_matrix(rank + 1, matrix.nrows, 0)

@@ -33,7 +33,7 @@ Vector = dict[int, int]
 PlainMatrix = tuple[int, list[list[tuple[int, int]]]]
 # Users get dense matrices up to this size: Sage's sparse determinant is LinBox's randomised one.
 MOST_DENSE_ENTRIES = 10**6
-# In a dictionary, with its share of the table.
+# The memory of one entry in a dictionary, with its share of the hash table.
 BYTES_PER_ENTRY = 160
 
 

@@ -58,12 +58,18 @@ class Walk:
         return path[self._positions[face] // 2 % len(path)][1]
 
     def _up_to(self, top: int) -> tuple[int, int, int]:
-        """The new face leaves 0 on the side where `s t (g - y)` is negative."""
+        """
+        Return the state at the start of a higher level. The new face leaves 0 on the side where `s t (g -
+        y)` is negative.
+        """
         assert self._signs is not None
         return top, top, -self._signs[top] if self._offsets[top] > 0 else self._signs[top]
 
     def _down_to(self, top: int) -> tuple[int, int, int]:
-        """The holder of the row is set free, and moves `g` off `y` to that same side."""
+        """
+        Return the state at the start of a lower level. The holder of its row is freed, and moves so that `s
+        t (g - y)` is negative.
+        """
         change = 1
         if self._signs is not None:
             change = -self._signs[top] if self._positions[top] > 0 else self._signs[top]

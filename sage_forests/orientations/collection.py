@@ -39,7 +39,9 @@ if TYPE_CHECKING:
 
 # Every two orientations are compared, which takes some minutes for this many.
 MOST_COMPARED = 30_000
+# The most orientations in one picture.
 MOST_DRAWN = 500
+# The memory of one edge of the flip graph, with its strip.
 _BYTES_PER_FLIP = 1000
 
 

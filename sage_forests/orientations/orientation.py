@@ -46,6 +46,7 @@ if TYPE_CHECKING:
 
     from ..forests.rooted_forest import RootedForest
 
+# An orientation with more pairs is described, and not written out.
 _MOST_PAIRS_SHOWN = 12
 
 
@@ -300,7 +301,7 @@ class FittingOrientation(Value, Mapping[Cell, Cell]):
         cycle = alternating_cycle(choices, self._matching)
         if not cycle:
             return None
-        # There each row lies in the face of the next one; the path runs the other way.
+        # In the cycle, each row lies in the face of the next row. A closed path runs the other way.
         cycle.reverse()
         start = cycle.index(min(cycle))
         return self._strip(cycle[start:] + cycle[:start], self._matching)
@@ -365,6 +366,11 @@ class FittingOrientation(Value, Mapping[Cell, Cell]):
     ) -> Graphics3d:
         r"""
         Return the picture of :meth:`plot` in space; see :meth:`ForestComplex.plot3d`.
+
+        INPUT:
+
+        - ``strips`` -- (optional) the strips to highlight, as for :meth:`plot`
+        - ``options`` -- those of :meth:`RootedForest.plot3d`
 
         EXAMPLES::
 

@@ -35,7 +35,7 @@ class Pair:
     def __init__(self, boundary: Boundary, columns: Iterable[int], rows: Iterable[int]) -> None:
         self.boundary = boundary
         self.columns, self.rows = tuple(sorted(columns)), tuple(sorted(rows))
-        # For later layers to keep what they have set up for this pair.
+        # Here the rule keeps what it has set up for this pair.
         self.prepared: dict[str, Any] = {}
 
     @classmethod

@@ -119,7 +119,11 @@ class Strip(Value):
         Return a picture of the strip in its complex.
 
         An oriented strip is blue with a solid core line; any other is orange, hatched,
-        with a dashed one. The options are those of :meth:`ForestComplex.plot`.
+        with a dashed one.
+
+        INPUT:
+
+        - ``options`` -- those of :meth:`ForestComplex.plot`
 
         EXAMPLES::
 
@@ -133,6 +137,10 @@ class Strip(Value):
     def plot3d(self, **options: Any) -> Graphics3d:
         r"""
         Return a picture of the strip in space; see :meth:`ForestComplex.plot3d`.
+
+        INPUT:
+
+        - ``options`` -- those of :meth:`ForestComplex.plot3d`
 
         EXAMPLES::
 

@@ -42,7 +42,10 @@ from .look import Look, ink_on
 FILL, HATCH, EDGE, CORE, ROOT, ARROW, VERTEX = range(1, 8)
 # The side of a square picture at Sage's default size, in printers' points.
 _PICTURE_POINTS = 250
-_SMALL_FONT, _NUDGES = 6, 20
+# Crowded labels shrink down to this size, in points.
+_SMALL_FONT = 6
+# The number of rounds in which labels that still overlap are pushed apart.
+_NUDGES = 20
 
 
 def _length(words: str) -> int:

@@ -24,7 +24,10 @@ from collections.abc import Iterable
 
 from .shapes import Corners, Shapes, sides
 
+# The number of faces that all the tries at a cut may place together.
 _EFFORT = 20_000
+# A disc of at most this number of triangles is left open at its vertices of low degree, like the net of a
+# polyhedron.
 _SMALL_PATCH = 12
 
 

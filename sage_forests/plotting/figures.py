@@ -39,15 +39,23 @@ if TYPE_CHECKING:
     from sage.plot.graphics import Graphics
     from sage.plot.plot3d.base import Graphics3d
 
+# The most top faces and ridges, together, in a picture.
 MOST_CELLS = 5000
-# Beyond so many cells, a graph is drawn in bulk, and only its layout is slow.
+# In a graph with more cells, all lines of one kind are drawn as one object. Then only the layout is slow.
 BULK_CELLS = 500
-MOST_CELLS_OF_A_GRAPH, MOST_CELLS_OF_A_PLACED_GRAPH = 20_000, 10**6
+# The most edges and vertices of a graph that needs a layout.
+MOST_CELLS_OF_A_GRAPH = 20_000
+# The most edges and vertices of a graph whose vertices have positions.
+MOST_CELLS_OF_A_PLACED_GRAPH = 10**6
+# The most faces in the picture of what a forest leaves out.
 MOST_FACES_LEFT_OUT = 50_000
 
 
 def _in_the_whole(boundary: Boundary, marks: Marks) -> tuple[Boundary, Marks]:
-    """A quotient is drawn within the complex that it was made from."""
+    """
+    Return the complex that a quotient was made from, with the marks moved there. Any other complex stays as
+    it is.
+    """
     while boundary.ambient is not None and isinstance(ridges := boundary.ridges, Part):
         marks = marks.within(boundary.ambient.faces, ridges.positions, len(ridges.whole))
         boundary = boundary.ambient.boundary
@@ -63,7 +71,7 @@ def _to_draw(boundary: Boundary, marks: Marks, unused_faces: bool) -> tuple[Sequ
 
 
 def _require_drawable(boundary: Boundary, count: int, most: int, marks: Marks) -> None:
-    """Refuse a picture of so many cells, with whatever advice would get one."""
+    """Refuse a picture of more than ``most`` cells, and name an option that would give one."""
     if 0 < count <= most:
         return
     advice = ""
@@ -104,7 +112,7 @@ def _in_their_hull(points: Points, length: int) -> Points | None:
 
 
 def _own_coordinates(boundary: Boundary, shapes: Shapes | None, length: int) -> Points | None:
-    """Return the points that came with the vertices, if they lie in so many dimensions."""
+    """Return the points that came with the vertices, if they fit into ``length`` dimensions."""
     points = boundary.points()
     if isinstance(boundary.faces, Cubes) and shapes and len(set(map(len, shapes.vertices))) == 1:
         points = shapes.vertices

@@ -27,11 +27,18 @@ from . import style
 from .canvas import CORE, EDGE, Canvas
 from .look import Look
 
-_GAP = 0.6  # between two classes, in places on the circle
+# The gap between two classes, as a share of the distance between two nodes on the circle.
+_GAP = 0.6
+# By default, the nodes have labels only if there are at most this number of them.
 MOST_LABELS = 60
 # More chords than this hide the partners.
 MOST_LEGIBLE_FLIPS = 30
-_KEY_LEFT, _KEY_RIGHT, _KEY_LINE = 1.45, 2.5, 0.2
+# The first coordinate of the symbols in the key. The circle has the radius 1.
+_KEY_LEFT = 1.45
+# The first coordinate of the right edge of the key.
+_KEY_RIGHT = 2.5
+# The distance between two lines of the key.
+_KEY_LINE = 0.2
 
 
 class Node(NamedTuple):

@@ -27,11 +27,17 @@ from .shapes import Corners, sides
 from .stress import stress_layout
 from .tutte import cross, disc_layout
 
+# The most vertices of a planar component for which a layout by distances is tried.
 _LARGEST_STRESS_LAYOUT = 1200
+# The most vertices for which several layouts are compared.
 _LARGEST_RETRIED_LAYOUT = 60
-# A square grid has 1 here.
+# A layout is good enough if its clearance, times the square root of its number of vertices, exceeds this.
+# For a square grid that product is 1.
 _EVEN_CLEARANCE = 0.6
-_SCAFFOLD_IMPORTANCE, _RIM_IMPORTANCE = 0.1, 0.003
+# The weight, beside a real triangle, of an auxiliary triangle that fills a hole.
+_SCAFFOLD_IMPORTANCE = 0.1
+# That weight where the rim of the complex is free to bend.
+_RIM_IMPORTANCE = 0.003
 
 
 def _from_edges(points: NDArray, edges: Sequence[Edge]) -> tuple[NDArray, NDArray, NDArray]:
@@ -79,7 +85,10 @@ def _with_crossings(size: int, lengths: dict[Edge, float]) -> NDArray:
 def _in_polygon(
     size: int, triangles: list[Corners], regions: list[list[int]], free_rim: bool
 ) -> NDArray:
-    """Fill each free region with a ring of scaffolding, which makes the whole a disc."""
+    """
+    Return Tutte's layout in a regular polygon. Auxiliary triangles first fill each free region, which makes
+    the whole a disc.
+    """
     scaffold: list[Corners] = []
     total, rim = size, regions[0]
     for walk in regions:

@@ -29,6 +29,7 @@ from .look import Look
 from .shapes import Shapes, sides
 from .style import Marks
 
+# A solid cell is drawn at this share of its size, so that its neighbours show.
 _SHRINKAGE = 0.45
 # Half the thickness of a rod through a unit square.
 _ROD = 0.09
@@ -39,7 +40,8 @@ _VIEWER_OPTIONS = """
     loop mesh online opacity orientation page_title projection raydepth shade spin stereo theme
     threejs_flat_shading updir viewdir viewpoint
 """.split()
-# Viewers paste labels into scripts and web pages.
+# Viewers paste labels into scripts and web pages, so characters that have a meaning there are replaced by
+# look-alikes.
 _HARMLESS = str.maketrans("<>&\"'\\\n;", "‹›＆”’＼ ；")
 
 

@@ -28,6 +28,7 @@ from ..support.interrupts import interruptibly
 from ..support.limits import require_memory
 from ..support.threads import restart_blas_threads
 
+# The most rounds of stress majorisation.
 _ROUNDS = 300
 
 

@@ -38,6 +38,7 @@ STRIP_FILL = {True: "#7cc4ee", False: "#f7d58a"}
 STRIP_LINE = {True: "#0072b2", False: "#c25400"}
 STRIP_DASHES = {True: "-", False: "--"}
 
+# By default, the vertices have labels only if there are at most this number of them.
 MOST_LABELS = 80
 
 
@@ -52,7 +53,7 @@ class Marks(NamedTuple):
     strips: Sequence[tuple[Sequence[int], Sequence[int], bool]] = ()
 
     def shaded(self, count: int) -> set[int]:
-        """Return the faces to shade, among so many."""
+        """Return the positions of the faces to shade, among ``count`` faces."""
         return set(range(count) if self.forest is None else self.forest)
 
     def among(self, faces: Sequence[int]) -> Marks:
@@ -77,7 +78,10 @@ class Marks(NamedTuple):
         )
 
     def tree_colours(self, ends: Sequence[Collection[int]]) -> Mapping[int, str]:
-        """Give each shaded edge of a graph the colour of its tree. Strips keep colour for themselves."""
+        """
+        Give each shaded edge of a graph the colour of its tree. In a picture with strips, all trees have
+        one colour.
+        """
         edges = sorted(self.shaded(len(ends)))
         if self.forest is None or self.strips:
             return dict.fromkeys(edges, TREE)
@@ -98,7 +102,10 @@ class Marks(NamedTuple):
 
 
 def _colour(number: int) -> str:
-    """Irrational steps in hue, saturation and brightness keep the colours apart."""
+    """
+    Return the colour of the tree with this number. Irrational steps in hue, saturation and brightness keep
+    the colours apart.
+    """
     if number < len(_FIRST_TREES):
         return _FIRST_TREES[number]
     hue, saturation, value = (number * step % 1 for step in (0.618034, 0.754878, 0.569840))

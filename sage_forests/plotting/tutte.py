@@ -23,7 +23,10 @@ from scipy.sparse.linalg import spsolve
 
 from ..support.arrays import SparseArray, diagonal_array, from_entries, row_sums
 
-_ROUNDS, _MOST_POINT_ROUNDS = 150, 400_000
+# The most rounds in which the embedding is relaxed.
+_ROUNDS = 150
+# The limit on the number of rounds times the number of vertices.
+_MOST_POINT_ROUNDS = 400_000
 
 
 def cross(a: NDArray, b: NDArray) -> NDArray:

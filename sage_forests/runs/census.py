@@ -42,11 +42,14 @@ from .sharing import Save, run
 
 Plan = MinorPlan | SearchPlan
 Columns = tuple[int, ...]
-# A search of fewer seconds is not compared with the other kind.
+# A search that takes fewer seconds is run without planning the other kind of search.
 _SHORT = 1.0
-# An old checkpoint is started again if that saves the first of these seconds, or takes under the second.
-_WORTH_A_RESTART, _SHORT_RESTART = 60, 10
-# What checkpoints call the parts of a plan, where that differs.
+# A census from a checkpoint of format 1 or 2 starts again if today's search saves at least this number of
+# seconds.
+_WORTH_A_RESTART = 60
+# It also starts again if the matrix splits into blocks, and today's search takes fewer seconds than this.
+_SHORT_RESTART = 10
+# The names under which checkpoints store those parts of a plan that have other names in the code.
 _STORED_NAMES = {"branching": "walked", "indexing": "arrayed", "packed": "low"}
 
 

@@ -30,6 +30,7 @@ from ..bases.orderly import WORK, Prefix, Tally
 from ..support.atomic import write_atomically
 
 FORMAT = "sage-forests checkpoint"
+# The version of the format that is written. All earlier versions are read.
 VERSION = 4
 
 

@@ -37,10 +37,16 @@ from ..support.threads import blas_pools, one_blas_thread
 
 Save = Callable[[Tally, list[Prefix]], None]
 
-# Turns start short, so that there soon are tasks for everybody, and grow with the time spent.
-_FIRST_TURN, _LONGEST_TURN = 0.002, 0.5
+# The seconds of the first turns. They are short, so that every worker soon has a task.
+_FIRST_TURN = 0.002
+# Turns grow with the time spent, up to this number of seconds.
+_LONGEST_TURN = 0.5
+# The least time between two saves of a checkpoint.
 _SECONDS_BETWEEN_SAVES = 1.0
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
+# The number by which glibc's mallopt() knows the amount of free memory that it keeps.
+_M_TRIM_THRESHOLD = -1
+# The number by which it knows the size from which a block is mapped separately.
+_M_MMAP_THRESHOLD = -3
 
 # Sage's caches are not safe for threads, and threads would gain nothing under the interpreter lock.
 _ONE_TURN_AT_A_TIME = threading.RLock()
@@ -86,8 +92,9 @@ class _Job:
     def __call__(self, tasks: list[Prefix], seconds: float) -> tuple[Tally, list[Prefix], str]:
         with _ONE_TURN_AT_A_TIME, ExitStack() as stack:
             name = _name_of_process(os.getpid())
-            # Each process would start BLAS on every core, and all would wait for each other. The
-            # sender is left alone: OpenBLAS can crash in fork() once a passing thread has set it.
+            # Each process would start BLAS on every core, and all would wait for each other. In the process
+            # that sent the job, run() sets the limit, since OpenBLAS can crash in fork() once a worker
+            # thread has set it.
             if name != self._sender:
                 stack.enter_context(blas_pools().limit(limits=1))
                 stack.enter_context(_memory_kept())
@@ -128,7 +135,8 @@ def run(
     state = (tally, frozenset(pending))
     unassigned = list(pending)
     running: dict[Future[Any], list[Prefix]] = {}
-    # Executors do not tell their size. Each process that has answered has a turn in reserve.
+    # An executor does not tell its number of workers. So each process that has answered is given one more
+    # turn to queue.
     processes: set[str] = set()
     submit = _submitter(executor, build)
     started = saved_at = monotonic()

@@ -32,11 +32,14 @@ from ..linalg.elimination import Elimination
 from .exchange import Walk
 from .laws import Weight, logarithms
 
+# The number of rank-one updates that are gathered before they are folded into M.
 _UPDATES = 64
+# The number of random columns that a step tries before it tests them all.
 _TRIES = 32
-# Longer columns are not worth a table for the tries.
+# If a column has more entries than this, the table for those tries is not worth its memory.
 _LONGEST_TRIED = 16
-# So many entries of the inverse are folded and reduced while they are in the cache.
+# The number of entries of the inverse that are updated and reduced at a time, so that they stay in the
+# cache.
 _BLOCK = 2**15
 
 

@@ -50,11 +50,15 @@ from .laws import Weight, logarithms, proportional_integers
 
 # Floating point is trusted while the probabilities are off by less than this.
 _TOLERANCE = 1e-7
+# A Gram matrix with a smaller reciprocal condition number is not inverted in floating point.
 _SMALLEST_RECIPROCAL_CONDITION = 1e-10
+# Floating point is not tried on entries, or ratios of weights, that have this number of bits.
 _LARGEST_FLOAT_BITS = 200
 # Rank-one updates are gathered, and applied this many at a time as one matrix product.
 _PANEL = 64
+# After this number of rejected proposals in a row, the draw is taken to be spoiled by rounding.
 _MOST_PROPOSALS = 200
+# The number of draws that each floating-point method may try before the next method takes over.
 _ATTEMPTS = 3
 
 
@@ -64,12 +68,15 @@ def dense_bytes(size: int) -> int:
 
 
 def require_room(size: int) -> None:
-    """Refuse if that is more than the allowance."""
+    """Refuse a draw if :func:`dense_bytes` is more than the allowance."""
     require_memory(dense_bytes(size), f"the dense sampler, for bases of {size} cells,")
 
 
 def _boxed(number: Integer) -> NDArray:
-    """NumPy would turn one of Sage's integers into one of its own, or of Python's."""
+    """
+    Return an integer inside an array of objects. Otherwise NumPy would convert one of Sage's integers to
+    another type.
+    """
     box = np.empty(1, dtype=object)
     box[0] = number
     return box
@@ -99,7 +106,8 @@ class FloatSampler:
             report("drawing", len(chosen) / rank)
             if not abs(marginals.sum() - left) < _TOLERANCE * rank:
                 return None
-            # While half of what is left remains, half of the proposals are accepted.
+            # A panel takes at most half of the columns that are still to be chosen, so at least half of the
+            # proposals are accepted.
             panel = np.empty((min(_PANEL, (left + 1) // 2), rank))
             if not self._fill_panel(panel, inverse, marginals, chosen, rng):
                 return None

@@ -1,9 +1,10 @@
 r"""
-Cutting the columns of a matrix into a tree
+Nested dissection of the columns of a matrix
 
 The columns are halved again and again, so that the halves share few rows. The *border* of a part is the
 rows that it shares with the outside. Its *pivots* are the rows that meet no column outside it, and are no
-pivots of a smaller part. The work on a part is cubic in these two numbers.
+pivots of a smaller part; they are the *separator* of its two halves. The work on a part is cubic in the
+sizes of its border and its separator.
 
 Two columns are neighbours if they share a row. The distances from a few columns that lie far apart are
 smoothed, by averaging over neighbours. The difference of two such distances sorts the columns from one end
@@ -39,11 +40,14 @@ from scipy.sparse.csgraph import connected_components, dijkstra
 from ..support.arrays import SparseArray, from_columns
 from ..support.progress import report
 
-# A part with at most so many columns is a leaf.
+# A part with at most this number of columns is a leaf, and is not cut.
 LEAF = 160
-# A smaller part is sorted by the distances that were found for a larger one.
+# A part with at most this number of columns is sorted by the distances that were found for its parent.
 _OWN_DISTANCES = 1000
-_LANDMARKS, _SMOOTHING_ROUNDS = 4, 12
+# The number of far-apart columns from which distances are measured.
+_LANDMARKS = 4
+# The number of times that the distances are averaged over neighbours.
+_SMOOTHING_ROUNDS = 12
 # A distance of 1, in the integers in which it is smoothed.
 _UNIT = 2**20
 # A row is a hub if it has more entries than this multiple of the square root of the number of columns.
@@ -68,7 +72,10 @@ class Part:
 
 
 def _orders(by_row: SparseArray, by_column: SparseArray) -> NDArray:
-    """Return some ways to sort the columns, each as a row of keys. Both arrays have a line for each."""
+    """
+    Return some ways to sort the columns, each as a row of keys. The two arrays are the part's pattern and
+    its transpose.
+    """
     (height, width), entries = by_row.shape, by_row.nnz
     ends = np.append(by_column.indices + width, by_row.indices)
     starts = np.append(by_column.indptr, by_row.indptr[1:] + entries)

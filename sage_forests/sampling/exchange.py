@@ -41,9 +41,11 @@ from ..support.arrays import SparseArray, with_values
 from ..support.limits import require_memory
 from .laws import Weight, logarithms, proportional_integers
 
+# The default walk ends within this total variation distance of the uniform law.
 DISTANCE = 1e-3
 # The default steps between two draws, for each element of a basis; the benchmark measures their effect.
 THINNING = 4
+# A matrix with fewer entries, zeros included, is held as a dense array.
 _DENSE_ENTRIES = 5000
 
 

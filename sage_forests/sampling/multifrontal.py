@@ -1,7 +1,7 @@
 r"""
 The determinantal law of a large sparse matrix, from a tree of dense blocks
 
-Let `B` have independent rows, and each column be multiplied by the root of its weight. The kernel of the
+Let `B` have independent rows, and each column be multiplied by the square root of its weight. The kernel of the
 law is the projection onto the row space of `B`. It is never formed. The columns are
 :mod:`cut into a tree <sage_forests.sampling.dissection>`, and the work goes up that tree and down again.
 
@@ -50,11 +50,12 @@ from ..support.progress import report
 from ..support.threads import one_blas_thread, restart_blas_threads
 from .dissection import Part
 
-# A probability may be outside [0, 1] by so much.
+# A computed probability may lie outside [0, 1] by at most this amount.
 _TOLERANCE = 1e-6
-# Ctrl-C waits for no product of more operations than these.
+# A matrix product with more operations is made in strips, so that Ctrl-C is heard between them.
 _OPERATIONS_AT_ONCE = 2 * 10**10
-# A copy of the process must send a large block back, so it is used later than elsewhere.
+# A factorisation is forked only if it takes this multiple of the usual time for a fork, since the large
+# result must be sent back.
 _PATIENCE = 5
 # Only a block with more entries is worth several threads.
 _THREADED_ENTRIES = 2 * 10**6
@@ -184,7 +185,10 @@ class _Draw:
         self.logarithm = 0.0
 
     def down(self, front: _Front, given: NDArray, is_last: bool) -> NDArray:
-        """Decide the columns of a part, and return `M`. Nobody needs that from the last part."""
+        """
+        Decide the columns of a part, and return its matrix `M`. The part that is decided last need not
+        return one.
+        """
         with one_blas_thread(front.q.size < _THREADED_ENTRIES / 2):
             return self._down(front, given, is_last)
 

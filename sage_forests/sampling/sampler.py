@@ -1,9 +1,10 @@
 r"""
 Choosing a sampler
 
-A graph goes to Wilson's algorithm, under either law, since it has no torsion. Otherwise the
-uniform law has a walk, and the determinantal law a dense sampler and a sparse one. A seed must keep its
-draw, so with a seed the dense one is taken wherever it fits the memory. Without one, the quicker is.
+A graph of rank above 100 goes to Wilson's algorithm under either law, since it has no torsion. Otherwise
+the uniform law has a walk, and the determinantal law has a dense sampler and a sparse one. A seed must keep
+its draw, so with a seed the dense sampler is taken wherever it fits the memory. Without a seed, or with
+``algorithm='fastest'``, the one with the smaller estimate of time is taken.
 
 EXAMPLES::
 
@@ -33,19 +34,22 @@ from ..support import timing
 from ..support.choices import chose
 from ..support.limits import OutOfReachError, memory_allowance
 from ..support.progress import is_watched, watched
+from .candidates import Candidates, least_rank
 from .delayed import DelayedWalk
 from .determinantal import DeterminantalSampler, dense_bytes, require_room
 from .exchange import ExchangeWalk, Walk
 from .laws import ALGORITHMS, FASTEST, Law, generator
 from .multifrontal import SpoiledError
 from .sparse import Lower, Plan, SparseSampler, TooSlowError
-from .support import Support, least_rank
 from .wilson import MOST_STEPS, Wilson, graph_of_bases
 
-# Up to this rank a seed gives the draw of release 1.0, so the samplers of that release serve.
+# Up to this rank, the choice of sampler and the samplers themselves must not change, so that every seed
+# keeps its draw.
 SMALL_RANK = 100
-# The bar of a dense draw of so many seconds names the sparse sampler, if that is so many times quicker.
-_LONG_DRAW, _MUCH_QUICKER = 2, 3
+# The progress bar of a dense draw that takes more seconds than this may advise algorithm='fastest'.
+_LONG_DRAW = 2
+# It does so if the sparse sampler is estimated to be quicker by more than this factor.
+_MUCH_QUICKER = 3
 Item = TypeVar("Item")
 
 
@@ -56,7 +60,8 @@ def _dense_size(rank: int, ncols: int) -> int:
 
 def _wilson_if_it_suits(matrix: SparseMatrix, law: Law, rooted: bool) -> tuple[Wilson | None, int]:
     """Choose Wilson's algorithm, with the steps after which it is given up; or not."""
-    # Whoever gives the length of the walk gets the walk, and whoever names an algorithm gets that.
+    # A call with steps= gets the exchange walk, and a call that names the dense or the sparse sampler gets
+    # that sampler.
     is_named = law.steps is not None or law.algorithm in ALGORITHMS
     if is_named or min(matrix.nrows, matrix.ncols) <= SMALL_RANK:
         return None, 0
@@ -64,7 +69,8 @@ def _wilson_if_it_suits(matrix: SparseMatrix, law: Law, rooted: bool) -> tuple[W
     if graph is None or graph.rank <= SMALL_RANK:
         return None, 0
     ncols, rank = len(graph.network.tails), matrix.nrows if rooted else graph.rank
-    # About the time of a dense draw, but the same on every machine, so that a seed keeps its draw.
+    # The limit on the steps is about the time of a dense draw. It is the same on every machine, so that a
+    # seed keeps its draw.
     size = _dense_size(rank, ncols)
     steps = min(size**3 // 2000 + 300 * size + 60 * ncols, MOST_STEPS)
     return Wilson.of(graph, law.weights), steps
@@ -119,20 +125,20 @@ class BasisSampler:
             raise OutOfReachError(f"{error}; algorithm='fastest' needs less") from None
 
     @cached_property
-    def _support(self) -> Support:
-        return Support(self._matrix, self._law.weights, self._rooted, self._eliminate)
+    def _candidates(self) -> Candidates:
+        return Candidates(self._matrix, self._law.weights, self._rooted, self._eliminate)
 
     @cached_property
     def _is_small(self) -> bool:
         matrix = self._matrix
         if least_rank(matrix) > SMALL_RANK:
             return False
-        return (Elimination(matrix) if self._rooted else self._support).rank <= SMALL_RANK
+        return (Elimination(matrix) if self._rooted else self._candidates).rank <= SMALL_RANK
 
     @cached_property
     def _walk(self) -> Walk:
         """Choose the walk for the uniform law."""
-        elimination, weights = self._support.elimination, self._support.weights
+        elimination, weights = self._candidates.elimination, self._candidates.weights
         is_plain = self._is_small or (weights is None and elimination.corank <= SMALL_RANK)
         engine = "the exchange walk" + (not is_plain) * ", with delayed updates"
         chose("sampler", engine, rank=elimination.rank, corank=elimination.corank)
@@ -140,8 +146,8 @@ class BasisSampler:
 
     @cached_property
     def _dense(self) -> DeterminantalSampler:
-        support = self._support
-        return DeterminantalSampler(support.elimination, support.weights, not self._is_small)
+        candidates = self._candidates
+        return DeterminantalSampler(candidates.elimination, candidates.weights, not self._is_small)
 
     @cached_property
     def _sparse(self) -> SparseSampler | SpoiledError:
@@ -153,40 +159,41 @@ class BasisSampler:
 
     def _planned(self, most_seconds: float = inf) -> Plan:
         if self._plan is None:
-            self._plan = Plan(self._support, self._lower, most_seconds, self._law.keeps_draws)
+            self._plan = Plan(self._candidates, self._lower, most_seconds, self._law.keeps_draws)
         return self._plan
 
     @cached_property
     def _dense_seconds(self) -> float:
-        rank, matrix = self._support.rank, self._support.matrix
+        rank, matrix = self._candidates.rank, self._candidates.matrix
         size = _dense_size(rank, matrix.ncols)
         entries = (
-            matrix.entry_count() if size == rank else self._support.elimination.circuit_entries()
+            matrix.entry_count() if size == rank else self._candidates.elimination.circuit_entries()
         )
         return timing.dense_draw(size, matrix.ncols, entries)
 
     @cached_property
     def _sparse_seconds(self) -> float:
         """The estimate for a sparse draw, which is infinite if that cannot be the quicker one."""
-        matrix = self._support.matrix
+        matrix = self._candidates.matrix
         least = timing.sparse_columns(matrix.ncols) + timing.cutting(matrix.entry_count())
         if self._dense_seconds > least:
             with suppress(TooSlowError, OutOfReachError):
                 if self._law.keeps_draws:  # this estimate is only for advice
-                    return Plan(self._support, self._lower, self._dense_seconds).seconds
+                    return Plan(self._candidates, self._lower, self._dense_seconds).seconds
                 return self._planned(self._dense_seconds).seconds
         return inf
 
     def _determinantal_engines(self) -> tuple[str, ...]:
         """Choose the sampler for the determinantal law, and the one that takes over if that fails."""
-        support, asked = self._support, self._law.algorithm
-        ncols, most = support.matrix.ncols, min(support.matrix.nrows, support.matrix.ncols)
+        candidates, asked = self._candidates, self._law.algorithm
+        ncols, most = candidates.matrix.ncols, min(candidates.matrix.nrows, candidates.matrix.ncols)
         size = _dense_size(most, ncols)
-        # The rank itself takes an elimination, which a draw that cannot fit is spared.
+        # Finding the rank takes an elimination. That is skipped if a lower bound already shows that the
+        # dense sampler does not fit.
         if dense_bytes(size) > memory_allowance():
-            size = min(size, _dense_size(support.close_rank, ncols))
+            size = min(size, _dense_size(candidates.close_rank, ncols))
         if asked != "sparse" and dense_bytes(size) <= memory_allowance():
-            size = _dense_size(support.rank, ncols)
+            size = _dense_size(candidates.rank, ncols)
         log = partial(chose, "sampler", columns=ncols, dense_size=size)
         if asked == "dense":
             log("dense, as asked")
@@ -217,7 +224,7 @@ class BasisSampler:
         for engine in self._determinantal_engines():
             try:
                 if engine == "dense":
-                    require_room(_dense_size(self._support.rank, self._support.matrix.ncols))
+                    require_room(_dense_size(self._candidates.rank, self._candidates.matrix.ncols))
                     return self._dense.draw(rng)
                 if isinstance(self._sparse, SparseSampler):
                     return self._sparse.draw(rng)
@@ -243,13 +250,13 @@ class BasisSampler:
             raise OutOfReachError(
                 f"bottlenecks or weights held up Wilson's walk for {self._most_steps} steps, and {error}"
             ) from None
-        return [self._support.positions[j] for j in basis]
+        return [self._candidates.positions[j] for j in basis]
 
     def draws(self, seed: int, thinning: int | None, first: int = 0) -> Iterator[list[int]]:
         """Yield bases without end: from one walk, or else those with the numbers from ``first`` on."""
         if self._walks:
             positions, bases = (
-                self._support.positions,
+                self._candidates.positions,
                 self._walk.draws(generator(seed, first), thinning),
             )
             return ([positions[j] for j in basis] for basis in bases)
@@ -257,7 +264,7 @@ class BasisSampler:
 
 
 class Draws(Iterator[Item]):
-    """An endless iterator. After Ctrl-C it goes on with fresh randomness, where a generator ends."""
+    """An endless iterator of draws. Unlike a generator, it goes on after Ctrl-C, with fresh randomness."""
 
     def __init__(self, start: Callable[[int], Iterator[Item]], title: str) -> None:
         self._start, self._title, self._number = start, title, 0

@@ -15,9 +15,9 @@ EXAMPLES::
     sage: from random import Random
     sage: from sage_forests.linalg.sparse import SparseMatrix
     sage: from sage_forests.sampling.sparse import Plan, SparseSampler
-    sage: from sage_forests.sampling.support import Support
+    sage: from sage_forests.sampling.candidates import Candidates
     sage: A = SparseMatrix.from_sage(matrix([[1, 10^30], [2, 2 * 10^30]]))
-    sage: SparseSampler(Plan(Support(A, None, rooted=False), lambda: None)).draw(Random())
+    sage: SparseSampler(Plan(Candidates(A, None, rooted=False), lambda: None)).draw(Random())
     [1]
 """
 
@@ -36,17 +36,20 @@ from ..support import timing
 from ..support.arrays import with_values
 from ..support.limits import collector_paused, require_memory
 from ..support.progress import report
+from .candidates import Candidates
 from .dissection import Part, dissected
 from .laws import logarithms
 from .multifrontal import Factors, Shape, SpoiledError, shapes
-from .support import Support
 
-# Rows have their largest entry near 1. The probability of a whole draw is then off by some 10^-14 over this.
+# The least diagonal entry of R that is accepted, where each row is scaled so that its largest entry is near
+# 1. The relative error in the probability of a whole draw is about 10^-14 divided by the least such entry.
 SMALLEST_PIVOT = 1e-11
 # A draw whose probability is off by this share is not returned. The first check keeps that very rare.
 _LARGEST_ERROR = 0.05
+# The most bits of an entry. A longer one does not fit a double.
 _LONGEST_ENTRY = 1000
-# With fewer rows than so many times the rank, it matters little which are left out.
+# The rows to leave out are chosen with care only if the number of rows is more than this multiple of the
+# rank.
 _WORTH_CHOOSING = 1.1
 
 Lower = Callable[[], SparseMatrix | None]
@@ -57,7 +60,10 @@ class TooSlowError(Exception):
 
 
 def _bytes_needed(found: list[Shape]) -> int:
-    """Each part keeps its `Q`. The largest is worked on in a few copies, and its parents' wait for it."""
+    """
+    Estimate the memory of a draw. Every part keeps its `Q`, and the largest part needs about five more
+    blocks of that size.
+    """
     areas = [shape.coordinates * (shape.pivots + shape.passed) for shape in found]
     return 8 * (sum(areas) + 5 * max(areas))
 
@@ -75,17 +81,23 @@ class Plan:
     """
 
     def __init__(
-        self, support: Support, lower: Lower, most_seconds: float = inf, hubs_count: bool = False
+        self,
+        candidates: Candidates,
+        lower: Lower,
+        most_seconds: float = inf,
+        hubs_count: bool = False,
     ) -> None:
-        self.support, matrix = support, support.matrix
+        self.candidates, matrix = candidates, candidates.matrix
         pattern = matrix.to_scipy(bool)
-        # This share of all the rows will be kept, and at least about its square of those at a cut.
-        share = support.known_rank / max(len(np.unique(pattern.indices)), 1)
+        # Only a basis of the rows is kept, which is this share of them. The basis avoids the separators,
+        # but of their rows it still keeps about the square of this share, or more.
+        share = candidates.known_rank / max(len(np.unique(pattern.indices)), 1)
         least: list[Shape] = []
 
         def watch(part: Part) -> None:
             rows = share**2 * (len(part.pivots) + len(part.border))
-            # Each row within a half uses up one of its columns, and only the rest can be passed up.
+            # Each pivot of a half uses up one of the part's columns. Only the other columns can give
+            # coordinates to this part.
             unused = len(part.columns) - share * sum(len(half.pivots) for half in part.halves)
             size = int(max(min(rows, unused), 0))
             least.append(Shape(size, size, 0))
@@ -110,25 +122,28 @@ class Plan:
 
     @collector_paused()
     def _row_basis(self, get_lower: Lower) -> list[int]:
-        """Any basis gives the same draws. One that avoids the top of the tree makes its blocks far smaller."""
-        support, matrix = self.support, self.support.matrix
-        if support.rank == matrix.nrows:
+        """
+        Return a basis of the rows. Every basis gives the same draws, but one that avoids the top separators
+        makes the blocks far smaller.
+        """
+        candidates, matrix = self.candidates, self.candidates.matrix
+        if candidates.rank == matrix.nrows:
             return list(range(matrix.nrows))
         order = np.concatenate([part.pivots for part in self.root.from_the_top()]).tolist()
-        if len(order) > _WORTH_CHOOSING * support.rank and (lower := get_lower()) is not None:
+        if len(order) > _WORTH_CHOOSING * candidates.rank and (lower := get_lower()) is not None:
             rows = complement(greedy_basis(lower, order, lambda: Elimination(lower)), matrix.nrows)
-            if len(rows) > support.rank:
+            if len(rows) > candidates.rank:
                 rows = sorted(rows[i] for i in Elimination(matrix.submatrix(rows)).pivot_rows)
-            if len(rows) == support.rank:
+            if len(rows) == candidates.rank:
                 return rows
-        return sorted(support.elimination.pivot_rows)
+        return sorted(candidates.elimination.pivot_rows)
 
 
 class SparseSampler:
     """Draws bases in proportion to squared torsion times the weights, or raises ``SpoiledError``."""
 
     def __init__(self, plan: Plan) -> None:
-        matrix, weights = plan.support.matrix, plan.support.weights
+        matrix, weights = plan.candidates.matrix, plan.candidates.weights
         self._rows, self._matrix = plan.rows, matrix
         if matrix.height().bit_length() > _LONGEST_ENTRY:
             raise SpoiledError(f"entries of {matrix.height().bit_length()} bits do not fit doubles")

@@ -36,7 +36,7 @@ from ..linalg.sparse import SparseMatrix
 from ..support.limits import collector_paused
 from .laws import Weight, logarithms
 
-# About a minute and a half.
+# The limit on the steps of one walk, which is about a minute and a half.
 MOST_STEPS = 3 * 10**8
 
 

@@ -22,6 +22,7 @@ from gmpy2 import is_prime
 from sage.categories.sets_cat import Sets
 from sage.structure.parent import Parent
 
+# The most characters of a value that a message quotes.
 _LONGEST_QUOTE = 120
 _INNER_MODULES = ("sage_forests", "contextlib", "functools")
 

@@ -30,7 +30,10 @@ _COO, _CSC = (
 
 
 def _indices(largest: int, *lists: ArrayLike) -> list[NDArray]:
-    """Arrays keep the integers that they are given, and SciPy's graph routines want short ones."""
+    """
+    Return arrays of indices in the shortest type that will do. SciPy keeps the type that it is given, and
+    its graph routines need 32 bits.
+    """
     return [np.asarray(part, np.int32 if largest < 2**31 else np.int64) for part in lists]
 
 

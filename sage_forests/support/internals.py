@@ -49,7 +49,10 @@ def split_mutability(
 
 
 def mutability_keyword(function: Callable[..., Any], immutable: bool | None) -> dict[str, bool]:
-    """Return the wish in the spelling that a function of the running Sage takes."""
+    """
+    Return the keyword argument that asks a function of the running Sage for an immutable or a mutable
+    result.
+    """
     if immutable is None:
         return {}
     if "immutable" in _signature(function).parameters:
@@ -99,7 +102,7 @@ def set_latex_names(ring: Any, names: list[str]) -> None:
 
 
 def is_kept_by_sage(attribute: str) -> bool:
-    """Return whether an attribute holds that name, or the values of a cached method."""
+    """Return whether an attribute is one in which Sage keeps a custom name, or the values of a cached method."""
     return attribute.endswith("__custom_name") or attribute.startswith("_cache__")
 
 

@@ -75,7 +75,7 @@ def _fork(job: Callable[[], None], unneeded: list[int], children: list[int]) -> 
             warnings.simplefilter("ignore", DeprecationWarning)
             children.append(os.fork())
         if os.getpid() != parent:
-            signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides
+            signal.signal(signal.SIGINT, signal.SIG_IGN)  # On Ctrl-C the parent ends this process.
             for descriptor in unneeded:
                 os.close(descriptor)
             job()
@@ -121,7 +121,8 @@ def in_a_copy(call: Callable[[], Result], limit: float = inf) -> Result:
                 os.close(lifeline)
             waiting, deadline = select.poll(), monotonic() + limit
             waiting.register(stream, select.POLLIN)
-            while not waiting.poll(100):  # a signal that another thread took wakes nobody
+            # The wait has a timeout, because a signal that another thread receives would not end it.
+            while not waiting.poll(100):
                 relay.pass_on()
                 if monotonic() > deadline:
                     raise TimeoutError(f"there was no answer within {limit} s")
@@ -138,7 +139,10 @@ def in_a_copy(call: Callable[[], Result], limit: float = inf) -> Result:
 
 
 def interruptibly(call: Callable[[], Result], seconds: float, lapack: bool = False) -> Result:
-    """Return ``call()``, which may take about so many seconds, and whose result can be pickled."""
+    """
+    Return ``call()``, from a forked process if its estimated ``seconds`` are many. Its result must be
+    picklable.
+    """
     # Apple's Accelerate crashes in a forked process, so there Ctrl-C waits for LAPACK.
     unsafe = lapack and sys.platform == "darwin"
     if seconds < SECONDS_WORTH_A_FORK or unsafe or not in_main_thread():

@@ -26,6 +26,7 @@ from pathlib import Path
 
 ALLOWANCE_VARIABLE = "SAGE_FORESTS_MEMORY_GB"
 _CGROUP_MEMBERSHIP, _CGROUP_ROOT = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
+# The bytes of memory that are assumed where the system does not tell.
 _ASSUMED_MEMORY = 8 * 10**9
 
 

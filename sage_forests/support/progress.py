@@ -19,8 +19,10 @@ from contextvars import ContextVar
 from os import getpid
 from time import monotonic
 
+# The seconds in a day.
 DAY = 24 * 3600
 YEAR = 365 * DAY
+# A computation shows a progress bar only after it has run for this time.
 _SECONDS_BEFORE_BAR = 2.0
 _listener: ContextVar[Callable[[str | None, float], None] | None] = ContextVar(
     "listener", default=None

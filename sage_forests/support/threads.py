@@ -44,7 +44,7 @@ def one_blas_thread(is_wanted: bool = True) -> AbstractContextManager[Any]:
     """
     if not is_wanted:
         return nullcontext()
-    # OpenBLAS can crash in fork() once a passing thread has set its number of threads. OpenMP keeps
+    # OpenBLAS can crash in fork() once another thread than the main one has set its number of threads. OpenMP keeps
     # that number for each thread, so there it is safe.
     return (blas_pools() if in_main_thread() else _openmp_pools()).limit(limits=1)
 
@@ -59,7 +59,10 @@ def _openmp_pools() -> Any:
 
 
 def _leave_openmp() -> None:
-    """A forked process has none of OpenMP's threads, and would wait for them forever, or crash."""
+    """
+    Limit OpenMP to one thread. A forked process has lost OpenMP's other threads, and would wait for them
+    forever, or crash.
+    """
     _openmp_pools().limit(limits=1)
 
 

@@ -4,7 +4,8 @@ How long each engine is expected to take
 Every estimate of time that chooses an engine, or decides whether a call is worth a fork, stands here. Each
 function returns seconds on one core of the machine that the manual's page on performance describes. Only
 the ratios between them matter for a choice, and no result depends on them, except which of two samplers
-draws when there is no seed. A factor of two does little harm. The estimates for FLINT's determinant and for
+draws without a seed or with ``algorithm='fastest'``.
+ A factor of two does little harm. The estimates for FLINT's determinant and for
 the searches through bases are for their bad cases, and an easy input can be ten times as quick.
 
 **To measure them again,** run ``make bench ARGS=estimates``. It runs the routine behind each function at a
@@ -41,12 +42,12 @@ def lapack(size: int) -> float:
 
 
 def dense_enclosure(size: int) -> float:
-    """The interval for a determinant from those factors, which are multiplied out again."""
+    """The interval for a determinant from the dense factors, which are multiplied out again."""
     return 2 * lapack(size)
 
 
 def dense_solve(size: int, width: int) -> float:
-    """Solving with them for so many columns. Reading the factors costs as much as five columns."""
+    """Solving with the dense factors for ``width`` columns. Reading the factors costs as much as five columns."""
     return 1e-10 * size**2 * (5 + width)
 
 
@@ -56,7 +57,7 @@ def qr(height: int, width: int) -> float:
 
 
 def flint_determinant(size: int, bits: int, entries: int) -> float:
-    """FLINT's determinant, for so many nonzero entries of so many bits."""
+    """FLINT's determinant of a matrix with ``entries`` nonzero entries, each of ``bits`` bits."""
     # Below size 25 it eliminates in integers, which suits long entries far better than primes do.
     if size < 25:
         return 2e-11 * size**3 * (size * bits) ** 1.3
@@ -66,7 +67,7 @@ def flint_determinant(size: int, bits: int, entries: int) -> float:
 
 
 def flint_solve(size: int, bits: int) -> float:
-    """FLINT's solution for a few columns, where the determinant has so many bits."""
+    """FLINT's solution for a few columns, given the length of the determinant in bits."""
     return 1e-9 * size**2 * bits
 
 
@@ -76,7 +77,7 @@ def ball_determinant(size: int) -> float:
 
 
 def smith_modulo(size: int, bits: int, in_words: bool) -> float:
-    """A Smith form modulo a number of so many bits, in machine words or in Python's integers."""
+    """A Smith form modulo a number of a given length in bits, in machine words or in Python's integers."""
     each_entry = 5e-9 if in_words else 1.5e-7 * (1 + (bits / 500) ** 1.5)
     return size * (_NUMPY_STEP + each_entry * size * (size / 3 + 10))
 
@@ -95,12 +96,12 @@ def ordering(entries: int) -> float:
 
 
 def planning(entries: int) -> float:
-    """That order, with the tree and the fronts that follow from it."""
+    """The fill-reducing order, with the elimination tree and the fronts that follow from it."""
     return 2e-6 * entries
 
 
 def sparse_solve(stages: int, fill: float, size: int, width: int) -> float:
-    """Solving with a sparse factor in doubles, for so many columns."""
+    """Solving with a sparse factor in doubles, for a number of columns."""
     calls, reading, each_column = 5e-6 * stages, 1e-9 * fill, 3e-10 * fill + 2e-8 * size
     return calls + reading + width * each_column
 
@@ -121,22 +122,25 @@ def batch_of_primes(steps: int) -> float:
 
 
 def residues(entries: int, bits: int, in_words: bool) -> float:
-    """Reducing so many numbers modulo one prime."""
+    """Reducing a list of numbers modulo one prime."""
     return entries * (1e-8 if in_words else 6e-8 + 2e-10 * bits)
 
 
 def chinese_remainder(bits: float) -> float:
-    """Combining one more prime with a number of so many bits."""
+    """Combining the residue at one more prime with a number of a given length in bits."""
     return 1e-10 * bits
 
 
 def superlu(products: float, fill: float, width: int) -> float:
-    """SuperLU's factorisation, and solving with it for so many columns."""
+    """SuperLU's factorisation, and solving with it for a number of columns."""
     return 1e-9 * (products + 4 * width * fill)
 
 
 def traces(count: int, size: int, products: int) -> float:
-    """The traces of so many powers of a sparse matrix. Each two take its product with a dense one."""
+    """
+    The traces of the first powers of a sparse matrix. Every two powers take one product with a dense
+    matrix.
+    """
     return count / 2 * size * (1e-9 * products + 8e-9 * size)
 
 
@@ -144,7 +148,7 @@ def traces(count: int, size: int, products: int) -> float:
 
 
 def dense_draw(size: int, columns: int, entries: int) -> float:
-    """The dense sampler's first draw, from a matrix with so many rows, columns and entries."""
+    """The dense sampler's first draw, given the numbers of rows, columns and entries of the matrix."""
     inverse, steps = 2 * lapack(size), _NUMPY_STEP / 2 * size
     reading = 1e-6 * (entries + 5 * columns)
     marginals = 1e-9 * size * entries + 1e-8 * entries**2 / max(columns, 1)
@@ -157,12 +161,12 @@ def cutting(entries: int) -> float:
 
 
 def sparse_part(height: int, width: int) -> float:
-    """The way up and down through one part of that tree, whose `Q` has this shape."""
+    """The way up and down through one part of the nested dissection, given the shape of its `Q`."""
     return 3 * _NUMPY_STEP + 3 * qr(height, width) + 3e-8 * height * width
 
 
 def sparse_columns(columns: int) -> float:
-    """Deciding so many columns in the leaves, and checking the basis."""
+    """Deciding a number of columns in the leaves of the dissection, and checking the basis."""
     return 2e-5 * columns
 
 
@@ -170,7 +174,7 @@ def sparse_columns(columns: int) -> float:
 
 
 def listing(sets: float) -> float:
-    """Listing so many independent sets."""
+    """Listing a number of independent sets."""
     return 1e-5 * sets
 
 
@@ -180,13 +184,14 @@ def orbit_search(sets: float, group_order: int) -> float:
 
 
 def quickest_search(bases: float) -> float:
-    """A bound that no search through so many bases beats, with the largest group that is listed."""
+    """A lower bound for any search through a number of bases, even with the largest group that is listed."""
     return bases / 1e14
 
 
 def minor_work(words: int, word_length: int, entries: float) -> int:
     """
-    The nanoseconds for one set whose minors fill so many words, where a column has so many entries.
+    The nanoseconds for one set in the search through minors, given the words of its array and the entries
+    of a column.
 
     Checkpoints count their progress in this unit, so leave it as it is, and scale :func:`minor_search`.
     """
@@ -194,7 +199,10 @@ def minor_work(words: int, word_length: int, entries: float) -> int:
 
 
 def minor_search(work: float, sets: float, in_words: bool) -> float:
-    """So much of that work, in machine words or in Python's integers, and finding the orbits of the sets."""
+    """
+    An amount of :func:`minor_work`, in machine words or in Python's integers, and finding the orbits of the
+    sets.
+    """
     return (1e-9 if in_words else 3e-8) * work + 1.5e-8 * sets
 
 
@@ -209,12 +217,12 @@ def permanents_in_arrays(seconds_for_minors: float) -> float:
 
 
 def ranks_of_subsets(sets: float, columns: int) -> float:
-    """The ranks of so many sets of the columns, for the Tutte polynomial."""
+    """The ranks of a number of sets of the columns, for the Tutte polynomial."""
     return 1.5e-5 * sets * columns
 
 
 def permanents(minors: float) -> float:
-    """The permanents of so many minors, one by one."""
+    """The permanents of a number of minors, one by one."""
     return 1e-3 * minors
 
 

@@ -46,7 +46,7 @@ from ..types import Cell, Weights
 from .floats import infinite_weight, is_infinite
 from .graphs import weights_in_graph
 
-# Nearly all weights of a large complex, which need no questions to their ring.
+# Nearly all weights of a large complex have these types, whose rings need not be checked.
 _PYTHON_NUMBERS = {int: Integer, float: RealDoubleElement}
 _SAGE_NUMBERS = {Integer, Rational, RealDoubleElement, RealNumber}
 

@@ -44,7 +44,7 @@ from .symbolic import map_numbers, numbers_in
 
 # Singular, which holds Sage's polynomials, has no ring with more.
 _MOST_INDETERMINATES = 32767
-# The interval of an irrational weight has so many bits more than the result.
+# The interval of an irrational weight has this number of bits more than the result.
 _GUARD_BITS = 64
 # Faces and roots are the columns of the boundary matrix beside the identity, in this order.
 ARGUMENTS = ("face_weights", "root_weights", "incidence_weights")
@@ -157,7 +157,10 @@ class WeightTable:
 
     @cached_property
     def _encloses(self) -> bool:
-        """Whether radii count. A plain floating-point result has no room for them."""
+        """
+        Whether the radii of the weights must be kept. They are dropped if the result is a plain
+        floating-point number.
+        """
         field = floating_base(self.ring)
         return field is None or is_interval_field(field)
 
@@ -191,7 +194,8 @@ class WeightTable:
     @cached_property
     def ranges(self) -> list[Range] | None:
         """The range of each weight, if all are real numbers and the result is to be a floating-point one."""
-        # Irrational weights stay as they are while exact arithmetic on them is all that would round.
+        # Irrational weights get ranges only for a result in intervals. Otherwise they go through exact
+        # arithmetic.
         are_numbers = is_floating_field(self.own_ring) or QQ.has_coerce_map_from(self.own_ring)
         if not (is_interval_field(self.ring) or (is_floating_field(self.ring) and are_numbers)):
             return None

@@ -65,7 +65,7 @@ def is_floating_field(ring: Ring) -> bool:
 
 
 def is_complex_field(ring: Ring) -> bool:
-    """Return whether those have an imaginary part."""
+    """Return whether the elements of a floating-point field have an imaginary part."""
     return isinstance(ring, _COMPLEX)
 
 

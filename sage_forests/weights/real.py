@@ -42,7 +42,7 @@ from .rings import CONVERSION_ERRORS, for_each_distinct, variables_of
 
 # A seeded draw depends on every digit of the weights, so this must stay as it is.
 _SAMPLING_BITS = 100
-# Transcendental weights that agree to so many bits count as equal.
+# Transcendental weights that agree to this number of bits count as equal.
 _COMPARED_BITS = 2000
 
 
@@ -52,7 +52,7 @@ def _added_up(weight: Given, seeded: bool = False) -> RingElement | str:
         return weight
     table = WeightTable({"face_weights": [weight]}, None if seeded else RR)
     total = table.evaluated(lambda exact: exact.faces[0], positive=True)
-    # The draw for a seed was fixed with the sum in the ring of its terms.
+    # A seed keeps its draw only if the sum is rounded in the ring of its terms.
     return rounded(total, table) if seeded else total
 
 

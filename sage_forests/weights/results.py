@@ -48,8 +48,9 @@ from .floats import (
 from .rings import CONVERSION_ERRORS, gaussian_field
 from .symbolic import map_numbers
 
-# Intervals are tried with so many bits more than the result has. They fail to decide a rounding only at
-# a zero or a tie, or after much cancellation. With the last, one around zero underflows in doubles.
+# Intervals are tried with each of these numbers of bits more than the result has. They fail to decide a
+# rounding only at a zero or a tie, or after much cancellation. With the last number, an interval around
+# zero is so narrow that it rounds to 0 in doubles.
 EXTRA_BITS = (64, 256, 1152)
 
 

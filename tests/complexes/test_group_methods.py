@@ -96,7 +96,7 @@ def test_known_groups(X, groups):
         *(
             (
                 lambda X, w=w: X.minimum_spanning_forest({(2, 3, 4): w}),
-                r"real weights, but \(2, 3, 4\) has",
+                r"real weights, but \(2, 3, 4\) has|\(2, 3, 4\) must be finite",
             )
             for w in (
                 1j,

@@ -204,7 +204,9 @@ def random_graph(vertices, seed=1):
     return ForestComplex(extra + [(v, v + 1) for v in range(vertices - 1)])
 
 
-@pytest.mark.parametrize("rank", [smith.FLOAT_SIZE - 1, smith.FLOAT_SIZE, 120])
+@pytest.mark.parametrize(
+    "rank", [smith.FLOAT_SIZE - 2, smith.FLOAT_SIZE - 1, smith.FLOAT_SIZE, 120]
+)
 def test_each_call_on_both_sides_of_the_threshold(rank, proofs):
     X, rng = random_graph(rank + 1), Random(2)
     L = X.laplacian_matrix()
@@ -224,7 +226,7 @@ def test_each_call_on_both_sides_of_the_threshold(rank, proofs):
     }
     proofs.clear()
     assert X.rooted_forest_enumerator(2, None, w) == det(X.laplacian_matrix(None, w) + 2)
-    assert proofs == [rank + 1] * (rank == 120)
+    assert proofs == [rank + 1] * (rank + 1 >= smith.FLOAT_SIZE)
 
 
 @pytest.mark.parametrize(("sides", "floats"), [((2, 200), 0), ((19, 19), 0), ((7, 7, 7), 1)])

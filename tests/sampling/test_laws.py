@@ -162,7 +162,7 @@ def test_a_weight_that_is_no_probability_is_refused(weight):
         lambda: X.torsion_statistics(1, "uniform", face_weights={(1, 3): weight}),
     ):
         with pytest.raises(
-            ValueError, match=r"not negative, but \((1, 3|3,)\) has|\((1, 3|3,)\) must be finite"
+            ValueError, match=r"not negative, but \((1, 3|3,)\) has|of (\(1, 3\)|3) must be finite"
         ):
             call()
 

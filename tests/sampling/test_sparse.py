@@ -30,7 +30,7 @@ from scipy.stats import binom, chi2_contingency
 from sage_forests import ForestCellComplex, ForestComplex, OutOfReachError, forest_complexes
 from sage_forests.boundary.access import boundary_of
 from sage_forests.linalg.elimination import Elimination
-from sage_forests.sampling import dissection, multifrontal, sampler, sparse, support
+from sage_forests.sampling import candidates, dissection, multifrontal, sampler, sparse
 from sage_forests.support import interrupts, progress
 
 Lattice = forest_complexes.Lattice
@@ -261,7 +261,7 @@ def test_a_draw_that_cannot_fit_is_refused_before_any_elimination(call, argument
     ],
 )
 def test_a_plan_is_given_up_only_if_it_would_be_too_slow(build):
-    columns = support.Support(boundary_of(build()).matrix, None, rooted=False)
+    columns = candidates.Candidates(boundary_of(build()).matrix, None, rooted=False)
     seconds = sparse.Plan(columns, lambda: None).seconds
     assert sparse.Plan(columns, lambda: None, 1.01 * seconds).seconds == seconds
     with pytest.raises(sparse.TooSlowError):
@@ -272,9 +272,9 @@ def test_a_plan_is_given_up_only_if_it_would_be_too_slow(build):
 def test_the_bounds_on_the_rank(seed):
     X, brute = random_case(seed)
     A = boundary_of(X).matrix
-    assert max(support.least_rank(A), support.triangle_size(A)) <= brute.full_rank
+    assert max(candidates.least_rank(A), candidates.triangle_size(A)) <= brute.full_rank
     A = boundary_of(ForestComplex(random_triangles(25, 350, seed))).matrix
-    assert 0.85 < support.triangle_size(A) / Elimination(A).rank <= 1
+    assert 0.85 < candidates.triangle_size(A) / Elimination(A).rank <= 1
 
 
 def test_weights_that_doubles_cannot_hold_go_to_the_dense_sampler_or_are_refused(monkeypatch):

@@ -28,7 +28,9 @@ from ..parsing.text import LEADING_ZERO, FileError
 from ..parsing.values import Bare, Call, Fields, Items, has_lists
 from .nested import beside_coordinates, complexes_in
 
+# The deepest nesting of brackets that is read.
 DEEPEST_NESTING = 32
+# The most vertices that a range such as [1..7] may stand for.
 _LONGEST_RANGE = 100
 _CLOSER = {"[": "]", "{": "}", "(": ")"}
 
@@ -40,7 +42,8 @@ _STRING = re.compile(r"\"([^\"\\\n]*(?:\\.[^\"\\\n]*)*)\"|'([^'\n]*)'")
 _RANGE = re.compile(r"(-?[0-9]{1,18})\s*\.\.\s*(-?[0-9]{1,18})")
 _BARE = re.compile(r"[^\s\[\]{}(),;:=#\"]+")
 _UP_TO_A_LIST = re.compile(r".(?:[^;\n\[{#]|(?<=\S)#)*")
-# What begins like this is data, so a fault in it is the file's and not this parser's.
+# A statement that begins like this is a list of data. If it cannot be parsed, the file is at fault, whereas
+# other code is merely skipped.
 _DATA = re.compile(r"(?:[\w.]{0,80}\s?\(\s*){0,9}[\[{(]\s*(?:[\[{(]|[\"'][^\n]{0,200}[\"']\s*:)")
 _OPENING = re.compile(
     r"(?:^|[=(])[^\S\n]*[\[{(]\s*(?:[\w.]{0,20}\(|[\[{]|\"[^\"\n]*\"\s*:|'[^'\n]*'\s*:)|(?<=:)=[^\S\n]*(?:\[|$)|=\s*\["
@@ -203,7 +206,7 @@ class _Parser:
                 fields.add(key, self._value(depth + 1))
                 key = None
             elif isinstance(value := self._value(depth + 1), range):
-                # After a number, GAP and Sage would take a step from it.
+                # After a number, GAP and Sage would read the range as one with a step, as in [1, 3 .. 7].
                 if items and not after_range:
                     raise FileError(
                         "a range with a step stands alone in its brackets, as in [1, 3 .. 7]",

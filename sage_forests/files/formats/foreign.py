@@ -78,7 +78,8 @@ _BY_EXTENSION = {
     ".g6": ("a graph in the code graph6", _CODE),
     ".sobj": ("an object that Sage saved", "use load()"),
 }
-# These are tables, and may be honest ones. Each has its extensions.
+# These kinds of file are tables, and may really be lists of facets. Each key matches the extensions of one
+# kind.
 _SUSPECTS = {
     r"\.(?:graph|metis|chaco|adj|adjlist)$": 'lists of neighbours, as of METIS: see "Networks" in the manual',
     r"\.sif$": SIF,
@@ -98,7 +99,12 @@ def konect_kind(source: Source) -> str | None:
 
 
 def _hmetis(source: Source) -> tuple[str, list[str]]:
-    """The third number of the first line has a digit for weights on the vertices, and one for the edges."""
+    """
+    Return the doubt about a hypergraph of hMETIS, and the arguments that settle it.
+
+    The third number of its first line has one digit for weights on the vertices, and one for weights on the
+    edges.
+    """
     whole = Source(source.skipped + source.data, "", "")
     _, count, flag = (*whole.head.partition("\n")[0].split(), "", "", "")[:3]
     kind, skip = "a hypergraph of hMETIS", f"skip={whole.line_of('[0-9]')}"
@@ -124,7 +130,10 @@ def suspicion(source: Source) -> tuple[str, list[str]] | None:
 
 
 def _pajek(source: Source) -> str:
-    """networkx needs a line for each vertex, which the format does not."""
+    """
+    Return the advice for a file of Pajek. networkx needs a line for each vertex, although the format does
+    not.
+    """
     headings = re.findall(r"(?m)^[^\S\n]*\*(\w+)", source.text.lower())
     top = source.head.lower().split("\n")[: len(headings)]
     if not re.search(r"(?mi)^\*vertices.*\n\*", source.head):
@@ -137,7 +146,10 @@ def _pajek(source: Source) -> str:
 
 
 def _dimacs(source: Source) -> str:
-    """Each line begins with a letter for its kind, except the edges in a file for treewidth."""
+    """
+    Return the advice for a DIMACS file. Each line begins with a letter for its kind, except the edges in a
+    file for treewidth.
+    """
     first = source.line_of(r"[ae]\s|[0-9]")
     rows = [cells for line in source.text.split("\n")[first - 1 :] if (cells := line.split())]
     if not first or len({(c[0].isdecimal() or c[0], len(c)) for c in rows}) > 1:
@@ -150,7 +162,10 @@ def _dimacs(source: Source) -> str:
 
 
 def _is_graph6(lines: list[str]) -> bool:
-    """Each line must have the length that its first letter announces, and not all may be words."""
+    """
+    Return whether some lines are codes in graph6. Each must have the length that its first letter
+    announces, and not all may be words.
+    """
     lengths = [1 + (comb(max(ord(line[0]) - 63, 0), 2) + 5) // 6 for line in lines]
     fitting = lengths == list(map(len, lines)) and all(re.fullmatch("[?-~]{2,}", c) for c in lines)
     return fitting and not all(map(str.isidentifier, lines))

@@ -39,7 +39,8 @@ _STATEMENT = re.compile(
 )
 # The package and the ring, which every such script needs.
 _PREAMBLE = re.compile(r'(?:needs|load)Package\W+\w+"\)?\s*|[\w\s=/]*\[[^\]]*\]\s*|')
-# What write_complex() calls its complex. That is no name for it here, so the file's own holds.
+# The variable to which write_complex() assigns its complex. A complex that is read under this name is named
+# after its file instead.
 WRITTEN_NAME = "sageComplex"
 
 

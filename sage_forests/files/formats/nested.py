@@ -34,7 +34,7 @@ _CONSTRUCTORS = (
 _RECORD_KEYS = ("facets", "triangulation")
 _MESH_KEYS = ("faces", "triangles", "simplices", "cells", "tetrahedra", "polygons")
 _COORDINATE_KEYS = ("vertices", "verts", "points", "nodes", "coordinates", "coords", "positions")
-# The largest size of a facet in some places, with what a larger one would be.
+# Where a format limits the size of a facet: that size, and the words with which a larger facet is refused.
 Most = tuple[int, str] | None
 _EDGE = 2, "is no edge: its third entry is an edge label; columns=[0, 1] drops the labels"
 _TRIANGLE = 3, "is a polygon, and no simplex; triangulate the mesh first"
@@ -146,7 +146,10 @@ def _hypergraph(fields: Fields) -> Items:
 
 
 def _in_fields(fields: Fields, name: str | None, source: Source, listed: bool) -> list[Found]:
-    """``listed`` says that this record is one of several, so that a key is no name for it."""
+    """
+    Return the complexes in a dictionary. If it is ``listed`` among several records, a key such as ``faces``
+    is not used as a name.
+    """
     if fields.unnamed:
         source.notes.ignore_code(f"{quoted(fields.unnamed)} on line {fields.line}")
     if isinstance(rows := fields.get("incidences"), list) and rows and isinstance(rows[0], dict):

@@ -44,7 +44,10 @@ _EXTENSIONS = (
 _KINDS = {".msh": "Gmsh", ".mesh": "Medit", ".inp": "Abaqus", ".ele": "TetGen", ".node": "TetGen"}
 # A curved simplex lists its corners first.
 _CORNERS = {"vertex": 1, "line": 2, "triangle": 3, "tetra": 4}
-_SECONDS, _BYTES_PER_SECOND = 5, 10**5
+# The seconds that meshio is allowed for any file.
+_SECONDS = 5
+# meshio is allowed one more second for each such number of bytes.
+_BYTES_PER_SECOND = 10**5
 _BINARY_PLY = re.compile(
     rb"ply\s+(?:(?!element).*\n)*?format binary_(big)?.*\n(?:(?!element).*\n)*element vertex (\d+)\s+"
     rb"((?:property.*\n)+)element face (\d+)\s+((?:property.*\n)+)end_header\r?\n"
@@ -61,7 +64,8 @@ def mesh_extension(source: Source) -> str | None:
 
 def _plain_ply(data: bytes) -> bytes:
     """Leave a binary PLY's faces only their corners, since meshio misreads whatever stands between them."""
-    data = re.sub(rb"(?<=int )vertex_index\b", b"vertex_indices", data, count=1)  # equally common
+    # Files spell this property in both ways.
+    data = re.sub(rb"(?<=int )vertex_index\b", b"vertex_indices", data, count=1)
     if not (match := _BINARY_PLY.match(data)):
         return data
 

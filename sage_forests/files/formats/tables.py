@@ -44,7 +44,10 @@ _NUMBER = re.compile("[-+]?[0-9.]+(?:[eE][-+]?[0-9]+)?")
 
 
 def _labelled(rows: Iterable[Row], columns: Columns | None, titles: int) -> list[Row]:
-    """Label the chosen cells, and stop at the first fault that cannot be in one of so many titles."""
+    """
+    Turn the chosen cells into labels. Raise an error at the first faulty row that cannot be a title;
+    ``titles`` is the most titles there may be.
+    """
     if columns is not None:
         rows = list(rows)
         cells = chosen_cells([row.cells for row in rows], columns)

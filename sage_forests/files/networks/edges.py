@@ -32,7 +32,7 @@ from .layout import Column, EdgeTable
 from .weights import attribute, decimal_mark, exact_number, is_number
 
 Pair = tuple[Any, Any]
-# The weights of so many first rows are taken for the common ones.
+# The weights in this number of rows at the top are converted once, and shared by all rows that repeat them.
 _COMMON_WEIGHTS = 2000
 
 
@@ -142,7 +142,7 @@ def _added_up(
 def _note_doubts(source: Source, table: EdgeTable, pairs: list[Pair], vertices: list[Any]) -> None:
     notes = source.notes
     is_bare = not table.names and table.weight is None and not table.dictionaries
-    # Two integers are in doubt only if one of them counts the other lines.
+    # A first row of two integers is suspected only if one of them is the number of the other rows.
     if (
         is_bare
         and pairs[1:]
@@ -185,7 +185,7 @@ def _require_no_matrix(source: Source) -> None:
     below, advice = table[1:], MATRIX_ADVICE
     names = [str(name) for name in first.cells[-len(below) :]]
     if names == [str(cells[0]) for cells in below if cells] and len(first.cells) <= len(below) + 1:
-        # An edge list has three columns, and may begin with a star by chance.
+        # A short edge list of numbers can repeat its first row in its first column by chance.
         is_marked = len(below) > 3 or first.cells[0] == "" or not any(map(is_number, names))
         if is_marked and suspicions.square_matrix([cells[1:] for cells in below]):
             raise FileError(f"this is a matrix, not an edge list; without its names, {advice}")

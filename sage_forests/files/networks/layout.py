@@ -38,7 +38,7 @@ from ..parsing.text import FileError
 from .weights import is_number, split_dictionary
 
 Column = int | str
-# Titles and the header are sought in so many rows.
+# The number of rows at the top in which the titles and the header are sought.
 SAMPLE = 2 * MOST_TITLES
 _WEIGHT = re.compile(r"(?:edge[ _.]?)?weights?")
 
@@ -57,10 +57,11 @@ def _separator(text: str) -> str | None:
 
 class EdgeTable:
     """
-    The ``rows`` of a file's edges, the ``names`` in its header, and the columns of the ``ends`` and the ``weight``.
+    The ``rows`` of a file's edges, the ``names`` in its header, and the columns of the ``ends`` and the
+    ``weight``.
 
-    A line that ends in a dictionary has that in ``dictionaries``, and ``key`` names the weight there.
-    With ``most``, only so many rows are read.
+    If a line ends in a dictionary, ``dictionaries`` has it under the number of the line, and ``key`` names
+    the weight in it. ``most`` limits the number of rows that are read.
     """
 
     def __init__(
@@ -225,7 +226,12 @@ class EdgeTable:
         self.rows = sorted(self.rows + taken, key=lambda row: row.line) if taken else self.rows
 
     def _in_full(self, row: Row) -> Row:
-        """Tabs may only align, and # may begin a comment. But not where they give a row the header's width."""
+        """
+        Split a short row again, and keep the result if it has the header's width.
+
+        The first split took repeated tabs for alignment and ``#`` for a comment, though they may mark empty
+        cells and labels.
+        """
         separator, full = self.separator or ",", len(self.names)
         if (
             row.fault
@@ -278,7 +284,7 @@ class EdgeTable:
             if self.has_numbers(2):
                 self.weight, unnamed = 2, []
         if ends is None and self._is_sif:
-            return  # the extension has drawn its own advice
+            return  # The warning for the extension already names the columns.
         if ends is None and not names and self._has_a_relation_between_the_ends():
             notes.suspect(
                 "the middle column may be a relation between the two others, as in SIF; "
@@ -298,7 +304,7 @@ class EdgeTable:
             what = f"column {unnamed[0]}" if len(unnamed) == 1 else f"the columns {quoted(unnamed)}"
             if not numbers and ends is None:
                 advice += ", and ends= chooses other ends"
-            # Whoever has chosen the ends has seen a column of words between them.
+            # A user who has chosen the ends knows of a column of words between them.
             is_between = not numbers and max(unnamed) < max(self.ends)
             notes.ignore(f"{what}, counted from 0", advice, "weight", *["ends"] * is_between)
 

@@ -59,7 +59,10 @@ def _fault(row: Sequence[Any], rows: Sequence[Sequence[Any]]) -> str | None:
 
 
 def checked_facets(rows: Sequence[Sequence[Any]], lines: Sequence[int | None]) -> list[Facet]:
-    """Return the facets, unless one repeats a vertex or has a gap among integers."""
+    """
+    Return the facets, unless one repeats a vertex, or has a word such as ``NaN`` for a missing vertex among
+    integers.
+    """
     if Padded in map(type, chain.from_iterable(rows)):
         vertex = told_apart(chain.from_iterable(rows))
         rows = [list(map(vertex, row)) for row in rows]

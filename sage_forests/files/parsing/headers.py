@@ -23,11 +23,13 @@ from .rows import Row, labelled, split_rows
 from .source import Columns, Source
 from .text import FileError
 
+# The most rows that are taken for titles above the data.
 MOST_TITLES = 100
 _INDEX = re.compile(
     r"(?i)(?:(?:facet|face|simplex|triangle|edge|cell|row)[ _]?)?(?:id|idx|index)|unnamed: 0"
 )
-# These words also begin titles, so their column must count up.
+# These words can name an index, but also begin a title. So the column below one is an index only if it
+# counts up.
 _COUNTER = re.compile(r"(?i)no\.?|nr\.?|number|row|facet|face|simplex|triangle")
 WEIGHT = re.compile(r"(?i)(?:\w+[ _])?(?:weight|wt|cost|capacity|filtration|multiplicity)s?")
 NO_WEIGHT = re.compile(
@@ -174,7 +176,10 @@ def count_titles(rows: list[Row]) -> int:
 
 
 def is_plain_header(row: Row, width: int) -> bool:
-    """Return whether a row gives one name to each column. A title has the case of a sentence."""
+    """
+    Return whether a row gives one name to each column. A row in which only some words are capitalised is a
+    title instead.
+    """
     names = [str(cell) for cell in row.cells if cell != ""]
     alike = row.is_delimited() or len({name[0].isupper() for name in names}) == 1
     return alike and len(names) == width and not any(name[0].isdigit() for name in names)
@@ -185,7 +190,7 @@ def marks_an_index(header: Row, rows: list[Row]) -> bool:
     if not rows or any(row.braced or row.fault or not row.cells for row in (header, *rows)):
         return False
     cells, width = list(map(str, header.cells)), max(len(row.cells) for row in rows)
-    # What is left must be more than points.
+    # Without its index, the table must still have more than one column.
     if width < 3 or len({row.cells[0] for row in rows} - {""}) < len(rows):
         return False
     counts = counts_up([labelled(row._replace(cells=row.cells[:1])) for row in rows])

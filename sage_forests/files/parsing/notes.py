@@ -20,6 +20,7 @@ from collections.abc import Collection
 
 from ...support.arguments import quoted
 
+# The most ignored parts that a warning names for one piece of advice.
 _MOST_NAMED = 5
 
 

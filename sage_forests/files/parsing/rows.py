@@ -33,7 +33,7 @@ _SIMPLE = {
     for cell in [f'{word}|"(?:{word})"']
 } | {" ": re.compile(f"{_SHORT}(?: {_SHORT})+")}
 _HASHTAG = re.compile(r'\s*"?#(?!N/A|[A-Z/0]+[!?])[^\s#]')
-# A cell in quotes may go on over so many lines.
+# The most lines over which one cell in quotes may continue.
 _MOST_BROKEN_LINES = 100
 _QUOTED = r'(?<![^\s,;"({\[])"[^"]*"'
 _HIDDEN = rf"{_QUOTED}|(?<=[,;])\t+"
@@ -223,7 +223,7 @@ def split_rows(
             raise FileError(f"a vertex is missing: found {error[1]}", line)
         code = "" if re.match('"?[#%]', content) else _COMMENT.sub(r"\1", content)
         usual = separator if is_given or any(map(str.isalpha, code)) else ""
-        # Among words, a # is part of a name if no second cell precedes it.
+        # In a row of words, a # is part of a name if it stands in the first cell.
         is_name = usual not in _unquoted(code) or (
             numbered_names and _NUMBERED.match(content, len(code))
         )
@@ -252,7 +252,12 @@ def _is_unbalanced(text: str) -> bool:
 
 
 def _text_test(row: Row) -> Callable[[str], bool]:
-    """Between separators or quotes a cell is text, unless it is numbers, a gap in them, or cut in a bracket."""
+    """
+    Return the test for whether a cell that is no word or integer may still be a label.
+
+    Any text between separators or quotes may, except a number, a mark for a missing number, and a piece of
+    a bracket.
+    """
     is_delimited, is_open = re.search("[,;\t]", _unquoted(row.text)), _is_unbalanced(row.text)
     has_integers = any(map(str.isdecimal, row.cells))
 

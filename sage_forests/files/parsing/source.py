@@ -29,14 +29,16 @@ from ...support.limits import require_memory
 from .notes import Notes
 from .text import FileError, after_lines, decode
 
+# The most bytes of a file, also after it has been unpacked.
 LARGEST_FILE = 200 * 10**6
+# The memory that reading takes for each byte of the file.
 _MEMORY_PER_BYTE = 30
 _PACKINGS: dict[str, tuple[bytes, Callable[..., Any]]] = {
     "gzip": (rb"\x1f\x8b", gzip.open),
     "bzip2": (rb"BZh[1-9](?:1AY&SY|\x17rE8P)", bz2.open),
     "xz": (rb"\xfd7zXZ\x00", lzma.open),
 }
-# Signatures are sought in so many characters at the start.
+# The number of characters at the start in which the signature of a format is sought.
 _HEAD = 20_000
 
 Facet = tuple[Any, ...]
@@ -51,7 +53,7 @@ class Found(NamedTuple):
     line: int | None = None
     positions: Mapping[Any, Sequence[float]] | None = None
     alias: str | None = None
-    # It stood in a call that is not known to take facets.
+    # Whether the list stood in a call that is not known to take facets.
     guessed: bool = False
 
 

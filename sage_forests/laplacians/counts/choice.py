@@ -39,10 +39,11 @@ from .sums import Count, DirectedTreeNumber, Enumerator, TreeNumber
 
 # Below this rank, the exact value is as quick as a rounded one.
 ROUNDING_RANK = 30
-# With the first, an interval fails to decide a rounding once in a few thousand times, and with the
-# second only at a tie.
+# The extra bits of the intervals that are tried in turn. With 12, an interval fails to decide a rounding
+# once in a few thousand times. With 76, it fails only at a tie.
 SPARE_BITS = (12, 76)
-# A ball of at most 53 bits gets what doubles give, if that is these five decimal digits.
+# A ball of at most 53 bits is taken from the factorisation in doubles if that gives this accuracy, which is
+# five decimal digits.
 _LEAST_BITS = 17
 
 

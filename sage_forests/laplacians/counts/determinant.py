@@ -55,13 +55,16 @@ from .expansion import Expansion, bareiss_step, object_array, seconds_for_step
 from .interpolation import Interpolation
 from .numeric import in_a_fork_if_long, over_gaussians, over_rationals, sages_determinant
 
-# An indeterminate in at most this many weights counts as their own.
+# An indeterminate that occurs in at most this number of weights is private to them, and those weights are
+# expanded.
 _FEW_USES = 2
+# A weight that is no polynomial with rational coefficients can only be expanded. With more such weights
+# than this, another engine is sought.
 _MOST_OPAQUE_WEIGHTS = 10
-# A part of degree under 2^10 vanishes at such a point with probability under 2^-104,
-# and no machine holds 2^40 parts.
+# The bits of a random base point for the expansion. A nonzero polynomial of degree below 2^10 vanishes
+# there with probability below 2^-104, and no machine can hold 2^40 such polynomials.
 _BASE_POINT_BITS = 114
-# No interpolation is planned and done in fewer seconds.
+# Interpolation is not considered while the expansion needs fewer seconds than this.
 _WORTH_A_PLAN = 0.01
 
 
@@ -88,7 +91,8 @@ def determinant(
     """
     Return the determinant of the sum of the terms, whose weights are in ``ring``.
 
-    If it is only to be ``rounded_in`` a floating-point field, any number that rounds alike may come.
+    If the caller will round the result in the floating-point field ``rounded_in``, any number that rounds
+    to the same value may be returned.
     """
     if size == 0:
         return ring.one()
@@ -120,7 +124,7 @@ def determinant(
             expanded.append(term)
         else:
             embedded.append(term._replace(weight=lift))
-    # Settling one row after another keeps the parts few while their matrices are large.
+    # Expanding the weights row by row keeps the number of parts small while their matrices are still large.
     expanded.sort(key=lambda term: min(term.left))
     log("expansion", expanded_weights=len(expanded))
 
@@ -146,7 +150,8 @@ def _expand(
     size: int, embedded: list[Term], expanded: list[Term], ring: Ring, announce: Announce
 ) -> RingElement:
     symmetric = all(term.left == term.right for term in embedded + expanded)
-    # Then no terms cancel, and a part that vanishes at a positive point is zero.
+    # With symmetric terms and positive coefficients nothing cancels, so a part that vanishes at a positive
+    # point is zero.
     positive = symmetric and all(c > 0 for term in embedded for c in term.weight.values())
     embedded, scale = with_integer_weights(embedded)
     encode, decode = encoding(size, embedded, expanded, ring, announce)
@@ -175,7 +180,10 @@ def _expand(
 
 
 def _with_a_variable_for_i(size: int, terms: list[Term], ring: Ring) -> RingElement:
-    """Polynomials over the rationals have fast paths, and those over a number field have none."""
+    """
+    Return a determinant of polynomials over the Gaussian rationals, by treating `i` as one more variable
+    over the rationals, where there are fast engines.
+    """
     last = ring.ngens()
     work = PolynomialRing(QQ, last + 1, "s")
 
@@ -197,7 +205,10 @@ def _with_a_variable_for_i(size: int, terms: list[Term], ring: Ring) -> RingElem
 def _integer_bordering(
     size: int, terms: list[Term], expanded: list[Term]
 ) -> tuple[int, NDArray | None]:
-    """Return the determinant and the products of its adjugate with the expanded vectors."""
+    r"""
+    Return the determinant of the terms, and the matrix of the numbers `b_i^T \operatorname{adj} a_j` for
+    the expanded terms.
+    """
     require_memory(100 * len(expanded) ** 2, "this polynomial")
     matrix = integer_matrix(size, terms).to_sage()
     value = dense.determinant(matrix)

@@ -1,8 +1,9 @@
 r"""
-Polynomial weights as entries of one matrix
+Polynomial weights as the entries of one matrix
 
-They become integers where they are multiples of one monomial, or can be packed into digits, and
-otherwise polynomials in the variables that they use.
+Weights that are multiples of one monomial become integers. So do those with few possible monomials, which
+Kronecker's substitution packs into the digits of an integer. All other weights become polynomials in the
+variables that they use.
 
 EXAMPLES::
 
@@ -31,10 +32,13 @@ from ...support.limits import require_memory
 from ...weights.rings import Monomial, from_monomials, monomials
 from ..terms import Term
 
+# Kronecker's substitution is used up to this number of possible monomials, and up to ten times as many for
+# one variable.
 _MOST_DIGITS = 4000
 
 Lift = dict[Monomial, Any]
-# It is told the seconds that are still needed, and raises an error if another engine is to take over.
+# A function that is told the seconds that an engine still needs. It raises an error if another engine is to
+# take over.
 Announce = Callable[[float], None]
 
 
@@ -52,8 +56,9 @@ def encoding(
     """
     Return the map from embedded weights to matrix entries, and the map back into ``ring``.
 
-    The second takes a sum of products of some number of entries, that number, and a divisor.
-    If the entries are to be long integers, the time for their determinant is first told to ``announce``.
+    The map back takes a value that is homogeneous in the entries, its degree in them, and an integer to
+    divide by. If the entries will be long integers, ``announce`` is first told the time that their
+    determinant needs.
     """
     used = {monomial for term in embedded for monomial in term.weight}
     if len(used) <= 1:

@@ -37,7 +37,7 @@ from ...support.limits import collector_paused, require_memory
 from ...support.progress import report
 from .encoding import Announce
 
-# An entry with the temporaries of one step, before its digits.
+# The memory of one entry with the temporary copies of one step, apart from its digits.
 _BYTES_PER_ENTRY = 250
 
 

@@ -39,7 +39,7 @@ from ...linalg.newton import LowerSet, count_within
 from ...linalg.sparse import SparseMatrix
 from ..terms import Term
 
-# Interpolation keeps tables whose size is the square of the largest degree.
+# The highest degree in one variable that is interpolated. The tables for a variable grow with its square.
 MOST_DEGREE = 3000
 
 
@@ -104,7 +104,7 @@ class Exponents:
     def _total(
         self, origin: NDArray, steps: NDArray, subset: list[int] | slice = slice(None)
     ) -> int:
-        """Return the most that the numbers of steps of some free variables add up to."""
+        """Return a bound on the sum of the numbers of steps, over some of the free variables."""
         scale = lcm(*steps[subset].tolist())
         function, factors = (
             np.zeros(len(self.variables), object),
@@ -114,7 +114,10 @@ class Exponents:
         return max(int(self._most(function) - factors @ origin[subset]) // scale, 0)
 
     def lower_set(self, most_bounds: int) -> LowerSet:
-        """Return a set that holds every choice of steps. Each bound costs one run of the greedy algorithm."""
+        """
+        Return a lower set that holds the numbers of steps of every term. ``most_bounds`` limits the runs of
+        the greedy algorithm that tighten it.
+        """
         count = len(self.free)
         # The largest subsets cut off the most.
         subsets = chain.from_iterable(combinations(range(count), k) for k in range(count, 1, -1))

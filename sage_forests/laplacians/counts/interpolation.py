@@ -46,11 +46,12 @@ from ..terms import Term
 from .encoding import with_integer_weights
 from .exponents import MOST_DEGREE, Exponents
 
-# A stack of this many entries stays in the processor's cache.
+# About the number of entries in one stack of matrices. Larger stacks leave the processor's cache, and
+# smaller ones need more calls of NumPy.
 _ENTRIES_AT_ONCE = 2**19
 # The share of the time that may go into bounds on the exponents, which make the points fewer.
 _SHARE_FOR_BOUNDS = 0.05
-# A term takes this much in the dictionary from which Sage builds a polynomial, and in the polynomial.
+# The memory of one term of the result, in Sage's polynomial and in the dictionary from which it is built.
 _BYTES_PER_TERM = 400
 # The seconds that elimination may be expected to need for a polynomial that seems too large for the memory.
 _LONGEST_HOPE = 120
@@ -162,10 +163,11 @@ class Interpolation:
 
     def is_quicker_than(self, seconds: float) -> bool:
         """
-        Return whether to interpolate, in place of an engine that still needs this long.
+        Return whether to interpolate, in place of an engine that still needs the given ``seconds``.
 
-        If the exponents are too many for the memory, the other engine is the only hope: the polynomial may have
-        few of them. That hope is given up after a while, unless the bound on the coefficients supports it.
+        If the possible exponents do not fit the memory, the other engine goes on, since the polynomial may
+        have few terms. But a long computation is refused if the bound on the coefficients also allows that
+        many terms.
         """
         variables = {k for term in self._terms for monomial in term.weight for k, _ in monomial}
         planning = (2 * len(variables) + 30) * timing.greedy_basis(self._size, len(self._terms))

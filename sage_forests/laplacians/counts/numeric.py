@@ -40,13 +40,16 @@ from ...weights.results import ball_fields, rounding_alike
 from ...weights.rings import gaussian_field, is_boolean_ring, is_polynomial_ring
 from ..terms import Term, entries_of, integer_matrix, sage_matrix
 
+# The memory of one entry of a matrix of complex balls, with its copies.
 _BYTES_PER_BALL = 1500
+# From this size on, a determinant in PARI or Singular runs in a forked process.
 _SIZE_WORTH_A_FORK = 14
 
 
 def in_a_fork_if_long(compute: Callable[[], Any], size: int, ring: Ring) -> Any:
     """Return ``compute()``. Ctrl-C within PARI or Singular can crash Sage, so long work is forked."""
-    # Other polynomials go to a Singular process, which the copy must not share.
+    # Sage sends other multivariate polynomials to a separate Singular process, which a forked copy must not
+    # share.
     in_library = (
         not is_polynomial_ring(ring) or ring.ngens() == 1 or "libsingular" in type(ring).__name__
     )
@@ -84,7 +87,10 @@ def _in_balls(size: int, terms: list[Term], field: Ring) -> list[Rational] | Non
 
 
 def over_gaussians(size: int, terms: list[Term], rounded_in: Ring | None) -> RingElement:
-    """Return the determinant for Gaussian weights, or a number that is ``rounded_in`` a field alike."""
+    """
+    Return the determinant for Gaussian rational weights, or a number that rounds to the same value in the
+    field ``rounded_in``.
+    """
     if is_floating_field(rounded_in):
         if parts := _in_balls(size, terms, rounded_in):
             return gaussian_field()(parts)
@@ -110,7 +116,10 @@ def sages_determinant(size: int, terms: list[Term], ring: Ring) -> RingElement:
 
 
 def in_intervals(size: int, terms: list[Term], bits: int) -> RealIntervalFieldElement | Rational:
-    """Return an interval with so many bits for the determinant with rational weights, or else its value."""
+    """
+    Return an interval for the determinant with rational weights, accurate to ``bits`` bits; or the exact
+    value, if that is quicker.
+    """
     matrix, scale = cleared(size, entries_of(size, terms))
     found = enclosed_determinant(matrix, bits)
     return over_rationals(size, terms) if found is None else found / scale

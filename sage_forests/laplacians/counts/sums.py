@@ -52,17 +52,23 @@ from ..terms import Term, face_terms, integer_matrix, rooted_terms, terms_on
 from .determinant import determinant, private_weights
 from .numeric import in_intervals
 
+# The memory of one term of a polynomial, apart from its exponents.
 _BYTES_PER_MONOMIAL = 300
 
 
 class TreeNumber:
-    """A ``factor`` times the sum, over the spanning forests, of the squared torsion times the weights."""
+    """
+    A ``factor`` times the sum, over the spanning forests, of the squared torsion times the weights.
+
+    This is Corollary 21 of [BK2016]_ with the weights of Remark 20. The factor is the square that a root
+    contributes.
+    """
 
     def __init__(self, boundary: Boundary, factor: int) -> None:
         self._boundary, self.factor, self.bases = boundary, factor, boundary.basis_sum()
 
     def exact(self, weights: ExactWeights, rounded_in: Ring) -> RingElement:
-        """Return the value, or one that is ``rounded_in`` a ring alike."""
+        """Return the exact value, or a number that rounds to the same value in the ring ``rounded_in``."""
         values, ring, bases, factor = weights.faces, weights.ring, self.bases, self.factor
         rank = bases.rank
         if not values or not rank:
@@ -83,12 +89,17 @@ class TreeNumber:
         # The maximal minors of a basis of the row lattice are the torsion orders.
         columns = elimination.row_lattice().columns
         terms = [Term(y, c, c) for y, c in zip(values, columns, strict=True)]
-        if factor > 1:  # within the determinant, since nothing may follow its rounding
+        # The factor goes into the determinant, because a result that is only right after rounding must not
+        # be multiplied.
+        if factor > 1:
             terms.append(Term(ring(factor), {rank: 1}, {rank: 1}))
         return determinant(rank + (factor > 1), terms, ring, rounded_in)
 
     def enclosed(self, weights: ExactWeights, bits: int) -> RingElement:
-        """Return an interval with about so many bits, or the value, for fractions of any sign."""
+        """
+        Return an interval that is accurate to about ``bits`` bits, or the exact value. The weights are
+        fractions of any sign.
+        """
         if self.bases.source(weights.faces, exactly=False) == "circuits":
             return self.factor * self.bases.exact(weights.faces)
         rows, scale = self.bases.form(False)
@@ -96,7 +107,10 @@ class TreeNumber:
 
 
 class Enumerator:
-    """The determinant of the weighted Laplacian plus the diagonal of root weights."""
+    """
+    The determinant of the weighted Laplacian plus the diagonal of root weights: Theorems 19 and 32 of
+    [BK2016]_.
+    """
 
     factor = 1
 
@@ -105,16 +119,22 @@ class Enumerator:
 
     @cached_property
     def bases(self) -> BasisSum:
-        """The same as a sum over the rooted forests, which it is without weights on the incidences."""
+        """
+        The sum over the rooted forests in Theorem 19, which equals this determinant if no incidence has a
+        weight.
+        """
         return self._boundary.basis_sum(rooted=True)
 
     def _has_few_eigenvalues(self, weights: ExactWeights) -> bool:
-        """Return whether the polynomial is the cheaper way to its value at one number."""
+        """
+        Return whether the characteristic polynomial is the cheaper way to the enumerator at one root
+        weight.
+        """
         alike = weights.incidences is None and all_equal(weights.faces)
         return alike and prefers_polynomial(self._matrix, self._matrix.beside_identity)
 
     def exact(self, weights: ExactWeights, rounded_in: Ring) -> RingElement:
-        """Return the value, or one that is ``rounded_in`` a ring alike."""
+        """Return the exact value, or a number that rounds to the same value in the ring ``rounded_in``."""
         roots, terms = weights.roots, rooted_terms(self._matrix, weights)
         size = len(roots)
         if (
@@ -130,23 +150,34 @@ class Enumerator:
         return determinant(size, terms, weights.ring, rounded_in)
 
     def enclosed(self, weights: ExactWeights, bits: int) -> RingElement:
-        """Return an interval with about so many bits, or the value, for fractions of any sign."""
+        """
+        Return an interval that is accurate to about ``bits`` bits, or the exact value. The weights are
+        fractions of any sign.
+        """
         return in_intervals(self._matrix.nrows, rooted_terms(self._matrix, weights), bits)
 
 
 class DirectedTreeNumber:
-    """The determinant of the weighted Laplacian on the ``rows`` outside a root."""
+    """
+    The determinant of the weighted Laplacian on the ``rows`` outside a root.
+
+    It is the coefficient of that root in Theorem 32 of [BK2016]_, which for a digraph is Tutte's count
+    (Remark 33).
+    """
 
     def __init__(self, boundary: Boundary, rows: list[int]) -> None:
         self._matrix, self._rows = boundary.matrix, rows
 
     def exact(self, weights: ExactWeights, rounded_in: Ring) -> RingElement:
-        """Return the value, or one that is ``rounded_in`` a ring alike."""
+        """Return the exact value, or a number that rounds to the same value in the ring ``rounded_in``."""
         terms = terms_on(self._rows, self._matrix, weights)
         return determinant(len(self._rows), terms, weights.ring, rounded_in)
 
     def enclosed(self, weights: ExactWeights, bits: int) -> RingElement:
-        """Return an interval with about so many bits, or the value, for fractions of any sign."""
+        """
+        Return an interval that is accurate to about ``bits`` bits, or the exact value. The weights are
+        fractions of any sign.
+        """
         return in_intervals(len(self._rows), terms_on(self._rows, self._matrix, weights), bits)
 
 
@@ -154,7 +185,7 @@ Count: TypeAlias = TreeNumber | Enumerator | DirectedTreeNumber
 
 
 def shifted_determinant(characteristic: Polynomial) -> Polynomial:
-    """Return `\\det(L + x)`, given `\\det(x - L)`."""
+    r"""Return `\det(L + x)`, the polynomial of Theorem 19 of [BK2016]_, given `\det(x - L)`."""
     degree = characteristic.degree()
     return characteristic.parent()(
         [-a if (degree - k) % 2 else a for k, a in enumerate(characteristic)]
@@ -164,6 +195,10 @@ def shifted_determinant(characteristic: Polynomial) -> Polynomial:
 def _by_charpoly(
     size: int, terms: list[Term], integers: list[int], scale: int, root: RingElement
 ) -> RingElement:
+    """
+    Return the enumerator of Theorem 19 of [BK2016]_ for one root weight, from the characteristic
+    polynomial.
+    """
     unit = integers[0] if len(set(integers)) == 1 else 1
     if set(integers) <= {unit} and all(term.left == term.right for term in terms):
         characteristic = gram_charpoly(SparseMatrix(size, [term.left for term in terms]))
@@ -181,6 +216,7 @@ def _by_charpoly(
 
 
 def _sum_over_bases(elimination: Elimination, values: list[RingElement], ring: Ring) -> RingElement:
+    """Return the tree number term by term, as the right side of Corollary 21 of [BK2016]_ has it."""
     plan = SearchPlan.of(elimination, elimination.rank)
     search, dual = OrbitSearch(elimination, plan), plan.dual
     by_key = {id(value): value for value in values}

@@ -40,7 +40,10 @@ def _enclosures(
 
 
 def _seem_to_vanish(process: Process, weights: list[Rational], places: list[Place]) -> bool:
-    """Guess whether an entry is zero, as symmetry often makes it: it then is modulo any prime."""
+    """
+    Guess whether some entry of the kernel is zero, as symmetry often makes it. Such an entry is zero modulo
+    every prime.
+    """
     for field in map(GF, _PRIMES):
         with suppress(ZeroDivisionError, ValueError):
             residues = process.kernel(list(map(field, weights)), field)
@@ -50,7 +53,10 @@ def _seem_to_vanish(process: Process, weights: list[Rational], places: list[Plac
 
 
 def correctly_rounded(process: Process, weights: list[Rational], field: Ring) -> Matrix | None:
-    """Return fractions that round in a field as the kernel does, or ``None`` if balls cannot tell."""
+    """
+    Return fractions that round to the same numbers in a field as the kernel does, or ``None`` if balls
+    cannot decide that.
+    """
     places, real = process.open_places(weights), real_field(field)
     # Sage makes a finite field through PARI, which needs the main thread.
     if in_main_thread() and _seem_to_vanish(process, weights, places):
@@ -84,7 +90,7 @@ def _resistances(process: Process, weights: list[Rational], field: Ring) -> list
 def _in_wide_balls(
     process: Process, lows: list[Rational], highs: list[Rational], field: Ring
 ) -> Matrix:
-    """Enclose a kernel that has no order to rely on, by Arb's arithmetic alone."""
+    """Enclose a kernel that is not monotone in the weights, by Arb's ball arithmetic alone."""
     for balls in ball_fields(field):
         intervals = RealIntervalField(balls.precision())
         with suppress(ZeroDivisionError):

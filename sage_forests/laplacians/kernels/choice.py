@@ -35,8 +35,10 @@ from .directed import DirectedProcess
 from .doubles import kernel_in_doubles
 from .process import Process
 
-# Below this rank, or for small multiples of one number, fractions are as quick as balls.
-BALL_RANK, _SHORT_RATIO = 15, 8
+# Below this rank, exact fractions are as quick as balls.
+BALL_RANK = 15
+# They are also as quick if all weights are multiples of one number, by integers up to this size.
+_SHORT_RATIO = 8
 
 
 def kernel(

@@ -4,6 +4,9 @@ The root kernel under weights on the incidences
 The matrix `M = L_w + X` is not symmetric, and the kernel is `M^{-1} X`. For a directed graph, its entry
 `(i, j)` is the chance that the tree of `i` has the root `j`.
 
+The determinant of `M` is the enumerator of Theorem 32 of [BK2016]_, and the principal minors of the kernel
+are quotients of its parts.
+
 EXAMPLES::
 
     sage: from sage_forests import ForestCellComplex
@@ -45,7 +48,10 @@ class DirectedProcess(Process):
     def factors(
         self, weights: NDArray, right: SparseArray | None = None
     ) -> tuple[SparseArray, SparseArray, NDArray]:
-        """Return `U`, the boundary matrix or another ``right`` one `V`, and `X`, with `M = U V^T + X`."""
+        """
+        Return `U`, `V` and `X` with `M = U V^T + X`. Here `V` is the boundary matrix, or ``right`` if that
+        is given.
+        """
         right = self._matrix.to_scipy(float) if right is None else right
         faces, roots, incidences = np.split(weights, [self.first, self.rows.ncols])
         left = with_values(right, right.data * incidences * np.repeat(faces, np.diff(right.indptr)))
@@ -71,7 +77,10 @@ class DirectedProcess(Process):
                 raise self.no_forest()
 
     def open_places(self, weights: Sequence[Any]) -> list[Place]:
-        """An entry of the inverse is zero unless a path of entries leads from its row to its column."""
+        """
+        Return the places where the kernel can be nonzero: those where a path of entries of `M` leads from
+        the row to the column.
+        """
         if self.diagonal:
             return [(0, k) for k, j in enumerate(self.shown) if weights[j]]
         (arcs, roots), shown = self._arcs(weights), np.array(self.shown, int) - self.first

@@ -1,7 +1,7 @@
 r"""
 Kernels in plain floating point, from sparse factors
 
-Let `C` be the columns, each times the root of its weight, and let `A = C C^T`. A column of the kernel
+Let `C` be the columns, each times the square root of its weight, and let `A = C C^T`. A column of the kernel
 takes one solution of a system with `A`. The diagonal needs the inverse of `A` only where `A` has entries,
 and Takahashi's recurrence gives those at the cost of a second factorisation.
 
@@ -55,13 +55,18 @@ from ...weights.rings import for_each_distinct
 from .directed import DirectedProcess
 from .process import Process
 
-# From the first relative error on there is a warning, and from the second no result.
-_DOUBTFUL, _USELESS = 1e-6, 0.1
+# A result with a larger relative error draws a warning.
+_DOUBTFUL = 1e-6
+# A result with this relative error or more is refused.
+_USELESS = 0.1
+# The unit roundoff of a double.
 _ROUNDOFF = 2.0**-53
+# The number of random vectors with which the error is estimated.
 _PROBES = 3
-# So many entries of a solution are computed at once.
+# The number of entries of the solutions that are computed in one batch.
 _ENTRIES_AT_ONCE = 2**20
-# SuperLU holds both triangles with their indices, and copies them as they grow.
+# The memory that SuperLU takes for each entry of fill-in. It holds both triangles with their indices, and
+# copies them as they grow.
 _BYTES_PER_FILL = 50
 
 
@@ -78,7 +83,7 @@ def kernel_in_doubles(process: Process, weights: Sequence[Weight]) -> Matrix:
         else:
             found, error = _symmetric(process, weights)
     if not error < _USELESS:
-        raise ValueError(_refusal(weights))
+        raise ValueError(_refusal(weights, process.rows.height()))
     if error > _DOUBTFUL:
         warn(
             f"base_ring=RDF has left only about {counted(int(-log10(error)), 'digit')} here, because the "
@@ -87,13 +92,16 @@ def kernel_in_doubles(process: Process, weights: Sequence[Weight]) -> Matrix:
     return matrix(np.ascontiguousarray(found))
 
 
-def _refusal(weights: Sequence[Weight]) -> str:
-    """Say why no digit is left. The weights are blamed only if they are far apart."""
+def _refusal(weights: Sequence[Weight], largest_entry: int) -> str:
+    """Say why no digit is left. The weights or the entries are blamed only if they are far apart."""
     positive = [QQ((w.numerator, w.denominator)) for w in set(weights) if w] or [QQ.one()]
     low, high = min(positive), max(positive)
     cause = "the linear system is singular, or too nearly singular"
     if high > round(1 / _DOUBTFUL) * low or not 1e-300 < low <= high < 1e300:
         cause = f"the weights, from {low.n(digits=3)} to {high.n(digits=3)}, are too far apart"
+    elif largest_entry > round(1 / _DOUBTFUL):
+        size = QQ(largest_entry).n(digits=3)
+        cause = f"the entries of the boundary matrix, up to {size}, are too far apart"
     return (
         f"{cause} for base_ring=RDF; without that argument the system is solved exactly, and only the "
         "result is rounded"
@@ -103,7 +111,10 @@ def _refusal(weights: Sequence[Weight]) -> str:
 def _by_columns(
     found: NDArray, length: int, columns: Callable[[slice], NDArray], diagonal: bool = False
 ) -> None:
-    """Fill in a kernel or its diagonal, given a way to some columns through solutions of this length."""
+    """
+    Fill in a kernel or its diagonal in batches. ``columns`` returns some of its columns, by solving systems
+    of the given ``length``.
+    """
     count, step = found.shape[1], max(_ENTRIES_AT_ONCE // length, 1)
     for a in range(0, count, step):
         report("solving", a / count)
@@ -152,14 +163,14 @@ def _symmetric(process: Process, weights: Sequence[Weight]) -> tuple[NDArray | N
     probes = np.random.RandomState(0).standard_normal((columns.shape[1], _PROBES))
     projected = columns.T @ factor.solve(columns @ probes)
     correction = (columns.T @ factor.solve(columns @ (probes - projected)))[shown]
-    # A row of the projection has the root of its marginal as its length.
+    # The length of a row of the projection is the square root of its marginal.
     errors = np.sqrt((correction**2).mean(axis=1) / marginals) + _ROUNDOFF * cancelled / marginals
     is_zero = (np.diff(columns.indptr)[shown] == 0) | (roots[shown] ** 2 == 0)
     return found, errors[~is_zero].max(initial=0)
 
 
 def _directed(process: DirectedProcess, weights: Sequence[Weight]) -> tuple[NDArray, float]:
-    """Do the same for weights on the incidences."""
+    """Return the kernel under weights on the incidences, and an estimate of its relative error."""
     left, right, roots = process.factors(np.array(for_each_distinct(float, weights)))
     square = left @ right.T + diagonal_array(roots)
     size, scales = len(roots), 1 / square.diagonal()
@@ -198,5 +209,8 @@ def _directed(process: DirectedProcess, weights: Sequence[Weight]) -> tuple[NDAr
 
 
 def _lu(square: SparseArray) -> SparseArray:
-    """Factor in the order of :func:`elimination_tree`, and leave the diagonal only for a tiny pivot."""
+    """
+    Return SuperLU's factors, in the order of :func:`elimination_tree`. A pivot is taken off the diagonal
+    only if the diagonal entry is tiny.
+    """
     return splu(square.tocsc(), "MMD_AT_PLUS_A", 0.1, options={"SymmetricMode": True})

@@ -46,9 +46,11 @@ class Process:
     r"""
     The law of a basis among the columns of a matrix `B`, with the weights `W` on them.
 
-    Its *resistances* are `B^T (B W B^T)^{-1} B`, and its *kernel* is `W` times that. The rooted forests
-    are the bases beside the identity, whose columns begin at ``first``. The results are on the ``shown``
+    Its *resistances* are `B^T (B W B^T)^{-1} B`, and its *kernel* is `W` times that. The rooted forests are
+    the bases beside the identity, whose columns begin at ``first``. The results are on the ``shown``
     columns: those of some ``cells``, or of all. If only the ``diagonal`` is wanted, it comes as one row.
+
+    By Theorem 19 of [BK2016]_, `\det B W B^T` is the total weight of the law.
     """
 
     symmetric = True
@@ -73,7 +75,8 @@ class Process:
 
     def open_places(self, weights: Sequence[Any]) -> list[Place]:
         """
-        Return the places of the kernel that its blocks do not make zero. Balls would not see those zeros.
+        Return the places where the kernel can be nonzero, judging by its blocks. Ball arithmetic could not
+        prove the other entries zero.
 
         No current passes between two blocks of the columns of positive weight. A column of weight zero
         carries none itself, but sends its current through every block that it depends on.
@@ -210,7 +213,10 @@ def dense_columns(
 
 
 def _require_system(size: int, width: int, field: Ring) -> None:
-    """However few columns of a kernel are wanted, the system that gives them is dense."""
+    """
+    Refuse if the linear system does not fit the memory. It is dense, however few columns of the kernel are
+    wanted.
+    """
     if width < size:
         bytes_each = 200 if field.is_exact() else 1000
         require_memory(

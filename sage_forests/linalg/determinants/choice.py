@@ -33,7 +33,7 @@ from .general import Certificate
 from .planned import Planned
 from .probes import cofactor_range, growing_factors
 
-# FLINT is asked wherever it is expected to answer within so many seconds.
+# FLINT takes every determinant for which it is expected to need fewer seconds than this.
 FLINT_SECONDS = 0.02
 
 # An interval for a determinant and a way to solve, from a sparse factorisation or from a dense one.
@@ -82,10 +82,10 @@ def _probed(
 
     def cost_without_probes(bits: int) -> float:
         """
-        Estimate the time that so many of the unknown bits would take by other means.
+        Estimate the time that a number of the unknown bits of the determinant would take without probes.
 
-        Primes take time in proportion to the bits. FLINT cannot use a divisor, so it takes its whole
-        time for however many are still unknown, and that time is shared out among them.
+        Primes take time in proportion to the bits. FLINT cannot use a divisor, so it takes its whole time
+        however few bits are still unknown, and that time is shared out among them.
         """
         share = in_flint * bits / most.bit_length()
         # One probe is often enough for a dense matrix, which then needs no plan.
@@ -165,7 +165,10 @@ def proof_for(matrix: SparseMatrix) -> Proof | None:
 def enclosed_determinant(
     matrix: SparseMatrix, bits: int, definite: bool = False
 ) -> RealIntervalFieldElement | None:
-    """Return an interval with about so many bits, or ``None`` if FLINT is quicker or doubles give none."""
+    """
+    Return an interval that is accurate to about ``bits`` bits, or ``None`` if FLINT is quicker or doubles
+    give no interval.
+    """
     log = partial(chose, "interval for a determinant", size=matrix.nrows, bits=bits)
     if suits_flint(matrix):
         log("the exact value, which FLINT has at once")

@@ -40,8 +40,10 @@ from ...support.progress import report
 from ...support.threads import restart_blas_threads
 from .fronts import Fronts, Stage
 
+# The number u of the bound above.
 _UNIT_ROUNDOFF = 2.0**-53
-# For solving, strips with fewer entries in each front are pooled into sparse arrays.
+# For solving, the strips that have fewer entries in each front are pooled into sparse arrays, which saves
+# calls of NumPy.
 _POOLED_ENTRIES = 3000
 
 
@@ -123,7 +125,10 @@ class Cholesky:
     def of(
         cls, fronts: Fronts, matrix: SparseArray, shift: NDArray | None = None
     ) -> Cholesky | None:
-        """Factor a matrix, or return ``None``. One with a ``shift`` off its diagonal is not kept."""
+        """
+        Factor a matrix, or return ``None`` if that fails. If a ``shift`` is subtracted from the diagonal,
+        the factor itself is not kept.
+        """
         restart_blas_threads()
         try:
             with np.errstate(all="ignore"):
@@ -181,10 +186,10 @@ class Cholesky:
 
     def inverse_entries(self) -> NDArray:
         """
-        Return about the entries of `Z = A^{-1}` in the places where `A` has its own.
+        Return approximately the entries of `Z = A^{-1}` in the places where `A` is not zero.
 
-        This is Takahashi's recurrence, from the last front back. If a strip has the triangle `T` above
-        `B`, and `Y = B T^{-1}`, then `Z` has `-Z_{22} Y` below and `(T T^T)^{-1} + Y^T Z_{22} Y` above.
+        This is Takahashi's recurrence, from the last front back. If a strip has the triangle `T` above `B`,
+        and `Y = B T^{-1}`, then `Z` has `-Z_{22} Y` below and `(T T^T)^{-1} + Y^T Z_{22} Y` above.
         """
         matrix, stages = self._matrix, self.fronts.stages
         lower, stacks = np.zeros(matrix.nnz), {}
@@ -206,7 +211,7 @@ class Cholesky:
                     k = stages[child].pivots
                     inherited = stack[slots[:, None, None], rows[:, :, None], rows[:, None, :]]
                     stack_of(stages[child])[fronts, k:, k:] = inherited
-        # Of two mirror images, the fronts hold one.
+        # The fronts hold only one of the entries (i, j) and (j, i).
         mirror = with_values(matrix, np.arange(matrix.nnz)).T.tocsc().data
         return np.where(mirror == np.arange(matrix.nnz), lower, lower + lower[mirror])
 

@@ -35,11 +35,12 @@ from ...support.progress import report
 from .cholesky import transposed
 from .fronts import Fronts
 
+# The bits of one digit.
 _BITS = 20
 _BASE = 2.0**_BITS
-# So many products of two digits add up exactly.
+# A sum of this number of products of two digits is exact in doubles.
 _TERMS = 2**12
-# A residual must fit a double in units of its last digit.
+# The most digits of a number. With more, a residual in units of the last digit would overflow a double.
 _MOST_DIGITS = 48
 
 
@@ -105,7 +106,7 @@ def _eliminate(panel: NDArray) -> NDArray:
     while True:
         used = min(used + 2, count)
         _add_floats(columns[:used], change * lower)
-        if not abs(columns[0]).max() <= _BASE:  # or not a number
+        if not abs(columns[0]).max() <= _BASE:  # This also catches NaN.
             raise np.linalg.LinAlgError
         residual = panel[: used + 3].copy()
         factor = columns[: len(residual) - 1]
@@ -124,7 +125,10 @@ def _eliminate(panel: NDArray) -> NDArray:
 
 
 def factored(fronts: Fronts, entries: NDArray, shifts: NDArray, bits: float) -> Factor | None:
-    """Factor the ``entries`` over two to their ``shifts``, with an error of about `2^{-bits}` times the reach."""
+    """
+    Factor the matrix whose entries are ``entries`` divided by 2 to the power ``shifts``. The error is about
+    `2^{-bits}` times the reach.
+    """
     count = max(ceil((bits + log2(max(bits, 16) / 8)) / _BITS), 2)
     if count > _MOST_DIGITS:
         return None

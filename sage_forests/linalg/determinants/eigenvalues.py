@@ -30,12 +30,17 @@ from .residues import seconds_for
 
 # Below this size, any determinant is as quick as counting the eigenvalues.
 EIGENVALUE_SIZE = 200
-# Eigenvalues are few if there is at most one for so many rows, and if they are at most so many.
-_ROWS_PER_EIGENVALUE, _MOST_EIGENVALUES = 10, 80
+# The different eigenvalues are few only if the matrix has at least this number of rows for each.
+_ROWS_PER_EIGENVALUE = 10
+# They are few only if there are at most this number of them.
+_MOST_EIGENVALUES = 80
 
 
 def prefers_polynomial(matrix: SparseMatrix, rows: Callable[[], SparseMatrix]) -> bool:
-    """Return whether the polynomial of a Gram matrix costs less than the determinant of that of ``rows()``."""
+    """
+    Return whether the characteristic polynomial of a Gram matrix costs less than the Gram determinant of
+    the independent ``rows()``.
+    """
     size = min(matrix.nrows, matrix.ncols)
     if size < EIGENVALUE_SIZE or not SymmetricOperator.fits(matrix):
         return False

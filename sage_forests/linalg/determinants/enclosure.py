@@ -48,8 +48,9 @@ from . import digits
 from .cholesky import Cholesky
 from .planned import Planned
 
+# The number of mantissas that are multiplied in doubles at a time. Their product cannot underflow.
 _FACTORS_AT_ONCE = 512
-# The second factor should be as good as the first. Where it is not, D is raised and it is tried again.
+# The number of tries for the second factor. If its error is too large, D is raised for the next try.
 _ATTEMPTS = 4
 
 
@@ -122,16 +123,19 @@ class Enclosure:
         self._scales = np.ldexp(1.0, -definite.exponents)[:, None]
 
     def solve(self, vectors: NDArray) -> NDArray:
-        """Return about `M^{-1}` times some columns. Nothing that is proved depends on how nearly."""
+        """Return approximately `M^{-1}` times some columns. No proof depends on the accuracy."""
         return self._factor.solve(vectors.astype(float) * self._scales) * self._scales
 
     def solve_seconds(self, width: int) -> float:
-        """Estimate the time of :meth:`solve` for so many columns."""
+        """Estimate the time of :meth:`solve` for a number of columns."""
         fronts = self.definite.fronts
         return timing.sparse_solve(len(fronts.stages), fronts.fill, fronts.size, width)
 
     def narrowed(self, bits: int) -> RealIntervalFieldElement | None:
-        """Return an interval for the determinant with about so many bits, or ``None`` if that fails."""
+        """
+        Return an interval for the determinant that is accurate to about ``bits`` bits, or ``None`` if that
+        fails.
+        """
         definite = self.definite
         gain = max(bits + log2(max(float(self._radius.upper()), 1e-30)), 2)
         wanted = gain + log2((digits.reach(definite.fronts) / self._error).max())

@@ -50,7 +50,10 @@ def balanced_sum(terms: Iterable[RingElement], zero: RingElement) -> RingElement
 
 
 def small_multiples(numbers: Sequence[Rational]) -> tuple[list[int], int] | None:
-    """Return rationals times their common denominator, and that; ``None`` if it is far longer."""
+    """
+    Return some fractions times their common denominator, and that denominator; or ``None`` if it is far
+    longer than their own.
+    """
     distinct = {id(number): number for number in numbers}
     denominators = {int(number.denominator()) for number in distinct.values()}
     longest, scale = 64 + 2 * max(denominators, default=1).bit_length(), 1
@@ -64,7 +67,10 @@ def small_multiples(numbers: Sequence[Rational]) -> tuple[list[int], int] | None
 
 
 def cleared(size: int, entries: Mapping[tuple[int, int], Rational]) -> tuple[SparseMatrix, Integer]:
-    """Return an integer matrix, and how many times its determinant is that of these rational entries."""
+    """
+    Return an integer matrix, and the ratio of its determinant to that of the matrix with these rational
+    entries.
+    """
     rows: list[dict[int, Any]] = [{} for _ in range(size)]
     for (i, j), entry in entries.items():
         if entry:

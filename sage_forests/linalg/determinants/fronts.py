@@ -1,8 +1,9 @@
 r"""
 The plan of a sparse symmetric factorisation
 
-A *front* is a dense block: some *pivots*, which are neighbours in the
-:mod:`tree <sage_forests.linalg.determinants.ordering>`, and their common border. Eliminating the pivots
+This is the multifrontal method. A *front* is a dense block: some *pivots*, which form a supernode of the
+:mod:`elimination tree <sage_forests.linalg.determinants.ordering>`, and their common border.
+ Eliminating the pivots
 leaves an update on the border, which is added into the parent's front. A dense matrix is one front.
 
 Fronts of the same height in the tree are independent. Those of about the same shape are padded with
@@ -36,12 +37,15 @@ from ...support.arrays import SparseArray, places_of
 from ...support.limits import require_memory
 from .ordering import Tree, elimination_tree
 
-# A front is eliminated in strips of so many columns.
+# The number of columns of a front that are eliminated together, as one strip.
 STRIP = 96
-# A front joins its parent if that adds at most about so many zeros: they cost less than a front does.
+# A supernode is merged with its parent if that adds at most about this number of zeros, which cost less
+# than another front.
 _FREE_ZEROS = 24
-# The fronts of a stage differ in shape by less than this factor, and have so many entries together.
-_SHAPE_RATIO, _STAGE_ENTRIES = 1.5, 2**17
+# The numbers of pivots, and of border rows, of the fronts in one stage differ by less than this factor.
+_SHAPE_RATIO = 1.5
+# About the most entries that the fronts of one stage have together.
+_STAGE_ENTRIES = 2**17
 
 
 class Link(NamedTuple):
@@ -83,7 +87,7 @@ class Stage:
 
 
 def _merged(tree: Tree) -> NDArray:
-    """Return the last pivot of each row's front. A child joins its parent if that adds few zeros."""
+    """Return the last pivot of each row's supernode. A child is merged with its parent if that adds few zeros."""
     parents, borders = tree.parents, tree.borders
     pivots, last = [1] * len(parents), list(range(len(parents)))
     for j, parent in enumerate(parents):
@@ -126,7 +130,8 @@ class Fronts:
     """
 
     def __init__(self, pattern: SparseArray) -> None:
-        pattern.sort_indices()  # or SciPy would, at some later time
+        # SciPy might sort the entries later, and their positions must not change.
+        pattern.sort_indices()
         tree = elimination_tree(pattern)
         last, front_of = np.unique(_merged(tree), return_inverse=True)
         pivots, borders = np.bincount(front_of), np.array(tree.borders)[last]
@@ -177,14 +182,14 @@ class Fronts:
         self.require_room(1)
 
     def bytes_needed(self, layers: int) -> int:
-        """Estimate the memory for one factor, and for fronts with so many numbers in each entry."""
+        """Estimate the memory for one factor, and for fronts that hold a given count of numbers in each entry."""
         borders = max(stage.count * (stage.size - stage.pivots) ** 2 for stage in self.stages)
         return int(
             8 * self.fill + 16 * borders + layers * (9 * self.widest + 12 * borders + self.area / 2)
         )
 
     def require_room(self, layers: int) -> None:
-        """Refuse if that is more than the allowance."""
+        """Refuse the factorisation if :meth:`bytes_needed` is more than the allowance."""
         require_memory(self.bytes_needed(layers), "the fill-in of this factorisation")
 
     def _connect(

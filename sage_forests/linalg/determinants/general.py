@@ -58,10 +58,13 @@ from ...support.progress import report
 from ...support.threads import restart_blas_threads
 from ..sparse import SparseMatrix, permutation_sign
 
-# Longer entries could overflow or underflow on the way.
+# The most bits of an entry. Longer entries could overflow or underflow during the factorisation.
 LONGEST_ENTRY = 300
+# The number u of the bound above.
 _UNIT_ROUNDOFF = 2.0**-53
+# The number of columns that are handled at a time, which keeps the temporary arrays small.
 _PANEL = 128
+# The memory that the factorisation takes for each entry of the dense matrix.
 _BYTES_PER_ENTRY = 20
 
 
@@ -106,7 +109,7 @@ class Certificate:
         return cls(sign, order, norm, left, right, row_order, row_scales, column_scales)
 
     def solve(self, vectors: NDArray) -> NDArray:
-        """Return about `M^{-1}` times some columns. Nothing that is proved depends on how nearly."""
+        """Return approximately `M^{-1}` times some columns. No proof depends on the accuracy."""
         given = (vectors.astype(float) * self.row_scales[:, None])[self.row_order]
         if given.shape[1] == 1:
             solved = blas.dtrmv(self.right, blas.dtrmv(self.left, given[:, 0], trans=1))[:, None]
@@ -115,7 +118,7 @@ class Certificate:
         return solved * self.column_scales[:, None]
 
     def solve_seconds(self, width: int) -> float:
-        """Estimate the time of :meth:`solve` for so many columns."""
+        """Estimate the time of :meth:`solve` for a number of columns."""
         return timing.dense_solve(len(self.left), width)
 
 
@@ -166,7 +169,7 @@ def _bounds(
     norms = float(np.linalg.norm(left) * np.linalg.norm(right))
     delta = 4 * (size + 1) * _UNIT_ROUNDOFF * sqrt(sums[0] * sums[1]) * norms
     epsilon = 2 * sqrt(squares) + delta
-    if not epsilon <= 1 / 2:  # or not a number
+    if not epsilon <= 1 / 2:  # This also catches NaN.
         return None
     radius = RIF(delta) + RIF(epsilon) ** 2 + RIF(size**1.5 * _UNIT_ROUNDOFF * epsilon)
     return RIF(float(trace)) + RIF(-1, 1) * radius, RIF(2 * norms)

@@ -42,7 +42,7 @@ from .choice import enclosed_determinant, exact_determinant, suits_flint
 from .eigenvalues import prefers_polynomial
 from .fractions import balanced_sum, rational_determinant, small_multiples
 
-# From so many entries on, recognising a graph is quicker than eliminating it.
+# From this number of entries on, recognising a matrix as a graph is quicker than eliminating it.
 _GRAPH_ENTRIES = 400
 
 Source = Literal["rows", "circuits", "eigenvalues"]
@@ -65,6 +65,9 @@ class BasisSum:
     The sum, over the column bases, of the squared torsion order times the weights of the columns.
 
     ``eliminate`` may give the elimination of the matrix. A graph seldom needs it.
+
+    For a boundary matrix this is the sum in Corollary 21 of [BK2016]_, and beside the identity that in
+    Theorem 19.
     """
 
     def __init__(
@@ -123,7 +126,7 @@ class BasisSum:
         Choose what the sum is computed from, without weights or with these.
 
         The circuits take the reciprocals of the weights. So no weight may be zero, and where they are
-        used ``exactly``, the reciprocals must not have so many more digits that the rows are quicker.
+        used ``exactly``, the rows are taken if the reciprocals would make the entries much longer.
         """
         found: Source = "rows"
         if weights is None and self.has_few_eigenvalues:
@@ -173,7 +176,7 @@ class BasisSum:
 
     @collector_paused()
     def enclosure(self, weights: list[Rational], bits: int) -> RealIntervalFieldElement:
-        """Return an interval with about so many bits, for weights that are not negative."""
+        """Return an interval for the sum that is accurate to about ``bits`` bits. No weight may be negative."""
         field = RealIntervalField(max(bits, 53) + len(weights).bit_length() + 16)
         if not self.has_basis(weights):
             return field.zero()

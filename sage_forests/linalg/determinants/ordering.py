@@ -1,8 +1,9 @@
 r"""
-An order of elimination, and the tree that it gives
+A fill-reducing order, and its elimination tree
 
-Eliminating a row of a symmetric matrix joins all the later rows that it meets, its *border*. The first
-of these is its *parent*, and inherits the others. A good order keeps the borders short.
+Eliminating a row of a symmetric matrix joins all the later rows that it meets, its *border*. The entries
+that this adds are the *fill-in*. The first row of the border is the *parent* in the elimination tree, and
+inherits the others. The order is SuperLU's minimum degree order, which keeps the borders short.
 
 EXAMPLES:
 
@@ -33,7 +34,7 @@ from ...support.progress import report
 
 # A row with more entries than this times the square root of the size would slow the search. It goes last.
 _HUB = 10
-# The memory is checked whenever the factor has gained so many entries.
+# The memory is checked each time the factor has gained this number of entries.
 _CHECKED_FILL = 10**6
 
 
@@ -65,7 +66,10 @@ def _minimum_degree_order(pattern: SparseArray) -> NDArray:
 
 @collector_paused()
 def elimination_tree(pattern: SparseArray, most_fill: float = inf) -> Tree:
-    """Return the tree of a symmetric array, unless its factor outgrows the memory, or so many entries."""
+    """
+    Return the elimination tree of a symmetric array. Raise an error if its factor outgrows the memory, or a
+    given number of entries.
+    """
     size, order = pattern.shape[0], _minimum_degree_order(pattern)
     place = np.argsort(order)
     rows, columns = (place[ends] for ends in places_of(pattern))

@@ -45,10 +45,13 @@ from .enclosure import Enclosure
 from .general import LONGEST_ENTRY, Certificate
 from .refinement import LARGEST_PROBE, Solver, StalledError
 
+# The number of probes in the first round with several of them.
 _FIRST_WIDTH = 4
-# The first denominator may lack a factor of the largest invariant factor. A missing factor up to this size
-# is looked for, at most so many times.
-_LARGEST_LACK, _REPAIRS = 2**96, 12
+# The first denominator may lack a factor of the largest invariant factor. A missing factor is sought up to
+# this size.
+_LARGEST_LACK = 2**96
+# The most times that such a factor is sought.
+_REPAIRS = 12
 
 
 def _probes(size: int, width: int, rng: np.random.RandomState) -> NDArray:
@@ -74,7 +77,7 @@ def _pairings(
 
 
 def smith_seconds(size: int, bits: int) -> float:
-    """Estimate the time of a Smith form modulo a number of so many bits."""
+    """Estimate the time of a Smith form modulo a number of a given length in bits."""
     return timing.smith_modulo(size, bits, in_words=2**bits <= WORD_MODULUS)
 
 
@@ -88,10 +91,10 @@ def growing_factors(
     matrix: SparseMatrix, proof: Certificate | Enclosure, seconds_otherwise: Callable[[int], float]
 ) -> Iterator[tuple[int, ...]]:
     """
-    Yield the invariant factors of the part of the cokernel that has been found, each time more probes are in.
+    Yield the invariant factors of the part of the cokernel that has been found, after each round of probes.
 
-    Their product divides the determinant. ``seconds_otherwise`` estimates the time that so many unknown
-    bits of it would take without probes.
+    Their product divides the determinant. ``seconds_otherwise`` takes a number of unknown bits of the
+    determinant, and estimates the time that they would take without probes.
     """
     size, bound = matrix.nrows, cofactor_range(proof, 1)[1]
     # The digits of the first solution are all kept.
@@ -115,7 +118,7 @@ def growing_factors(
             gain = (width - known) * median_low(factors or [bound]).bit_length()
             bits = multiple.bit_length()
             seconds = solver.seconds_for(bits, width) + smith_seconds(width, bits)
-            # A width that has to be repeated gets no new budget.
+            # A round that is repeated with the same number of probes gets no new budget.
             if width != budgeted:
                 still_missing = max(missing - gain, 0)
                 solver.budget = seconds_otherwise(missing) - seconds_otherwise(still_missing)

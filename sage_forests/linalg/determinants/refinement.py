@@ -36,11 +36,18 @@ from ..sparse import SparseMatrix
 from .enclosure import Enclosure
 from .general import Certificate
 
-# Digits, the entries of a probe and the length of a sum must together fit 62 bits.
-DIGIT_BITS, LARGEST_PROBE, _SIZE_BITS = 44, 7, 15
+# The most bits that one step of refinement gains. A sum of products of such digits and the entries of a
+# probe must fit 62 bits.
+DIGIT_BITS = 44
+# The largest absolute value of an entry of a probe.
+LARGEST_PROBE = 7
+# The bits that are left for the length of such a sum. A larger matrix gets shorter digits.
+_SIZE_BITS = 15
+# The digits are shortened to make room for long entries of the matrix, but not below this number of bits.
 _FEWEST_DIGIT_BITS = 32
 # Refinement that gains fewer bits a step is given up.
 _SLOWEST = 4
+# The steps that refinement may take beyond those that the slowest allowed rate needs.
 _SPARE_STEPS = 12
 
 
@@ -74,7 +81,7 @@ class Solver:
         return self.certificate.solve_seconds(width) + residual
 
     def seconds_for(self, bits: int, width: int = 1) -> float:
-        """Estimate the time of solving for so many bits of so many columns."""
+        """Estimate the time of solving for a number of columns, to a number of bits."""
         return (bits / (self._digit_bits - 10) + 3) * self._step_seconds(width)
 
     def _next_residual(

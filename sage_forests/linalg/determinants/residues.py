@@ -36,16 +36,22 @@ from ..primes import random_primes
 from .cholesky import transposed
 from .planned import Planned
 
+# The bits of each prime.
 PRIME_BITS = 23
+# A sum of this number of products of residues is exact in doubles.
 _TERMS = 500
-# The product of all the primes of this size has about twice so many bits.
+# The longest determinant that is computed. The product of all the primes of this size has about twice as
+# many bits.
 _MOST_BITS = 3 * 10**6
-# If so many primes all give 0, a leading minor is taken to be 0.
+# If this number of primes all give 0, a leading minor is taken to be 0.
 _PATIENCE = 24
 # Blocks up to this size are inverted entry by entry, and larger ones by halves.
 _SMALL_BLOCK = 6
-# A batch has as many primes as keep its largest stack, and its copy of the matrix, within this.
-_BATCH_ENTRIES, _LARGEST_BATCH = 2**22, 256
+# A batch has as many primes as keep its largest stack, and its copy of the matrix, within this number of
+# entries.
+_BATCH_ENTRIES = 2**22
+# The most primes in one batch.
+_LARGEST_BATCH = 256
 
 
 class _Primes:
@@ -146,7 +152,7 @@ def _batch(planned: Planned) -> int:
 
 
 def seconds_for(planned: Planned, bits: float) -> float:
-    """Estimate the time that primes take for so many bits."""
+    """Estimate the time that primes take for a number of bits of the determinant."""
     if bits > _MOST_BITS:
         return inf
     fronts, entries = planned.fronts, planned.entries

@@ -27,9 +27,11 @@ from ..sparse import SparseMatrix
 from .choice import unless_flint
 from .ordering import elimination_tree
 
-# A matrix is thin if eliminating it changes at most so many entries for each row, as on a 30 x 30 grid.
+# A matrix is thin if its elimination changes at most this number of entries for each row, as on a 30 x 30
+# grid.
 _THIN_UPDATES = 250
-# Unit pivots are tried first only if at most so many entries off the diagonal are not 0, 1 or -1.
+# Pivots of 1 and -1 are tried first only if at most this number of entries off the diagonal are not 0, 1 or
+# -1.
 FEW_OTHER_ENTRIES = 12
 
 
@@ -43,7 +45,10 @@ def is_thin(matrix: SparseMatrix) -> bool:
 
 @collector_paused()
 def _suits_units(matrix: SparseMatrix) -> bool:
-    """Each entry off the diagonal that is no unit may leave one more row to the dense core."""
+    """
+    Return whether nearly all entries off the diagonal are units. Each other entry may leave one more row to
+    the dense core.
+    """
     columns = enumerate(matrix.columns)
     others = sum(abs(a) > 1 for j, column in columns for i, a in column.items() if i != j)
     return others <= FEW_OTHER_ENTRIES and is_thin(matrix)

@@ -4,8 +4,8 @@ The columns among which a sampler draws
 EXAMPLES::
 
     sage: from sage_forests.linalg.sparse import SparseMatrix
-    sage: from sage_forests.sampling.support import Support
-    sage: found = Support(SparseMatrix.from_sage(matrix([[1, 1]])), (0r, 5r, 1r), rooted=True)
+    sage: from sage_forests.sampling.candidates import Candidates
+    sage: found = Candidates(SparseMatrix.from_sage(matrix([[1, 1]])), (0r, 5r, 1r), rooted=True)
     sage: found.positions, found.weights, found.rank
     ([1, 2], [5, 1], 1)
 """
@@ -29,7 +29,10 @@ def least_rank(matrix: SparseMatrix) -> int:
 
 @collector_paused()
 def triangle_size(matrix: SparseMatrix) -> int:
-    """Bound it more closely: take columns that each meet a new row, and as few new rows as can be."""
+    """
+    Return a closer lower bound on the rank: the size of a triangular submatrix, whose columns each meet as
+    few new rows as possible.
+    """
     rows, new = matrix.rows(), list(map(len, matrix.columns))
     waiting, size = [(count, j) for j, count in enumerate(new)], 0
     heapify(waiting)
@@ -45,7 +48,7 @@ def triangle_size(matrix: SparseMatrix) -> int:
     return size
 
 
-class Support:
+class Candidates:
     """
     The columns of positive weight of a matrix or, if ``rooted``, of the matrix beside the identity.
 
