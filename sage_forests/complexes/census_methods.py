@@ -118,6 +118,8 @@ class CensusMethods:
         - ``prime`` -- (optional) count by the part of the torsion at this prime; whole groups
           soon all differ
 
+        OUTPUT: a dictionary from invariant factors to numbers of samples
+
         Each sample has its own random stream, so the result for a seed depends neither on the
         number of workers nor on a restart.
 

@@ -24,6 +24,8 @@ def check_installation() -> None:
     r"""
     Try each part of Sage that the package leans on, and print one line if all is well.
 
+    OUTPUT: ``None``
+
     EXAMPLES::
 
         sage: from sage_forests import check_installation
