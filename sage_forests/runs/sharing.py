@@ -33,7 +33,7 @@ from uuid import uuid4
 
 from ..bases.orderly import Prefix, Search, Tally
 from ..support.progress import progress_bar
-from ..support.threads import blas_pools, one_blas_thread
+from ..support.threads import BLAS_POOLS, one_blas_thread
 
 Save = Callable[[Tally, list[Prefix]], None]
 
@@ -96,7 +96,7 @@ class _Job:
             # that sent the job, run() sets the limit, since OpenBLAS can crash in fork() once a worker
             # thread has set it.
             if name != self._sender:
-                stack.enter_context(blas_pools().limit(limits=1))
+                stack.enter_context(BLAS_POOLS.limit(limits=1))
                 stack.enter_context(_memory_kept())
             if self._key not in _built:
                 _built.clear()

@@ -3,9 +3,9 @@ Python's threads, and those of BLAS
 
 EXAMPLES::
 
-    sage: from sage_forests.support.threads import blas_pools, one_blas_thread
+    sage: from sage_forests.support.threads import BLAS_POOLS, one_blas_thread
     sage: with one_blas_thread():
-    ....:     all(pool['num_threads'] == 1 for pool in blas_pools().info())
+    ....:     all(pool['num_threads'] == 1 for pool in BLAS_POOLS.info())
     True
 """
 
@@ -14,11 +14,11 @@ from __future__ import annotations
 import os
 import threading
 from contextlib import AbstractContextManager, nullcontext
-from functools import cache
 from typing import Any
 
 import numpy as np
 from scipy.linalg import blas
+from threadpoolctl import ThreadpoolController
 
 # OpenBLAS multiplies smaller matrices in one thread.
 _THREADED_SIZE = 128
@@ -29,12 +29,18 @@ def in_main_thread() -> bool:
     return threading.current_thread() is threading.main_thread()
 
 
-@cache
-def blas_pools() -> Any:
-    """Return the handle on the threads of each BLAS that is loaded."""
-    from threadpoolctl import ThreadpoolController
+def _openmp_pools(pools: ThreadpoolController) -> ThreadpoolController:
+    """Return the handle on the OpenMP runtimes, which is empty if every BLAS is known to do without them."""
+    # FlexiBLAS does not tell how its backend runs threads, and neither may other libraries.
+    layers = {pool.get("threading_layer") for pool in pools.select(user_api="blas").info()}
+    return pools.select(user_api=[] if layers and layers <= {"pthreads", "disabled"} else "openmp")
 
-    return ThreadpoolController()
+
+# The handle on the threads of each BLAS and each OpenMP runtime that is loaded. The libraries are looked for
+# on import, because that search can deadlock with another thread that loads a compiled module.
+BLAS_POOLS = ThreadpoolController()
+# The OpenMP runtimes among them that a BLAS may use.
+_OPENMP_POOLS = _openmp_pools(BLAS_POOLS)
 
 
 def one_blas_thread(is_wanted: bool = True) -> AbstractContextManager[Any]:
@@ -46,16 +52,7 @@ def one_blas_thread(is_wanted: bool = True) -> AbstractContextManager[Any]:
         return nullcontext()
     # OpenBLAS can crash in fork() once another thread than the main one has set its number of threads. OpenMP keeps
     # that number for each thread, so there it is safe.
-    return (blas_pools() if in_main_thread() else _openmp_pools()).limit(limits=1)
-
-
-@cache
-def _openmp_pools() -> Any:
-    """Return the handle on the OpenMP runtimes, which is empty if every BLAS is known to do without them."""
-    pools = blas_pools()
-    # FlexiBLAS does not tell how its backend runs threads, and neither may other libraries.
-    layers = {pool.get("threading_layer") for pool in pools.select(user_api="blas").info()}
-    return pools.select(user_api=[] if layers and layers <= {"pthreads", "disabled"} else "openmp")
+    return (BLAS_POOLS if in_main_thread() else _OPENMP_POOLS).limit(limits=1)
 
 
 def _leave_openmp() -> None:
@@ -63,12 +60,12 @@ def _leave_openmp() -> None:
     Limit OpenMP to one thread. A forked process has lost OpenMP's other threads, and would wait for them
     forever, or crash.
     """
-    _openmp_pools().limit(limits=1)
+    _OPENMP_POOLS.limit(limits=1)
 
 
 # This also covers the forks of Sage's @parallel and of a pool of processes, in which users call us.
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(before=_openmp_pools, after_in_child=_leave_openmp)
+    os.register_at_fork(after_in_child=_leave_openmp)
 
 
 def restart_blas_threads() -> None:

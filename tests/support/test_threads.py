@@ -79,16 +79,19 @@ with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
 """
 IN_THREADS = """
 from concurrent.futures import ThreadPoolExecutor
-from threadpoolctl import threadpool_info, threadpool_limits
+from threadpoolctl import ThreadpoolController, threadpool_limits
 from sage_forests import *
+pools = ThreadpoolController()
 def threads():
-    return {pool["num_threads"] for pool in threadpool_info() if pool.get("threading_layer") == "pthreads"}
+    return {pool["num_threads"] for pool in pools.info() if pool.get("threading_layer") == "pthreads"}
 class Watched(ThreadPoolExecutor):
     def submit(self, *arguments):
         seen.update(threads())
         return super().submit(*arguments)
 threadpool_limits(4)
 seen, before = set(), threads()
+# A search for the libraries could deadlock with a worker's import, so none may begin from here on.
+ThreadpoolController.__init__ = None
 with Watched(2) as pool:
     found = forest_complexes.Complete(12, 2).torsion_statistics(9, algorithm="sparse", executor=pool)
 print(sum(found.values()) == 9, seen <= {1}, threads() == before)
