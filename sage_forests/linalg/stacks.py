@@ -37,7 +37,7 @@ def largest_modulus(products: int) -> int:
 
 
 def reduced(values: NDArray, prime: int) -> NDArray:
-    """Replace integers by their residues, in place."""
+    """Replace integers by their residues nearest to zero, in place."""
     multiples = values * (1 / prime)
     np.rint(multiples, out=multiples)
     multiples *= prime

@@ -29,6 +29,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..linalg.elimination import Elimination
+from ..linalg.stacks import reduced
 from .exchange import Walk
 from .laws import Weight, logarithms
 
@@ -43,42 +44,33 @@ _LONGEST_TRIED = 16
 _BLOCK = 2**15
 
 
-def _reduced(values: NDArray, prime: int) -> NDArray:
-    """Replace each value by its residue nearest to zero."""
-    multiples = values * (1 / prime)
-    np.rint(multiples, out=multiples)
-    multiples *= prime
-    values -= multiples
-    return values
-
-
 class _Inverse:
     """The matrix `M - U^T V` modulo a prime."""
 
     def __init__(self, diagonal: list[int], prime: int) -> None:
         self._prime, self._held = prime, 0
-        self._folded = np.diag(_reduced(np.array(diagonal, dtype=float), prime))
+        self._folded = np.diag(reduced(np.array(diagonal, dtype=float), prime))
         self._left, self._right = np.empty((2, _UPDATES, len(diagonal)))
 
     def row(self, i: int) -> NDArray:
         held = self._held
-        return _reduced(self._folded[i] - self._left[:held, i] @ self._right[:held], self._prime)
+        return reduced(self._folded[i] - self._left[:held, i] @ self._right[:held], self._prime)
 
     def exchange(self, i: int, row: NDArray, places: NDArray, entries: NDArray) -> None:
         """Put a sparse column in the place of the `i`-th, given the `i`-th row."""
         held, prime = self._held, self._prime
-        overlaps = _reduced(self._right[:held].take(places, axis=1) @ entries, prime)
+        overlaps = reduced(self._right[:held].take(places, axis=1) @ entries, prime)
         column = self._folded.take(places, axis=1) @ entries - overlaps @ self._left[:held]
-        scale = pow(int(_reduced(column, prime)[i]), -1, prime)
+        scale = pow(int(reduced(column, prime)[i]), -1, prime)
         column[i] -= 1
-        self._left[held], self._right[held] = column, _reduced(row * scale, prime)
+        self._left[held], self._right[held] = column, reduced(row * scale, prime)
         self._held += 1
         if self._held == _UPDATES:
             height = max(_BLOCK // len(row), 16)
             for start in range(0, len(row), height):
                 block = self._folded[start : start + height]
                 block -= self._left[:, start : start + height].T @ self._right
-                _reduced(block, prime)
+                reduced(block, prime)
             self._held = 0
 
 
@@ -114,7 +106,7 @@ class DelayedWalk(Walk):
         bits = min(23, (54 - (longest + _UPDATES + 2).bit_length()) // 2)
         prime, columns, diagonal = self._modular(bits, rng)
         columns = columns.astype(float)
-        starts, indices, residues = columns.indptr, columns.indices, _reduced(columns.data, prime)
+        starts, indices, residues = columns.indptr, columns.indices, reduced(columns.data, prime)
         inverse, tries = _Inverse(diagonal, prime), self._tries(rng)
         if longest <= _LONGEST_TRIED:
             filled = np.arange(longest) < self._lengths[:, None]
@@ -129,9 +121,9 @@ class DelayedWalk(Walk):
                 products = (row[places.take(tried, axis=0)] * entries.take(tried, axis=0)).sum(
                     axis=1
                 )
-                fitting = tried[_reduced(products, prime) != 0]
+                fitting = tried[reduced(products, prime) != 0]
             if not len(fitting):
-                cocircuit = (_reduced(columns @ row, prime) != 0).nonzero()[0]
+                cocircuit = (reduced(columns @ row, prime) != 0).nonzero()[0]
                 fitting = self._choices(cocircuit, np.array([rng.random()]))
             if (j := int(fitting[0])) != basis[i]:
                 basis[i] = j
