@@ -86,7 +86,9 @@ def says_it_is_directed(source: Source, rows: list[Row]) -> bool:
     """Return whether a file calls itself directed: in a column, as Gephi does, or in its first comments."""
     if konect_kind(source) == "asym" or _DIRECTED.search(source.text, 0, source.skip + 2000):
         return True
-    if "irected" not in source.text and "IRECTED" not in source.text:
+    # Counting in the text is far quicker than looking at each cell.
+    text = source.text.lower()
+    if text.count("directed") == text.count("undirected"):
         return False
     return any(str(cell).lower() == "directed" for row in rows for cell in row.cells[2:])
 
@@ -216,7 +218,8 @@ def of_the_labels(labels: Iterable[Any], data: bytes) -> str | None:
     words = sorted({v for v in labels if type(v) is str})
     has_letters = any(c.isalpha() for word in words for c in word)
     for word in words:
-        if _GARBLED.search(word) and b"\0" not in data[:99] and word.encode() not in data:
+        is_garbled = not word.isascii() and _GARBLED.search(word)
+        if is_garbled and b"\0" not in data[:99] and word.encode() not in data:
             return f"{quoted(word)} was read as Latin-1; if that is wrong, save the file as UTF-8"
         if word.isdecimal() and LEADING_ZERO.match(word):
             return f"the label {quoted(word)} keeps its leading zeros, and is not the vertex {word.lstrip('0') or 0}"

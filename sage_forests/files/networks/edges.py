@@ -14,6 +14,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from itertools import chain, islice
+from operator import itemgetter
 from typing import Any
 
 from sage.graphs.digraph import DiGraph
@@ -93,8 +94,9 @@ def _weights(table: EdgeTable, is_asked: bool) -> list[Any]:
     # Where few weights differ, equal ones become one object, which later steps convert only once.
     common = {cell: exact_number(str(cell), mark) for cell in set(cells[:_COMMON_WEIGHTS])}
     weights = [common[c] if c in common else exact_number(str(c), mark) for c in cells]
-    for row, cell, weight in zip(table.rows, cells, weights, strict=True):
+    for k, weight in enumerate(weights):
         if weight is None:
+            row, cell = table.rows[k], cells[k]
             if cell == "":
                 cause = "the weight is missing; give every edge one, or read none with weight=False"
             else:
@@ -116,7 +118,7 @@ def _added_up(
         elif pair[0] != pair[1]:
             arcs[pair] = weight
     edges, count = arcs, len(repeats)
-    if not directed and any((v, u) in arcs for u, v in arcs):
+    if not directed and not arcs.keys().isdisjoint(map(itemgetter(1, 0), arcs)):
         is_mirrored = not repeats and all(
             arcs.get((v, u)) == weight for (u, v), weight in arcs.items()
         )

@@ -17,6 +17,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import islice
+from operator import attrgetter
 
 from ...support.arguments import quoted
 from .. import suspicions
@@ -96,7 +97,7 @@ class EdgeTable:
             raise FileError("the file has no edges", source.text.rstrip().count("\n") + 1)
         if full := len(self.names):
             self.rows = [row if len(row.cells) >= full else self._in_full(row) for row in self.rows]
-        self.width = max((len(row.cells) for row in self.rows), default=len(self.names))
+        self.width = max(map(len, map(attrgetter("cells"), self.rows)), default=len(self.names))
         self._choose_columns(ends, weight)
         if comment and weight is self.weight is self.key is None:
             self._weigh_by_the_third_column()

@@ -13,24 +13,26 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Callable, Collection, Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 from ...support.arguments import quoted
-from .text import LEADING_ZERO, FileError, label
+from .text import FileError, label
 
+# An integer. The group matches only if the integer has a leading zero.
+_DIGITS = "(?:[1-9][0-9]{0,17}|0([0-9]{1,17})?)"
 # Integers with one kind of separator, which is nearly every line of a large file.
-_PLAIN = re.compile(
-    r"[0-9]{1,18}(?:(?:[ \t]+[0-9]{1,18})+|(?:, ?[0-9]{1,18})+|(?:; ?[0-9]{1,18})+)"
-)
-# Words and numbers with one kind of separator, where no rule below has anything to decide.
+_PLAIN = re.compile(rf"{_DIGITS}(?:(?:[ \t]+{_DIGITS})+|(?:, ?{_DIGITS})+|(?:; ?{_DIGITS})+)")
 _SHORT = r"[\w.+-]+"
-_NAME = r"[^\W\d](?:[\w .'+-]*[\w.])?"
+# A short word, or a name that begins with a letter and may hold spaces. Each text matches in one way only, or a
+# line that fails would be tried in exponentially many ways.
+_WORD = r"[^\W\d](?:[\w .'+-]*[\w.]|[\w.+-]*[+-])?|[\d.+-][\w.+-]*"
+# Words and numbers with one kind of separator, where no rule below has anything to decide.
 _SIMPLE = {
-    mark: re.compile(f"(?:{cell})(?:{mark}(?:{cell}))+")
+    # The first alternative is a common case of the second, and is matched more quickly.
+    mark: re.compile(f"{_SHORT}(?:{mark}{_SHORT})+|(?:{cell})(?:{mark}(?:{cell}))+")
     for mark in ",;\t"
-    # A cell must match in one way only, or a line that fails would be tried in exponentially many.
-    for word in [f'{_SHORT}|(?!{_SHORT}(?:[{mark}"]|$)){_NAME}']
-    for cell in [f'{word}|"(?:{word})"']
+    for cell in [f'{_WORD}|"(?:{_WORD})"']
 } | {" ": re.compile(f"{_SHORT}(?: {_SHORT})+")}
 _HASHTAG = re.compile(r'\s*"?#(?!N/A|[A-Z/0]+[!?])[^\s#]')
 # The most lines over which one cell in quotes may continue.
@@ -77,6 +79,10 @@ class Row(NamedTuple):
     def is_delimited(self) -> bool:
         """Return whether more than spaces part the cells, as they do in a header but not a title."""
         return re.search('[,;\t"]', self.text) is not None
+
+
+# Makes a row from the tuple of all its fields, in half the time of the constructor. Large files need that.
+_from_fields = partial(tuple.__new__, Row)
 
 
 def _unquoted(text: str) -> str:
@@ -198,19 +204,22 @@ def split_rows(
     is_simple = _SIMPLE[mark].fullmatch
     # In a table of facets, tabs and spaces are alike between numbers.
     widths = _worded_widths(lines, separator) if is_given or separator.strip() else ()
-    has_padding = LEADING_ZERO.search(text) is not None
+    has_marks = "," in text or ";" in text
     tabs_delimit = separator == "\t" and bool(widths)
     numbered = _whole_lines(lines, first_line) if '"' in text else enumerate(lines, first_line)
     for line, whole in numbered:
         content = whole.strip()
-        is_delimited = (is_given and "," in content) or (tabs_delimit and " " in content)
-        if _PLAIN.fullmatch(content) and not is_delimited:
-            cells = content.replace(",", " ").replace(";", " ").split()
-            is_padded = has_padding and LEADING_ZERO.search(content)
-            yield Row(line, whole, cells if is_padded else list(map(int, cells)))
+        if (plain := _PLAIN.fullmatch(content)) and not (
+            (is_given and "," in content) or (tabs_delimit and " " in content)
+        ):
+            cells = (content.replace(",", " ").replace(";", " ") if has_marks else content).split()
+            labels = cells if plain.lastindex else list(map(int, cells))
+            yield _from_fields((line, whole, labels, False, None, None))
             continue
         if is_simple(content):
-            yield Row(line, whole, content.replace('"', "").split(mark))
+            yield _from_fields(
+                (line, whole, content.replace('"', "").split(mark), False, None, None)
+            )
             continue
         if hashtags and _HASHTAG.match(content):
             if (row := _row(line, whole, content, False, separator)).cells and not row.fault:

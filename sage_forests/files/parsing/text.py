@@ -123,6 +123,9 @@ def told_apart(labels: Iterable[Any]) -> Callable[[Any], Any]:
 
     A label such as ``01`` is the integer 1, unless the file also has ``1`` or ``001``. Then it stays text.
     """
+    labels = list(labels)
+    if Padded not in map(type, labels):
+        return lambda v: v
     spellings = {(v, getattr(v, "spelling", "")) for v in labels if isinstance(v, int)}
     uses = Counter(number for number, _ in spellings)
     return lambda v: v if type(v) is not Padded else v.spelling if uses[v] > 1 else int(v)
