@@ -163,9 +163,9 @@ class Cells:
         with collector_paused():
             return frozenset(map(self.__getitem__, positions))
 
-    def as_vertex(self, position: int) -> Vertex:
-        """Return a cell of dimension 0 as a vertex of a graph."""
-        return self[position]
+    def as_vertices(self) -> list[Vertex]:
+        """Return all the cells, which have dimension 0, as the vertices of a graph."""
+        return list(self)
 
     def plain(self, position: int) -> Any:
         """Return a cell as plain data, from which :meth:`index` finds it again."""
@@ -205,9 +205,10 @@ class VertexSets(Cells):
     def _label(self, position: int) -> Cell:
         return self.plain(position)
 
-    def as_vertex(self, position: int) -> Vertex:
-        """Return a cell of dimension 0 as the bare vertex."""
-        return self.vertices[self.keys[position][0]]
+    def as_vertices(self) -> list[Vertex]:
+        """Return all the cells, which have dimension 0, as bare vertices."""
+        vertices = self.vertices
+        return [vertices[k] for (k,) in self.keys]
 
     @cached_property
     def _place_of_vertex(self) -> dict[Vertex, int]:
@@ -376,9 +377,9 @@ class Part(Cells):
             return cells
         return (cell for cell in found if not self._is_left_out(cell))
 
-    def as_vertex(self, position: int) -> Vertex:
-        """Return a cell of dimension 0 as a vertex of a graph."""
-        return self.whole.as_vertex(self.positions[position])
+    def as_vertices(self) -> list[Vertex]:
+        """Return all the cells, which have dimension 0, as the vertices of a graph."""
+        return list(map(self.whole.as_vertices().__getitem__, self.positions))
 
     def plain(self, position: int) -> Any:
         """Return a cell as plain data."""

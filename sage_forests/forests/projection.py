@@ -42,11 +42,15 @@ def root_of_each_vertex(pair: Pair) -> list[int | None]:
 @collector_paused()
 def trees(pair: Pair) -> dict[Hashable, frozenset[Hashable]]:
     """Return the vertices of each root's tree, in a graph."""
-    vertex = pair.boundary.ridges.as_vertex
+    vertices = pair.boundary.ridges.as_vertices()
     members: dict[int | None, list[Hashable]] = {root: [] for root in pair.root_positions()}
-    for i, root in enumerate(root_of_each_vertex(pair)):
-        members.setdefault(root, []).append(vertex(i))
-    return {None if root is None else vertex(root): frozenset(own) for root, own in members.items()}
+    rootless = members.setdefault(None, [])
+    for vertex, root in zip(vertices, root_of_each_vertex(pair), strict=True):
+        members[root].append(vertex)
+    found = {vertices[root]: frozenset(own) for root, own in members.items() if root is not None}
+    if rootless:
+        found[None] = frozenset(rootless)
+    return found
 
 
 @collector_paused()
@@ -54,8 +58,8 @@ def root_projection(pair: Pair) -> Matrix:
     """Return the sparse matrix whose row `r` is the chain on the root that is homologous to `r`."""
     size = len(pair.boundary.ridges)
     if pair.boundary.has_trees:
-        roots = enumerate(root_of_each_vertex(pair))
-        entries = {(i, root): QQ.one() for i, root in roots if root is not None}
+        roots, one = enumerate(root_of_each_vertex(pair)), QQ.one()
+        entries = {place: one for place in roots if place[1] is not None}
     else:
         # A column is the cochain that vanishes on the forest's boundaries and on the rest of the root.
         elimination = Elimination(

@@ -82,7 +82,7 @@ class Incidences(NamedTuple):
                 [joined(list(map(look.text, cell))) for cell in own] for own in (ridges, cells)
             )
             return cls(next(labels), next(labels), columns)
-        nodes = list(map(ridges.as_vertex, range(len(ridges))) if ridges.dimension == 0 else ridges)
+        nodes = ridges.as_vertices() if ridges.dimension == 0 else list(ridges)
         look.require_labels_among(nodes, "round node")
         return cls(list(map(look.text, nodes)), _own_names(cells), columns)
 
@@ -133,9 +133,7 @@ class Shapes(NamedTuple):
         """Return the shapes of any graph, whose edges are straight. A loop has no corners."""
         vertices = range(len(boundary.ridges))
         edges = [tuple(sorted(column)) for column in boundary.matrix.columns]
-        return cls(
-            list(map(boundary.ridges.as_vertex, vertices)), edges, [(k, (k,)) for k in vertices]
-        )
+        return cls(boundary.ridges.as_vertices(), edges, [(k, (k,)) for k in vertices])
 
     def among(self, faces: Sequence[int]) -> Shapes:
         """Return the shapes without the other faces."""

@@ -35,7 +35,7 @@ def _arcs_by_cell(graph: Any, boundary: Boundary) -> list[list[Arc]]:
         ]
     found = edge_list(graph)
     if isinstance(boundary.ridges, VertexSets):
-        named = {boundary.ridges.as_vertex(i): i for i in range(len(boundary.ridges))}
+        named = {vertex: i for i, vertex in enumerate(boundary.ridges.as_vertices())}
         row = {vertex: named.get(vertex) for vertex in found.vertices}
         if not isinstance(boundary.faces, VertexSets):  # parallel edges are shared out in order
             found = found.ordered()
