@@ -212,6 +212,7 @@ def test_the_error_without_sage_says_what_to_install():
     assert "ImportError" in result.stderr and "[passagemath]" in result.stderr
 
 
+@pytest.mark.long
 def test_listings_and_samples_do_not_depend_on_the_hash_seed():
     code = """
 from sage_forests.all import *

@@ -77,6 +77,7 @@ def test_duals(order):
 
 
 @pytest.mark.parametrize("version", [2, 3])
+@pytest.mark.long(every=2)
 def test_stored_chains_belong_to_their_complex(version):
     code = """
 import sys, sage_forests

@@ -196,6 +196,7 @@ def test_thin_complexes_are_counted_without_listing():
     assert X.spanning_forests().cardinality() == 288
 
 
+@pytest.mark.long
 def test_a_hopeless_plain_count_is_refused():
     X = ForestComplex(random_triangles(25, 1000, seed=1))
     with pytest.raises(OutOfReachError, match="tree_number"):

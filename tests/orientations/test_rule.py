@@ -244,6 +244,7 @@ def partition(T, names):
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.long(every=4)
 def test_in_dimension_2_a_relabelling_keeps_the_classes(seed):
     T = on_the_star(catalog.SumComplex(13, [0, 1, 3])) if seed % 2 else rooted_hypertree(18)
     names = Random(seed).sample([*range(9), *"abcdefghi"] if seed > 3 else range(0, 900, 50), 18)
@@ -446,7 +447,7 @@ def nonsingular_square(seed):
             return rows
 
 
-@pytest.mark.long(every=3)
+@pytest.mark.long(every=11)
 @pytest.mark.parametrize("choice", ["first", "last", "far away"])
 @pytest.mark.parametrize("seed", range(20))
 def test_theorem_4_needs_only_one_vector_from_each_class(seed, choice):

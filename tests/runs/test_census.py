@@ -29,13 +29,13 @@ from examples import (
     two_complete_complexes,
 )
 from sage.topology.simplicial_complex import SimplicialComplex
-from threadpoolctl import threadpool_info
 
 from sage_forests import ForestComplex, forest_complexes
 from sage_forests.bases import orbits, planning
 from sage_forests.runs import census as censuses
 from sage_forests.runs import checkpoint, sharing, statistics
 from sage_forests.support import progress, timing
+from sage_forests.support.threads import BLAS_POOLS
 
 SYMMETRY = {
     "much": [*PROJECTIVE_PLANE, (0, 1, 3), (0, 1, 4), (0, 2, 4), (0, 2, 5), (0, 3, 5)],
@@ -357,11 +357,14 @@ def test_the_work_of_a_census_is_known_beforehand(tmp_path):
 
 
 def blas_threads(tasks, seconds):
-    return Counter((pool["num_threads"],) for pool in threadpool_info()), []
+    """Other tests load libraries that bring pools of their own, which the package never calls."""
+    return Counter((pool["num_threads"],) for pool in BLAS_POOLS.select(user_api="blas").info()), []
 
 
 def test_a_worker_keeps_blas_to_one_thread():
     with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as executor:
+        with BLAS_POOLS.limit(limits=2):
+            assert (2,) in executor.submit(blas_threads, [], 0).result()[0]
         build = partial(partial, blas_threads)
         found = sharing.run(
             build, Counter(), [()], executor=executor, save=None, title="", share_done=len

@@ -158,6 +158,7 @@ def test_random_roots_against_the_exact_kernel(q, no_dense):
     assert_frequencies([{place[ridge] for ridge in root} for root in draws], K, pairs)
 
 
+@pytest.mark.long
 def test_against_wilsons_algorithm_on_a_box(no_dense, engines):
     """The roots of a solid box are the spanning trees of its squares, and a graph's sampler draws them."""
     squares, solid = Lattice([5, 5, 5], 2), Lattice([5, 5, 5], 3)

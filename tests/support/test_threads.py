@@ -112,6 +112,7 @@ def test_every_use_of_lapack_after_a_fork(seconds):
     assert answers == ["True"] * int(count)
 
 
+@pytest.mark.long
 def test_a_directed_count_after_reading_a_mesh():
     pytest.importorskip("meshio")
     assert printed(AFTER_A_MESH, DATA / "files" / "tetra.ply") == ["True"]
