@@ -37,15 +37,15 @@ from .files.reading import read_complex, read_complexes
 from .files.reading_graphs import read_graph
 from .files.writing import write_complex
 from .forests.rooted_forest import RootedForest
-from .moved import keep_old_addresses as _keep_old_addresses
 from .orientations.collection import FittingOrientations
 from .orientations.orientation import FittingOrientation
 from .orientations.recursive import RecursiveOrientation
 from .orientations.strip import Strip
+from .storage.upgrading import register_old_addresses as _register_old_addresses
 from .support.limits import OutOfReachError
 from .version import __version__ as __version__
 
-_keep_old_addresses()
+_register_old_addresses(import_module(__name__))
 
 __all__ = [
     "FittingOrientation",

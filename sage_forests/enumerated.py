@@ -30,7 +30,8 @@ from sage.structure.parent import Parent
 
 from .boundary.labelled import Boundary
 from .sampling.laws import generator
-from .storage import Storable, StoredForm
+from .storage import StoredForm
+from .storage.storable import Storable
 from .support.arguments import optional_integer, quoted
 from .support.limits import OutOfReachError, require_memory
 from .types import IntegerLike
@@ -55,6 +56,8 @@ class LazySet(Storable, Parent):
         [(1, 2, 3), (1, 2, 4), (2, 3, 4), (2, 3, 5), (3, 4, 5)]
         sage: TestSuite(S).run()
     """
+
+    _own_names_: tuple[str, ...] = ("_boundary", "_method", "_arguments", "_size")
 
     def __init__(self, boundary: Boundary, method: str, *arguments: Any) -> None:
         """``method`` and ``arguments`` are the call on the complex that makes this set."""
@@ -229,5 +232,4 @@ class LazySet(Storable, Parent):
         return hash((self._method, self._arguments, len(self._boundary.faces)))
 
     def _stored_form_(self) -> StoredForm:
-        snapshot = self._boundary.snapshot
-        return ("enumerated set", snapshot, self._method, self._plain_arguments())
+        return ("enumerated set", self._boundary, self._method, self._plain_arguments())

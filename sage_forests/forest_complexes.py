@@ -18,14 +18,15 @@ from itertools import accumulate, combinations, pairwise, product
 from math import comb, prod
 from typing import Any
 
-from .boundary.cellular import BYTES_PER_CUBE, cubical_boundary
-from .boundary.lattices import box_boundary, cell_count, torus_boundary
+from .boundary.cellular import BYTES_PER_CUBE
+from .boundary.lattices import cell_count, lattice_boundary
 from .boundary.simplicial import BYTES_PER_SIMPLEX
 from .complexes.cellular import ForestCellComplex
-from .complexes.restoring import named
+from .complexes.facets import CheckedFacets
 from .complexes.simplicial import ForestComplex
 from .support.arguments import checked_flag, checked_integer, is_iterable, quoted
-from .support.limits import collector_paused, require_memory
+from .support.internals import named
+from .support.limits import require_memory
 from .types import IntegerLike
 
 __all__ = ["Bipyramid", "Complete", "CompleteColorful", "Hypercube", "Lattice"]
@@ -36,7 +37,7 @@ def __dir__() -> list[str]:
 
 
 def _simplicial(facets: Iterable[Any], name: str) -> ForestComplex:
-    return named(ForestComplex(facets, maximality_check=False, immutable=True), name)
+    return named(ForestComplex(CheckedFacets(facets), maximality_check=False, immutable=True), name)
 
 
 def Complete(n: IntegerLike, d: IntegerLike) -> ForestComplex:
@@ -134,7 +135,7 @@ def Hypercube(n: IntegerLike, d: IntegerLike) -> ForestCellComplex:
     d = checked_integer(d, "d")
     n = checked_integer(n, "n", max(d, 1))
     require_memory(BYTES_PER_CUBE * (comb(n, d) << (n - d)), f"the {d}-skeleton of the {n}-cube")
-    boundary = cubical_boundary([[(0, 1)] * n], d)
+    boundary = lattice_boundary([1] * n, d, periodic=False)
     return named(ForestCellComplex(boundary), f"{d}-skeleton of the {n}-cube")
 
 
@@ -150,12 +151,9 @@ def Lattice(
     - ``d`` -- the dimension of the top faces: 1 for the edges, 2 for the squares, and so on
     - ``periodic`` -- (default: ``False``) whether opposite sides of the box are glued
 
-    The cells of a box are cubes, as in :func:`Hypercube`. Those of a torus go by position. Such a cell
-    begins at a *corner*, and extends by one step along each of some axes. The cells of one dimension
-    are in the lexicographic order of their corners, and then of their axes. So a cell has the position
-    `c \binom{n}{d} + a`, where `n` is the number of axes, `c` is the place of its corner in
-    ``itertools.product(*map(range, shape))``, and `a` is that of its axes in
-    ``itertools.combinations(range(n), d)``. Both kinds are oriented as Sage orients cubes.
+    The cells are cubes, as in :func:`Hypercube`. On a torus, an axis of length `n` has the points from 0 to
+    `n - 1`, and the interval `[n - 1, n]` wraps round. The cells of a box are in the order of their intervals.
+    Those of a torus are in the order of their least corners, and then of the axes along which they extend.
 
     EXAMPLES::
 
@@ -165,15 +163,14 @@ def Lattice(
         sage: X.top_faces()[0], X.tree_number()
         ([0,0] x [0,1] x [0,1], 1157625)
 
-    On a torus, the square at the corner `(1, 2, 0)` along the axes 0 and 2::
+    On a torus, a square that wraps round, and its sides::
 
-        sage: T = forest_complexes.Lattice([4, 4, 4], 2, periodic=True); T
-        2-skeleton of the periodic 4 x 4 x 4 lattice
-        sage: square = 3 * (1 * 16 + 2 * 4 + 0) + 1
-        sage: T.transfer_current_matrix(faces=[square])
-        [21/32]
-        sage: T.boundary_matrix().nonzero_positions_in_column(square)
-        [72, 74, 75, 122]
+        sage: T = forest_complexes.Lattice([4, 4], 2, periodic=True); T
+        2-skeleton of the periodic 4 x 4 lattice
+        sage: T.face_marginals()[T.top_faces()[-1]], T.top_faces()[-1]
+        (15/16, [3,4] x [3,4])
+        sage: [T.ridges()[i] for i in T.boundary_matrix().nonzero_positions_in_column(15)]
+        [[0,0] x [3,4], [3,4] x [0,0], [3,4] x [3,3], [3,3] x [3,4]]
     """
     sides = [checked_integer(n, "a side", 1) for n in shape] if is_iterable(shape) else []
     if not sides:
@@ -186,7 +183,5 @@ def Lattice(
     size = " x ".join(map(str, sides))
     name = f"{d}-skeleton of the " + (f"periodic {size} lattice" if periodic else f"{size} box")
     counts = [cell_count(sides, k, periodic) for k in range(d + 1)]
-    require_memory(BYTES_PER_CUBE * sum(counts if periodic else counts[-2:]) // 2, f"the {name}")
-    with collector_paused():
-        boundary = torus_boundary(sides, d) if periodic else box_boundary(sides, d)
-    return named(ForestCellComplex(boundary), name)
+    require_memory(BYTES_PER_CUBE * sum(counts[-2:]) // 2, f"the {name}")
+    return named(ForestCellComplex(lattice_boundary(sides, d, periodic)), name)

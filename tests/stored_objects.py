@@ -16,10 +16,30 @@ from sage.topology.cubical_complex import cubical_complexes
 from sage.topology.delta_complex import delta_complexes
 
 from sage_forests import ForestCellComplex, ForestComplex, forest_complexes
+from sage_forests.boundary.access import boundary_of
+from sage_forests.complexes.methods import AllMethods
 
 
 class Trial:
     pass
+
+
+def objects_of_format_8():
+    G = Graph([(1, 2, 2), (2, 3, QQ(1) / 3), (1, 3, 0.5), (3, 4, None)], weighted=True)
+    D = DiGraph(
+        [("a", "b", 2), ("b", "c", 3), ("c", "a", 5), ("c", "c", 7)], loops=True, weighted=True
+    )
+    torus = forest_complexes.Lattice([1, 2, 3], 2, periodic=True)
+    return {
+        **objects_of_format_7(),
+        "weighted graph": ForestComplex(G),
+        "rooted forest of a weighted graph": ForestComplex(G).rooted_forest([(1, 2)], [1, 3, 4]),
+        "weighted contraction": ForestComplex(G).contraction([(3, 4)]),
+        "directed graph": ForestCellComplex(D),
+        "directed quotient": ForestCellComplex(D).quotient(["a"]),
+        "periodic lattice": torus,
+        "skeleton of a periodic lattice": torus.n_skeleton(1),
+    }
 
 
 def codes_of_format_7():
@@ -44,12 +64,12 @@ def codes_of_format_7():
 def objects_of_format_7():
     K, tiny = forest_complexes.Complete(6, 2), QQ(10) ** -30
     twice = K.contraction([(0, 1, 2)]).contraction([(3, 4, 5)])
-    minor = K.quotient([(0, 3)]).contraction([(0, 1, 2)]).quotient([1])
+    minor = AllMethods.quotient(K.quotient([(0, 3)]).contraction([(0, 1, 2)]), [1])
     return {
         **objects_of_format_6(),
         "contraction of a contraction": twice,
         "minor": minor,
-        "skeleton of a minor": minor.n_skeleton(1),
+        "skeleton of a minor": ForestCellComplex(boundary_of(minor).lower),
         "polytope with close vertices": ForestCellComplex(
             Polyhedron([(1, 0), (1 + tiny, 0), (5, 5), (-3, 5)])
         ),
@@ -68,11 +88,13 @@ def objects_of_format_6():
         "skeleton of a quotient": quotient.n_skeleton(1),
         "orientation in a quotient": min(quotient.rooted_forest().fitting_orientations()),
         "contraction": contraction,
-        "rooted forest of a contraction": contraction.rooted_forest([], contraction.ridges()),
+        "rooted forest of a contraction": AllMethods.rooted_forest(
+            contraction, [], contraction.ridges()
+        ),
         "polytope": cube,
         "forests of a polytope": cube.n_skeleton(2).spanning_forests(),
         "polytopal complex": ForestCellComplex(PolyhedralComplex(halves)),
-        "graph with names": ForestCellComplex(arcs, vertex_names=True),
+        "graph with names": ForestCellComplex(arcs, directed=False),
     }
 
 

@@ -5,6 +5,7 @@ import graphlib
 import re
 from pathlib import Path
 
+import pytest
 from examples import PROJECT
 
 SOURCE = PROJECT / "sage_forests"
@@ -15,11 +16,8 @@ def module(path):
 
 
 def imports(path):
-    """What a module imports when it runs, as opposed to names for its annotations."""
-    code = [
-        n for n in ast.parse(path.read_text()).body if "if TYPE_CHECKING" not in ast.unparse(n)[:20]
-    ]
-    for node in (inner for statement in code for inner in ast.walk(statement)):
+    """What a module imports, in a function or for its annotations too."""
+    for node in ast.walk(ast.parse(path.read_text())):
         if isinstance(node, ast.ImportFrom) and node.level:
             base = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
             for name in node.names:
@@ -27,7 +25,14 @@ def imports(path):
                 yield module(next(option for option in options if option.is_file()))
 
 
-IMPORTS = {module(path): set(imports(path)) for path in SOURCE.rglob("*.py")}
+PAGE = (PROJECT / "doc" / "contributing.rst").read_text()
+ALL_IMPORTS = {module(path): set(imports(path)) for path in SOURCE.rglob("*.py")}
+# The imports that close a circle, as the page lists them.
+BACKWARDS = {
+    tuple(name.replace("/", ".") for name in pair)
+    for pair in re.findall(r"``([\w/]+)\.py``\s+(?:imports|names)\s+``([\w/]+)\.py``", PAGE)
+}
+IMPORTS = {a: {b for b in found if (a, b) not in BACKWARDS} for a, found in ALL_IMPORTS.items()}
 
 
 def test_no_import_runs_against_the_layout():
@@ -47,6 +52,10 @@ def test_no_import_runs_against_the_layout():
 
 def test_there_is_no_circle():
     assert len(list(graphlib.TopologicalSorter(IMPORTS).static_order())) == len(IMPORTS)
+    for importer, imported in BACKWARDS:
+        assert imported in ALL_IMPORTS[importer]
+        with pytest.raises(graphlib.CycleError):
+            graphlib.TopologicalSorter(IMPORTS | {importer: {imported}}).prepare()
 
 
 def test_the_paths_that_the_page_on_contributing_names_exist():

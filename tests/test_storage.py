@@ -20,13 +20,13 @@ from sage.topology.delta_complex import delta_complexes
 from sage.topology.simplicial_complex import SimplicialComplex
 
 import sage_forests
-from sage_forests import ForestCellComplex, ForestComplex
+from sage_forests import ForestCellComplex, ForestComplex, forest_complexes
 from sage_forests.boundary.access import boundary_of
 from sage_forests.complexes.methods import public_methods
 from sage_forests.storage import restore
 
 pytestmark = pytest.mark.sage_complexes
-OBJECTS = samples.objects_of_format_7() | {"code": samples.codes_of_format_7()["trees"]}
+OBJECTS = samples.objects_of_format_8() | {"code": samples.codes_of_format_7()["trees"]}
 NEW_SAGE = hasattr(SimplicialComplex, "bigraded_betti_numbers")
 each_kind = pytest.mark.parametrize("kind", OBJECTS)
 
@@ -45,7 +45,9 @@ def test_save_load_and_copy(kind, tmp_path):
         assert str(latex(twin)) == str(latex(original))
         if not isinstance(twin, ForestComplex) or twin.is_immutable():
             assert hash(twin) == hash(original)
-    assert repr(loads(dumps(original))) == repr(original) or kind == "simplicial"
+    # Sage prints vertices that it cannot compare in any order.
+    order = sorted if isinstance(original, ForestComplex) else str
+    assert order(repr(loads(dumps(original)))) == order(repr(original))
 
 
 @each_kind
@@ -65,7 +67,7 @@ def test_a_recursive_orientation_of_format_1_is_completed_below_dimension_1():
     assert restore(1, "recursive orientation", X, []).pairs() == [(0, 0)]
 
 
-@pytest.mark.parametrize("version", [1, 2, 3, 4, 5, 6, 7])
+@pytest.mark.parametrize("version", [1, 2, 3, 4, 5, 6, 7, 8])
 def test_files_of_each_format_still_open(version):
     found = load(str(DATA / f"format_{version}" / "objects.sobj"))
     expected = getattr(samples, f"objects_of_format_{version}")()
@@ -117,14 +119,6 @@ class Note:
     pass
 
 
-def test_an_attribute_that_would_not_come_back_is_not_saved():
-    X = ForestComplex(MOEBIUS)
-    X.error, X.size = Failure(1, "why"), 5
-    with pytest.warns(UserWarning, match="'error' is not saved"):
-        twin = loads(dumps(X))
-    assert twin == X == deepcopy(X) and twin.size == 5 and not hasattr(twin, "error")
-
-
 def test_a_complex_outlives_the_class_of_an_attribute(monkeypatch):
     X, Y = ForestComplex(MOEBIUS), ForestComplex(PROJECTIVE_PLANE)
     X.note, Y.note, X.shared = Note(), Note(), [1]
@@ -174,15 +168,66 @@ def test_a_users_attributes_are_kept(kind):
         assert twin == original and twin.notes[0] == "mine" and twin.notes[1] is twin
 
 
-def test_an_attribute_that_cannot_be_saved_is_named():
+@pytest.mark.parametrize("value", [{"f": lambda: 0}, (k for k in ()), Failure(1, "why")], ids=type)
+def test_an_attribute_that_would_not_come_back_is_refused(value, tmp_path):
+    X, path = ForestComplex(MOEBIUS), str(tmp_path / "X.sobj")
+    X.size = [5]
+    save(X, path)
+    X.data = value
+    with pytest.raises(pickle.PicklingError, match="'data' cannot be saved"):
+        save(X, path)
+    assert load(path).size == [5] and deepcopy(X).size is not X.size
+    del X.data
+    assert loads(dumps(X)).size == [5]
+
+
+@pytest.mark.parametrize("kind", [kind for kind in OBJECTS if "group" not in kind])
+def test_only_a_users_attributes_are_saved_whatever_their_names(kind):
+    original = loads(dumps(OBJECTS[kind]))
+    SageTestSuite(original).run(raise_on_failure=True, catch=False)
+    assert len(original.__reduce__()) == 2
+    original._mine, original.dump = 7, "a name that the class has too"
+    twin = loads(dumps(original))
+    assert (twin._mine, twin.dump) == (7, original.dump)
+
+
+def test_attributes_that_could_not_be_opened_are_saved_again(monkeypatch):
     X = ForestComplex(MOEBIUS)
-    X.rule, X.stream, X.size = (lambda: 7), (k for k in range(3)), [5]
-    with pytest.warns(UserWarning) as caught:
-        twin = loads(dumps(X))
-    assert ["'rule'" in str(w.message) for w in caught] == [True, False]
-    assert twin == X and twin.size == [5] and not hasattr(twin, "rule")
-    twin = deepcopy(X)
-    assert twin.rule() == 7 and twin.stream is X.stream and twin.size is not X.size
+    X.note, X.shared = Note(), [1]
+    X.note.shared, X.later = X.shared, Note()
+    saved, old = dumps(X), str(DATA / "format_4" / "objects.sobj")
+    with monkeypatch.context() as patch, pytest.warns(UserWarning, match="not loaded"):
+        patch.delitem(globals(), "Note")
+        patch.delattr("types.SimpleNamespace")
+        Y = loads(dumps(loads(saved)))
+        Y.later, Y.other = 5, Failure
+        saved = dumps([deepcopy(Y), Y, load(old)["with a sealed attribute"]])
+    twin, Y, Z = loads(saved)
+    assert (
+        Y.note.shared is Y.shared and (Y.later, Y.other) == (5, Failure) and twin.note.shared == [1]
+    )
+    assert Z.notes.owner is Z and 3 * Z.notes.share == 1
+
+
+def test_what_can_no_longer_be_made_still_opens():
+    found = load(str(DATA / "format_7" / "refused.sobj"))
+    for again in (found, loads(dumps(found))):
+        X, T = again["lattice"], again["rooted forest of a lattice"]
+        today = forest_complexes.Lattice([2, 3, 2], 2, periodic=True)
+        assert X.boundary_matrix() == today.boundary_matrix() and X.is_spanning_forest(T.forest())
+        assert {today.top_faces()[k] for k in T.forest()} == today.rooted_forest().forest()
+        assert len(again["quotient of a lattice"].ridges()) == 34
+        assert again["numbered graph"].ridges() == [0, 1, 2]
+        assert again["graph without its weights"].tree_number() == 3
+        T = again["rooted forest of a contraction"]
+        assert T.root() == {2, 5, 6, 7} and T.homological_weight() == 1
+        assert again["orientation in a contraction"] in again["orientations in a contraction"]
+        assert again["roots of a contraction"].cardinality() == 40
+        assert len(again["code of a contraction"].words(T)) == 1
+        assert len(again["recursive orientation of a contraction"].pairs(2)) == 4
+        assert again["skeleton of a contraction"].dimension() == 1
+        assert len(again["quotient of a contraction"].ridges()) == 7
+        assert None in again["None as a vertex"].vertices()
 
 
 def test_a_pickle_holds_no_caches():
@@ -270,6 +315,9 @@ def test_every_released_address_of_a_function_or_class_still_loads():
     public = [getattr(sage_forests, name) for name in sage_forests.__all__]
     public += [getattr(owner, name, None) for owner in public for name in dir(owner)]
     for module, name in addresses:
-        found = pickle.loads(f"\x80\x04c{module}\n{name}\n.".encode("latin-1"))
+        # Sage saves a method as an attribute of its class.
+        owner, *method = name.split(".")
+        found = loads(f"\x80\x02c{module}\n{owner}\n.".encode("latin-1"), compress=False)
+        found = getattr(found, *method) if method else found
         assert any(found is value for value in public), name
     assert ["sage_forests.readers.files", "read_complex"] in addresses

@@ -19,6 +19,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Collection, Sequence
+from itertools import accumulate, pairwise, product
 from math import factorial, prod
 from typing import Any, NamedTuple
 
@@ -67,24 +68,49 @@ class Symmetries:
         self._graph = Graph([range(self._size), edges], format="vertices_and_edges")
 
     @classmethod
-    def of_matrix(cls, matrix: SparseMatrix) -> Symmetries:
-        """Return the symmetries of a matrix. Each row and column has a vertex for either sign."""
-        first_row = 3 * matrix.ncols
-        size = first_row + 2 * matrix.nrows
+    def of_matrix(
+        cls,
+        matrix: SparseMatrix,
+        lower: Sequence[SparseMatrix] = (),
+        hidden: Sequence[tuple[int, int, int, int]] = (),
+    ) -> Symmetries:
+        """
+        Return the symmetries of a matrix. Each row and column has a vertex for either sign.
+
+        They must also keep the ``lower`` matrices of a chain, and some ``hidden`` incidences. Each of those is
+        two cells, and a cell is its depth below the columns and its position.
+        """
+        sizes = [
+            matrix.ncols,
+            *(2 * n for n in (matrix.ncols, *(m.nrows for m in (matrix, *lower)))),
+        ]
+        starts = list(accumulate(sizes))
+        size = starts[-1]
         edges = [(j, matrix.ncols + 2 * j + s) for j in range(matrix.ncols) for s in (0, 1)]
-        edges += [(v, v + 1) for v in range(first_row, size, 2)]
-        colours: list[Sequence[int]] = [range(matrix.ncols, first_row), range(first_row, size)]
+        edges += [(v, v + 1) for v in range(starts[1], size, 2)]
+        colours: list[Sequence[int]] = [range(*ends) for ends in pairwise(starts)]
         by_value: dict[int, list[int]] = {}
-        for j, column in enumerate(matrix.columns):
-            for i, entry in column.items():
-                for s in (0, 1):
-                    ends = matrix.ncols + 2 * j + s, first_row + 2 * i + (s ^ (entry < 0))
+
+        def join(ends: Sequence[int], value: int) -> None:
+            """Join some vertices to a new one, which carries a value as its colour."""
+            nonlocal size
+            by_value.setdefault(value, []).append(size)
+            edges.extend((end, size) for end in ends)
+            size += 1
+
+        for own, (first_column, first_row) in zip((matrix, *lower), pairwise(starts), strict=False):
+            for j, column in enumerate(own.columns):
+                for (i, entry), s in product(column.items(), (0, 1)):
+                    ends = first_column + 2 * j + s, first_row + 2 * i + (s ^ (entry < 0))
                     if abs(entry) == 1:
                         edges.append(ends)
-                    else:  # a vertex in the middle carries the value as its colour
-                        by_value.setdefault(abs(entry), []).append(size)
-                        edges += [(end, size) for end in ends]
-                        size += 1
+                    else:
+                        join(ends, abs(entry))
+        for depth, j, lower_depth, i in hidden:
+            join(
+                [starts[d] + 2 * k + s for d, k in ((depth, j), (lower_depth, i)) for s in (0, 1)],
+                0,
+            )
         return cls(matrix.ncols, colours + [by_value[value] for value in sorted(by_value)], edges)
 
     def _search(self, marked: Collection[int], kinds: Sequence[int] = (), **options: bool) -> Any:

@@ -26,7 +26,8 @@ from .cellular import cellular_boundary
 from .labelled import Boundary
 from .simplicial import simplicial_boundary
 
-_ATTRIBUTE = "_sage_forests_memo"
+# The attribute in which a complex keeps its boundary map.
+MEMO = "_sage_forests_memo"
 
 
 class _Memo:
@@ -41,13 +42,15 @@ class _Memo:
 def remember(complex_: GenericCellComplex, boundary: Boundary) -> None:
     """Record the boundary map that a complex has now."""
     if not isinstance(complex_, SimplicialComplex) or complex_.is_immutable():
-        boundary.origin = complex_
-    vars(complex_)[_ATTRIBUTE] = _Memo(facet_list(complex_), boundary)
+        boundary.complex = lambda: complex_
+    vars(complex_)[MEMO] = _Memo(facet_list(complex_), boundary)
 
 
-def boundary_of(complex_: GenericCellComplex) -> Boundary:
+def boundary_of(complex_: GenericCellComplex | Boundary) -> Boundary:
     """Return the top boundary map of any complex that has the package's methods."""
-    memo = vars(complex_).get(_ATTRIBUTE)
+    if isinstance(complex_, Boundary):
+        return complex_
+    memo = vars(complex_).get(MEMO)
     if isinstance(memo, _Memo) and memo.facets is facet_list(complex_):
         return memo.boundary
     if isinstance(complex_, SimplicialComplex):

@@ -23,6 +23,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from contextlib import suppress
 from functools import cached_property
 from itertools import combinations
+from numbers import Integral
 from operator import index
 from typing import Any
 
@@ -37,13 +38,14 @@ from sage.topology.simplicial_set import SimplicialSet_finite
 
 from ..linalg.sparse import SparseMatrix, complement
 from ..support.arguments import counted, is_iterable, quoted
-from ..support.internals import facet_list
+from ..support.internals import facet_list, unchecked_cube
 from ..support.limits import collector_paused
 from ..types import Cell, CellSet
 from .graphs import edge_list, is_graph
 from .labels import Vertex
 from .names import latex_vertices, plain_name, plain_vertices
 
+Intervals = tuple[tuple[int, int], ...]
 # From this number of cells on, the garbage collector is paused while their labels are made.
 _MANY_CELLS = 2000
 # A set of cells is written out in a description only if that takes at most this number of characters.
@@ -102,6 +104,10 @@ class Cells:
     def _label(self, position: int) -> Cell:
         return Integer(position)
 
+    def kind(self) -> type:
+        """Return the class of the cells whose labels can be compared with these."""
+        return type(self)
+
     def find(self, cell: Any) -> int | None:
         """Return the position of a cell, or ``None`` if it is not one of these."""
         with suppress(TypeError):
@@ -156,6 +162,10 @@ class Cells:
     def whole_cells(self) -> Cells:
         """Return the cells from which a quotient or a contraction has taken these, or else these cells."""
         return self
+
+    def whole_positions(self) -> Sequence[int]:
+        """Return the positions of these cells among the :meth:`whole_cells`."""
+        return range(len(self))
 
     def _positions(self, cells: CellSet) -> Iterator[int]:
         members = self.members(cells)
@@ -318,29 +328,38 @@ class Simplices(VertexSets):
 
 
 class Cubes(Cells):
-    """Elementary cubes, each given by its tuple of intervals."""
+    """Elementary cubes, each given by its tuple of intervals. On a torus, each axis has one of the ``periods``."""
 
-    def __init__(self, dimension: int, keys: list[tuple[tuple[int, int], ...]]) -> None:
+    def __init__(self, dimension: int, keys: list[Intervals], periods: Sequence[int] = ()) -> None:
         super().__init__(dimension, len(keys))
-        self.keys = keys
-        self.place_of_key = {key: k for k, key in enumerate(keys)}
+        self.keys, self.periods = keys, periods
 
-    def plain(self, position: int) -> tuple[tuple[int, int], ...]:
+    @cached_property
+    def place_of_key(self) -> dict[Intervals, int]:
+        """The position of each key."""
+        return {key: k for k, key in enumerate(self.keys)}
+
+    def plain(self, position: int) -> Intervals:
         """Return the intervals of a cube."""
         return self.keys[position]
 
     def _label(self, position: int) -> Cell:
-        return Cube(self.keys[position])
+        return unchecked_cube(self.keys[position])
 
     def find(self, cell: Any) -> int | None:
         """Return the position of a ``Cube``, or of what ``Cube`` accepts."""
         try:
-            return self.place_of_key.get((cell if isinstance(cell, Cube) else Cube(cell)).tuple())
+            key = (cell if isinstance(cell, Cube) else Cube(cell)).tuple()
+            if self.periods and key:  # The far side of the box is glued to the near one.
+                pairs = zip(key, self.periods, strict=True)
+                key = tuple((0, 0) if ends == (n, n) else ends for ends, n in pairs)
+            return self.place_of_key.get(key)
         except (TypeError, ValueError, AttributeError, LookupError, NotImplementedError):
             return None
 
     def _refusal(self, cell: Any) -> str:
-        return f"{quoted(cell)} is not a {self.dimension}-dimensional cube of the complex"
+        hint = "; n_cells(d)[k] is the cube with the number k" * isinstance(cell, Integral)
+        return f"{quoted(cell)} is not a {self.dimension}-dimensional cube of the complex{hint}"
 
     def names(self) -> list[str]:
         """Return the intervals of each cube, as in ``0to1_3``."""
@@ -368,6 +387,10 @@ class RemainingCells(Cells):
     def whole_cells(self) -> Cells:
         """Return the cells of the complex that nothing was taken from."""
         return self.whole.whole_cells()
+
+    def whole_positions(self) -> Sequence[int]:
+        """Return the positions of these cells among the :meth:`whole_cells`."""
+        return list(map(self.whole.whole_positions().__getitem__, self.positions))
 
     @cached_property
     def _place(self) -> dict[int, int]:

@@ -34,14 +34,13 @@ from ..linalg.sparse import SparseMatrix
 from ..support.arguments import quoted
 from ..support.limits import collector_paused, require_memory
 from ..types import Cell, CellSet
-from .cells import Cells, Cubes, VertexSets
-from .graphs import edge_list, is_graph
-from .labelled import Boundary, is_row_of_ones
+from .cells import Cells, Cubes, Intervals, VertexSets
+from .graphs import GraphWeights, edge_list, is_graph
+from .labelled import Boundary, HiddenFaces, is_row_of_ones
 from .labels import Points, Vertex, points_of
 from .polytopes import is_polytopal, polytopal_boundary
 from .towers import listed_level, tower
 
-Intervals = tuple[tuple[int, int], ...]
 # The memory that one cube takes in a complex, with its sides and its column of the boundary matrix.
 BYTES_PER_CUBE = 1500
 
@@ -104,13 +103,16 @@ def _boundary_from(faces: Cubes, smaller: dict[Intervals, int]) -> Boundary:
         SparseMatrix(len(ridges), columns),
         ridges,
         faces,
-        lambda: ("cubical complex", sorted([*faces.keys, *smaller]), None, None),
+        lambda: ("cubical complex", sorted([*faces.keys, *smaller])),
         below,
     )
 
 
 def matrix_boundary(
-    dimension: int, matrices: list[SparseMatrix], points: Points | None = None
+    dimension: int,
+    matrices: list[SparseMatrix],
+    points: Points | None = None,
+    hidden: HiddenFaces | None = None,
 ) -> Boundary:
     """Return the first of a chain of boundary maps, listed from that dimension downwards."""
     matrix = matrices[0]
@@ -122,9 +124,10 @@ def matrix_boundary(
         matrix,
         Cells(dimension - 1, matrix.nrows),
         Cells(dimension, matrix.ncols),
-        lambda: ("cell complex", dimension, [m.plain() for m in (matrix, *below)], None, points),
-        lambda: matrix_boundary(dimension - 1, below) if below else None,
+        lambda: ("cell complex", dimension, [m.plain() for m in (matrix, *below)], points, hidden),
+        lambda: matrix_boundary(dimension - 1, below, None, hidden) if below else None,
         lambda: points,
+        hidden_faces=hidden,
     )
 
 
@@ -133,6 +136,10 @@ class NamedVertices(VertexSets):
 
     def _label(self, position: int) -> Cell:
         return self.vertices[position]
+
+    def kind(self) -> type:
+        """The vertices 0, 1, ... are the same, whether those are their names or their numbers."""
+        return Cells
 
     def find(self, cell: Any) -> int | None:
         """Return the position of a vertex. A tuple or a ``Simplex`` with one vertex counts too."""
@@ -148,20 +155,47 @@ class NamedVertices(VertexSets):
         return list(cells) if is_graph(cells) else super().members(cells)
 
 
-def graph_boundary(vertices: list[Vertex], matrix: SparseMatrix, points: Points | None) -> Boundary:
+def graph_boundary(
+    vertices: list[Vertex], matrix: SparseMatrix, points: Points | None, hidden: HiddenFaces | None
+) -> Boundary:
     """Return the boundary map of a graph whose vertices keep their names. Its edges go by position."""
     named = NamedVertices(0, [(k,) for k in range(len(vertices))], vertices)
     level = listed_level(
         [matrix, _augmentation(len(vertices))], [Cells(1, matrix.ncols), named, Cells(-1, 1)]
     )
-    return tower(level, lambda: ("graph", vertices, matrix.plain(), None, points), points)
+    return tower(level, lambda: ("graph", vertices, matrix.plain(), points, hidden), points, hidden)
 
 
 def _augmentation(size: int) -> SparseMatrix:
     return SparseMatrix(1, [{0: 1} for _ in range(size)])
 
 
-def _chain_boundary(chains: ChainComplex_class) -> Boundary:
+def _all_faces(source: DeltaComplex | SimplicialSet_finite) -> HiddenFaces:
+    """Return the faces of each cell. A degenerate face counts as the smaller cell that it repeats."""
+    if isinstance(source, DeltaComplex):
+        layers = ((d, own) for d, own in source.cells().items() if d > 0)
+        return {
+            (d, j): [(d - 1, int(i)) for i in c] for d, own in layers for j, c in enumerate(own)
+        }
+    layers = ((d, source.n_cells(d)) for d in range(source.dimension() + 1))
+    place = {cell: (d, j) for d, own in layers for j, cell in enumerate(own)}
+    return {
+        at: [place[face.nondegenerate()] for face in source.faces(cell)]
+        for cell, at in place.items()
+        if at[0]
+    }
+
+
+def _hidden(faces: HiddenFaces, matrices: list[SparseMatrix]) -> HiddenFaces:
+    """Return those of the faces that have no entry in the matrices, which end in dimension 1."""
+    found: HiddenFaces = {}
+    for (d, j), own in faces.items():
+        if missing := set(own) - {(d - 1, i) for i in matrices[-d].columns[j]}:
+            found[int(d), j] = sorted((int(k), i) for k, i in missing)
+    return found
+
+
+def _chain_boundary(chains: ChainComplex_class, faces: HiddenFaces | None = None) -> Boundary:
     if chains.base_ring() is not ZZ:
         raise ValueError(f"the chain complex must be over the integers, not {chains.base_ring()}")
     if chains.grading_group() is not ZZ or chains.degree_of_differential() != -1:
@@ -181,7 +215,7 @@ def _chain_boundary(chains: ChainComplex_class) -> Boundary:
         # This chain complex has a true cell in degree -1, not an added augmentation. A zero map out of that
         # cell records the difference.
         matrices.append(SparseMatrix(0, [{}]))
-    return matrix_boundary(top, matrices)
+    return matrix_boundary(top, matrices, None, faces and _hidden(faces, matrices))
 
 
 def _integer_matrix(matrix: Matrix) -> SparseMatrix:
@@ -225,24 +259,30 @@ def is_matrix(source: Any) -> bool:
     return isinstance(source, (Matrix, np.ndarray)) or issparse(source)
 
 
-def cellular_boundary(
-    source: Any, dimension: int | None = None, vertex_names: bool | None = None
+def boundary_of_graph(
+    source: Any, vertex_names: bool, weighted: bool | None, directed: bool
 ) -> Boundary:
+    """Return the boundary map of a graph of Sage or networkx, with its weights."""
+    graph = edge_list(source).ordered()
+    if not graph.vertices:
+        raise ValueError(f"{quoted(source)} has no vertex, and so no forests")
+    matrix, points = graph.incidence_matrix(), points_of(graph.vertices, graph.positions)
+    loops = {j: u for j, (u, v, _) in enumerate(graph.edges) if u == v}
+    place = {vertex: k for k, vertex in enumerate(graph.vertices if loops else ())}
+    hidden = {(1, j): [(0, place[vertex])] for j, vertex in loops.items()}
+    if vertex_names:
+        boundary = graph_boundary(graph.vertices, matrix, points, hidden)
+    else:
+        boundary = matrix_boundary(1, [matrix], points, hidden)
+    boundary.weights = GraphWeights.of(graph.weights(weighted), directed and graph.directed)
+    return boundary
+
+
+def cellular_boundary(source: Any, dimension: int | None = None) -> Boundary:
     """Return the top boundary map of a cell complex. A bare matrix has the given dimension."""
     if is_matrix(source):
         convert = _integer_matrix if isinstance(source, Matrix) else _integer_array
         return matrix_boundary(1 if dimension is None else dimension, [convert(source)])
-    if is_graph(source):
-        graph = edge_list(source).ordered()
-        if not graph.vertices:
-            raise ValueError(f"{quoted(source)} has no vertex, and so no forests")
-        graph.warn_of_weights()
-        if vertex_names is None:
-            graph.warn_of_numbers(source)
-        matrix, points = graph.incidence_matrix(), points_of(graph.vertices, graph.positions)
-        if vertex_names:
-            return graph_boundary(graph.vertices, matrix, points)
-        return matrix_boundary(1, [matrix], points)
     if is_polytopal(source):
         return polytopal_boundary(source)
     if isinstance(source, CubicalComplex):
@@ -250,7 +290,7 @@ def cellular_boundary(
     if isinstance(source, (DeltaComplex, SimplicialSet_finite)):
         if source.dimension() < 0:
             raise ValueError(f"{quoted(source)} has no vertex, and so no forests")
-        return _chain_boundary(source.chain_complex())
+        return _chain_boundary(source.chain_complex(), _all_faces(source))
     if isinstance(source, ChainComplex_class):
         return _chain_boundary(source)
     raise ValueError(

@@ -23,48 +23,17 @@ EXAMPLES::
 from __future__ import annotations
 
 from itertools import zip_longest
-from typing import Any
 
 from sage.rings.rational_field import QQ
 
 from ..linalg.elimination import Elimination
+from ..linalg.products import image_of, matrix_product
 from ..linalg.sparse import SparseMatrix, Vector, complement, minus
 from ..storage import StoredForm
-from ..support.arguments import quoted
-from ..support.internals import places_in_ambient_complex
 from ..support.limits import collector_paused
 from .cells import Cells, RemainingCells
-from .cellular import cellular_boundary
 from .labelled import Ambient, Boundary
 from .towers import Level, level_of, tower
-
-
-def subcomplex_positions(boundary: Boundary, given: Any) -> list[list[int]]:
-    """Return the positions of the cells of a subcomplex, or of some ridges, by dimension from the top down."""
-    ambient, places = places_in_ambient_complex(given)
-    if ambient is not None and cellular_boundary(ambient).same_as(boundary):
-        return [sorted(places.get(d, ())) for d in range(boundary.dimension, -1, -1)]
-    if boundary.ridges.members(given) is given:
-        try:
-            return [[], boundary.ridges.indices(given)]
-        except ValueError as error:
-            raise ValueError(
-                f"a quotient needs a subcomplex or a set of ridges, but {error}; to take out cells "
-                "of another dimension, pass them as a complex"
-            ) from None
-    size = getattr(given, "dimension", None) or getattr(given, "dim", None)
-    dimension = size() if size else int(given.size() > 0)  # a graph has no dimension()
-    layers = [boundary.faces, *(level.ridges for level in boundary.levels())]
-    try:
-        if dimension > boundary.dimension:
-            raise ValueError(
-                f"it has the dimension {dimension}, and the complex {boundary.dimension}"
-            )
-        return [
-            cells.indices(given) if 0 <= cells.dimension <= dimension else [] for cells in layers
-        ]
-    except ValueError as error:
-        raise ValueError(f"{quoted(given)} is not a subcomplex: {error}") from None
 
 
 @collector_paused()
@@ -120,7 +89,7 @@ def quotient_boundary(boundary: Boundary, removed: list[list[int]]) -> Boundary:
     """Return the boundary map without the subcomplex that some cells generate, listed from the top down."""
     level = _quotient_level(boundary, removed, is_top=True)
     if (earlier := _first_complex(boundary)) is None:
-        return tower(level, lambda: ("quotient", boundary.snapshot, removed, None, None))
+        return tower(level, lambda: ("quotient", boundary, removed))
     step, ridges = level.ambient, boundary.ridges
     assert (
         step is not None and step.removed is not None and isinstance(level.ridges, RemainingCells)
@@ -129,7 +98,7 @@ def quotient_boundary(boundary: Boundary, removed: list[list[int]]) -> Boundary:
     if not ridges.are_combinations:
         return quotient_boundary(earlier.boundary, removed)
     numbers = len(ridges.whole_cells()), [int(ridges[i]) for i in level.ridges.positions]
-    projection = _product(step.projection, earlier.projection)
+    projection = matrix_product(step.projection, earlier.projection)
     return minor_boundary(earlier.boundary, earlier.forced, removed, projection, numbers)
 
 
@@ -137,18 +106,6 @@ def vanishing_combinations(boundary: Boundary, forest: list[int]) -> SparseMatri
     """Return rows that are a basis of the integer combinations of the ridges that vanish on a forest."""
     rows = Elimination(boundary.matrix.with_columns(forest).transpose()).kernel_lattice().rows()
     return SparseMatrix(len(boundary.ridges), sorted(rows, key=min)).transpose()
-
-
-def _times(matrix: SparseMatrix, column: Vector) -> Vector:
-    total: Vector = {}
-    for i, entry in column.items():
-        for k, factor in matrix.columns[i].items():
-            total[k] = total.get(k, 0) + entry * factor
-    return {k: total[k] for k in sorted(total) if total[k]}
-
-
-def _product(left: SparseMatrix, right: SparseMatrix) -> SparseMatrix:
-    return SparseMatrix(left.nrows, [_times(left, column) for column in right.columns])
 
 
 def _induced(lower: SparseMatrix, projection: SparseMatrix) -> SparseMatrix:
@@ -162,7 +119,7 @@ def _induced(lower: SparseMatrix, projection: SparseMatrix) -> SparseMatrix:
     if unknown := complement(found, projection.nrows):
         known = SparseMatrix(lower.nrows, [found.get(k, {}) for k in range(projection.nrows)])
         used = [i for i, image in enumerate(projection.columns) if not image.keys() <= found.keys()]
-        rests = [minus(lower.columns[i], 1, _times(known, projection.columns[i])) for i in used]
+        rests = [minus(lower.columns[i], 1, image_of(known, projection.columns[i])) for i in used]
         system = projection.submatrix(unknown, used).to_sage().change_ring(QQ)
         solved = system.solve_left(SparseMatrix(lower.nrows, rests).to_sage())
         found.update(zip(unknown, SparseMatrix.from_sage(solved).columns, strict=True))
@@ -197,14 +154,10 @@ def minor_boundary(
 
     def describe() -> StoredForm:
         # The projection is stored, since another release may choose another basis.
-        data = boundary.snapshot, forced, projection.plain()
-        return (
-            ("minor", *data, removed, numbers, None, None)
-            if removed
-            else ("contraction", *data, None, None)
-        )
+        data = boundary, forced, projection.plain()
+        return ("minor", *data, removed, numbers) if removed else ("contraction", *data)
 
-    matrix = _product(projection, boundary.matrix.with_columns(columns))
+    matrix = matrix_product(projection, boundary.matrix.with_columns(columns))
     ambient = Ambient(boundary, columns, projection, forced, removed)
     return tower(
         Level(matrix, ridges, RemainingCells(boundary.faces, columns), below, ambient), describe
@@ -219,5 +172,5 @@ def contraction_boundary(
     if (earlier := _first_complex(boundary)) is None:
         return minor_boundary(boundary, forest, [], projection)
     forced = sorted([*earlier.forced, *(earlier.faces[j] for j in forest)])
-    projection = _product(projection, earlier.projection)
+    projection = matrix_product(projection, earlier.projection)
     return minor_boundary(earlier.boundary, forced, earlier.removed or [], projection)

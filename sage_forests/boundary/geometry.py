@@ -15,14 +15,20 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from sage.geometry.polyhedron.constructor import Polyhedron
+from sage.rings.qqbar import AA
+from sage.rings.real_double import RDF
+from sage.rings.ring import Ring
+from sage.structure.element import get_coercion_model
 from scipy.spatial import cKDTree
 from scipy.spatial.distance import pdist
 
-from ..support.arguments import quoted, warn
+from ..support.arguments import quoted
 
 Corner = tuple[Any, ...]
 
@@ -34,6 +40,15 @@ _PLAIN_GAP = 100
 _ADVICE = (
     "build the polyhedra over QQ, from the start and with rational coordinates such as QQ(0.1)"
 )
+
+
+def common_ring(rings: set[Ring]) -> Ring:
+    """Return a ring that holds the coordinates of all the cells, given the rings of the cells."""
+    if not all(ring.is_exact() for ring in rings):
+        return RDF
+    with suppress(TypeError):
+        return get_coercion_model().common_parent(*rings)
+    return AA
 
 
 def merged_vertices(cells: list[list[Corner]]) -> dict[Corner, Corner]:
@@ -94,29 +109,64 @@ def _is_a_face(polytope: Any, corners: set[Corner]) -> bool:
     return corners == set(map(tuple, vertices)).intersection(*(f for f in facets if corners <= f))
 
 
-def _meet_face_to_face(polytopes: list[Any], cells: list[set[Corner]]) -> bool:
+def _meet_face_to_face(cells: list[set[Corner]], ring: Ring) -> bool:
     common = cells[0] & cells[1]
-    if not all(polytope.base_ring().is_exact() for polytope in polytopes):
-        parts, width = (common, cells[0] - common, cells[1] - common), polytopes[0].ambient_dim()
+    if not ring.is_exact():
+        parts, width = (common, cells[0] - common, cells[1] - common), len(min(cells[0]))
         return _are_separated(*(np.array(list(own), float).reshape(-1, width) for own in parts))
-    if set(map(tuple, polytopes[0].intersection(polytopes[1]).vertices())) != common:
+    first, second = (Polyhedron(vertices=list(cell), base_ring=ring) for cell in cells)
+    if set(map(tuple, first.intersection(second).vertices())) != common:
         return False
-    return not common or all(_is_a_face(polytope, common) for polytope in polytopes)
+    return not common or (_is_a_face(first, common) and _is_a_face(second, common))
 
 
-def warn_unless_face_to_face(polytopes: list[Any], cells: list[list[Corner]]) -> None:
-    """Warn of the first two polytopes that do not meet face to face. The ``cells`` list their merged vertices."""
-    lows, highs = (
-        np.array([end(np.array(c, float), axis=0) for c in cells]) for end in (np.min, np.max)
-    )
-    margin = ROUNDING * abs(np.array([lows, highs])).max(initial=0)
-    for a in range(len(cells)):
-        touches = (lows[:a] <= highs[a] + margin) & (lows[a] <= highs[:a] + margin)
-        for b in np.flatnonzero(touches.all(axis=1)):
-            if not _meet_face_to_face([polytopes[a], polytopes[b]], [set(cells[a]), set(cells[b])]):
-                warn(
-                    f"the cells on the vertices {quoted(cells[a])} and {quoted(cells[b])} do not meet face to face, "
-                    "so this is no polyhedral complex. The cells are glued only along the faces that they share, "
-                    "and the counts are those of that gluing; subdivide the cells for those of their union"
+def _walls(polytope: Any) -> tuple[NDArray, NDArray]:
+    """
+    Return affine functions of unit slope that are not negative on a polytope, as rows that begin with their
+    constant terms. Also return which of its vertices each vanishes at.
+    """
+    rows = np.array([list(map(float, h)) for h in polytope.Hrepresentation()])
+    incident = np.array(polytope.incidence_matrix().list(), bool).reshape(-1, len(rows)).T
+    equations = incident.all(axis=1)
+    rows, incident = np.vstack([rows, -rows[equations]]), np.vstack([incident, incident[equations]])
+    lengths = np.linalg.norm(rows[:, 1:], axis=1, keepdims=True)
+    return rows / np.where(lengths > 0, lengths, 1), incident
+
+
+def require_face_to_face(polytopes: list[Any], cells: list[list[Corner]], ring: Ring) -> None:
+    """
+    Refuse two polytopes that do not meet face to face. The ``cells`` list their merged vertices, in ``ring``.
+
+    Nearly always a wall of one has all the other beyond it, apart from shared vertices in the wall that span a
+    face. Doubles find those pairs, many at a time, and only the others are intersected.
+    """
+    if len(cells) < 2:
+        return
+    number = {corner: k for k, corner in enumerate({c: None for cell in cells for c in cell})}
+    points, width = np.array(list(number), float), max(map(len, cells))
+    # Short cells repeat their vertices, so that all fit one array.
+    corners = np.array([np.resize([number[corner] for corner in cell], width) for cell in cells])
+    margin = ROUNDING * abs(points).max()
+    lows, highs = points[corners].min(axis=1).T - margin, points[corners].max(axis=1).T
+    doubtful: list[set[int]] = []
+    for a, polytope in enumerate(polytopes):
+        near = (lows <= highs[:, a, None]) & (lows[:, a, None] <= highs)
+        others, own = np.flatnonzero(near.all(axis=0)), corners[a, : len(cells[a])]
+        theirs, (walls, incident) = corners[others].T, _walls(polytope)
+        used, inverse = np.unique(theirs, return_inverse=True)
+        is_clear = walls[:, 1:] @ points[used].T + walls[:, :1] < -margin
+        is_clear[:, np.searchsorted(used, own)] = incident
+        is_settled = is_clear[:, inverse.reshape(theirs.shape)].all(axis=1).any(axis=0)
+        doubtful.append(set(others[~is_settled].tolist()))
+        if len(own) > polytope.dimension() + 1:  # In a simplex, any vertices span a face.
+            for b in others[is_settled & (np.isin(theirs, own).sum(axis=0) > 1)].tolist():
+                shared = np.isin(own, corners[b])
+                if (incident[incident[:, shared].all(axis=1)].all(axis=0) != shared).any():
+                    doubtful[a].add(b)
+        for b in sorted(b for b in doubtful[a] if b < a and a in doubtful[b]):
+            if not _meet_face_to_face([set(cells[a]), set(cells[b])], ring):
+                raise ValueError(
+                    f"the cells on the vertices {quoted(cells[a])} and {quoted(cells[b])} do not meet face "
+                    "to face, so this is no polyhedral complex; subdivide them until any two share a whole "
+                    "face or nothing"
                 )
-                return

@@ -21,7 +21,7 @@ from typing import Any, NamedTuple
 from sage.graphs.generic_graph import GenericGraph
 
 from ..linalg.sparse import SparseMatrix
-from ..support.arguments import quoted, warn
+from ..support.arguments import quoted
 from .labels import Vertex, sorted_vertices, stable_text
 
 
@@ -54,41 +54,50 @@ class EdgeList(NamedTuple):
         columns = [{} if u == v else {place[u]: -1, place[v]: 1} for u, v, _ in self.edges]
         return SparseMatrix(len(place), columns)
 
-    def warn_of_weights(self) -> None:
-        """Warn that a complex drops the weights of the graph, if it has any."""
-        if self.weighted and any(w is not None and w != 1 for _, _, w in self.edges):
-            argument = "incidence_weights" if self.directed else "face_weights"
-            warn(
-                "a complex has no weights, so those of this graph are ignored; to use them, pass "
-                f"the graph again, as {argument}=G"
-            )
-
-    def warn_of_numbers(self, graph: Any) -> None:
-        """Warn if an integer vertex gets another number as a cell. The vertices must be in order."""
-        moved = ((v, k) for k, v in enumerate(self.vertices) if isinstance(v, Integral) and v != k)
-        if first := next(moved, None):
-            warn(
-                f"a cell complex numbers the vertices from 0, so the vertex {first[0]} of this graph is "
-                f"now {first[1]}; vertex_names=True keeps the names, and vertex_names=False confirms the "
-                f"numbers. For a simplicial complex, {_with_names(graph, self)}"
-            )
+    def weights(self, weighted: bool | None) -> list[Any] | None:
+        """Return the labels of the edges if they are weights. By default the graph says whether they are."""
+        is_weighted = self.weighted if weighted is None else weighted
+        return [weight for _, _, weight in self.edges] if is_weighted else None
 
 
-def _with_names(graph: Any, found: EdgeList) -> str:
-    """Return how to make a complex that keeps the names of the vertices, and all else of the graph."""
-    pairs = [(u, v) if found.directed else frozenset((u, v)) for u, v, _ in found.edges]
-    is_simple = len(set(pairs)) == len(pairs) and all(u != v for u, v, _ in found.edges)
-    if isinstance(graph, GenericGraph):
-        is_simple &= not (found.directed and graph.allows_multiple_edges())
-        simple = "G.to_undirected()" if is_simple else "G.to_simple()"
-    else:
-        is_simple &= not graph.is_multigraph()
-        simple = "G.to_undirected()" if is_simple else "[*map(set, G.edges()), *zip(G)]"
-    if found.directed:
-        return f"ForestComplex({simple}) keeps the names, and incidence_weights=G gives it the arcs"
-    if is_simple:
-        return "ForestComplex(G) keeps the names"
-    return f"ForestComplex({simple}) keeps the names, and face_weights=G counts the parallel edges"
+class GraphWeights(NamedTuple):
+    """
+    What a complex keeps of its graph: the ``labels`` of the top faces, where ``None`` weighs 1, and whether they
+    are ``directed``. An arc leaves the ridge whose entry is `-1`.
+    """
+
+    labels: list[Any] | None
+    directed: bool
+
+    @classmethod
+    def of(cls, labels: list[Any] | None, directed: bool) -> GraphWeights | None:
+        """Return the weights, or ``None`` if all are 1 and there are no directions."""
+        if labels is not None and all(map(is_one, labels)):
+            labels = None
+        return cls(labels, directed) if labels or directed else None
+
+    def among(self, faces: list[int]) -> GraphWeights | None:
+        """Return the weights of the faces at these positions."""
+        return self.of(self.labels and [self.labels[j] for j in faces], self.directed)
+
+    def adjectives(self) -> str:
+        """Return the words that say what the complex keeps."""
+        return " ".join(
+            word for word, has in zip(("weighted", "directed"), self, strict=True) if has
+        )
+
+    def refusal(self, cause: str) -> ValueError:
+        """Return the error of a call that cannot use these weights."""
+        options = ", ".join(f"{word}=False" for word in self.adjectives().split())
+        return ValueError(
+            f"this complex is {self.adjectives().replace(' ', ' and ')}, and {cause}; "
+            f"build it with {options} to leave that out of account"
+        )
+
+
+def is_one(label: Any) -> bool:
+    """Return whether the label of an edge is no weight but the integer 1."""
+    return label is None or (isinstance(label, Integral) and label == 1)
 
 
 def is_graph(source: Any) -> bool:
@@ -115,20 +124,20 @@ def edge_list(graph: Any) -> EdgeList:
 
 
 def simple_facets(graph: Any, found: EdgeList) -> list[tuple[Vertex, ...]]:
-    """Return the edges and the isolated vertices of a graph, which must be simple and undirected."""
-    if found.directed:
-        raise ValueError(
-            f"{quoted(graph)} is directed. For this graph G, {_with_names(graph, found)}"
-        )
+    """Return the edges and the isolated vertices of a graph that is a simplicial complex of dimension 1."""
     edges = [edge[:2] for edge in found.edges]
     repeated = []
     if graph.allows_multiple_edges() if isinstance(graph, GenericGraph) else graph.is_multigraph():
         uses = Counter(map(frozenset, edges))
         repeated = [edge for edge in edges if uses[frozenset(edge)] > 1]
-    if bad := repeated or [edge for edge in edges if edge[0] == edge[1]]:
-        raise ValueError(
-            f"the graph is not simple: it has the loop or multiple edge {quoted(bad[0])}. For this graph G, "
-            f"{_with_names(graph, found)}; ForestCellComplex(G, vertex_names=True) keeps each edge"
-        )
+    cause = None
+    if found.directed:
+        cause = "is directed"
+    elif bad := repeated or [edge for edge in edges if edge[0] == edge[1]]:
+        cause = f"is not simple: it has the loop or multiple edge {quoted(bad[0])}"
+    elif found.vertices and not edges:
+        cause = "has no edge, so that as a simplicial complex it would have dimension 0"
+    if cause:
+        raise ValueError(f"{quoted(graph)} {cause}; ForestCellComplex(G) takes any graph G")
     touched = {vertex for edge in edges for vertex in edge}
     return [*edges, *((vertex,) for vertex in found.vertices if vertex not in touched)]

@@ -20,14 +20,21 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from sage.topology.cell_complex import GenericCellComplex
+from sage.topology.cubical_complex import CubicalComplex
+from sage.topology.delta_complex import DeltaComplex
 
 from ..linalg.determinants.gram import BasisSum
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import SparseMatrix
-from ..storage import FORMAT_VERSION, StoredForm, restore
+from ..storage import StoredForm, stored
+from ..support.internals import custom_name
 from .cells import Cells, Simplices
+from .graphs import GraphWeights
 from .labels import Points, stable_text
+
+# A cell is its dimension and its position. Where a cell meets a face twice, the two entries may cancel. This gives
+# each cell the faces that are hidden in that way.
+HiddenFaces = dict[tuple[int, int], list[tuple[int, int]]]
 
 
 def is_row_of_ones(matrix: SparseMatrix) -> bool:
@@ -56,9 +63,9 @@ class Boundary:
     """
     The matrix of the boundary map from ``faces`` to ``ridges``.
 
-    ``describe`` returns the kind and the data under which the complex is stored; the last two
-    are its name and its points. ``descend`` returns the boundary map one dimension down, if there
-    is one, and ``points`` the coordinates that came with the vertices, if any did.
+    ``describe`` returns the kind and the data under which the complex is stored, without its name and its
+    weights. ``descend`` returns the boundary map one dimension down, if there is one, and ``points`` the
+    coordinates that came with the vertices, if any did. ``hidden_faces`` is ``None`` if they are not known.
     """
 
     def __init__(
@@ -70,30 +77,30 @@ class Boundary:
         descend: Callable[[], Boundary | None],
         points: Callable[[], Points | None] = lambda: None,
         ambient: Ambient | None = None,
+        hidden_faces: HiddenFaces | None = None,
     ) -> None:
         self.matrix, self.ridges, self.faces = matrix, ridges, faces
         self.dimension, self.ambient = faces.dimension, ambient
         self.describe, self._descend, self.points = describe, descend, points
+        self.hidden_faces = hidden_faces
+        self.weights: GraphWeights | None = None
+        # Returns the boundaries of some cells one dimension up, if the complex was cut from one that has them.
+        self.solids: Callable[[], SparseMatrix | None] = lambda: None
         if type(faces) is Cells:
             faces.boundaries = lambda: matrix
         if type(ridges) is Cells:
             ridges.boundaries = self.lower_matrix
-        # The complex itself, when it cannot change.
-        self.origin: Any = None
+        # Returns the complex as it was when this matrix was taken.
+        self.complex: Callable[[], Any] = lambda: None
         # Here the samplers keep what they have prepared for this map.
         self.prepared: dict[str, Any] = {}
 
     def fresh(self) -> Boundary:
-        """Return the same map, with no origin and nothing computed."""
-        return Boundary(
-            self.matrix,
-            self.ridges,
-            self.faces,
-            self.describe,
-            self._descend,
-            self.points,
-            self.ambient,
-        )
+        """Return the same map, which belongs to no complex and has nothing computed."""
+        given = self.describe, self._descend, self.points, self.ambient, self.hidden_faces
+        twin = Boundary(self.matrix, self.ridges, self.faces, *given)
+        twin.weights, twin.solids = self.weights, self.solids
+        return twin
 
     @cached_property
     def elimination(self) -> Elimination:
@@ -153,6 +160,25 @@ class Boundary:
         ambient = self.ambient
         return bool(ambient and ambient.forced and self.ridges and not ambient.boundary.has_trees)
 
+    def require_true_ridges(self, call: str) -> None:
+        """Refuse a call whose answer would depend on the choice of a basis."""
+        if self.has_arbitrary_ridges:
+            raise ValueError(
+                f"{call} depends on the ridges of this contraction, which are one of many bases of a "
+                "lattice, so an isomorphic contraction may give another answer; for this basis of the "
+                f"contraction Y, use ForestCellComplex(Y.boundary_matrix(), dimension={self.dimension})"
+            )
+
+    def require_plain_graph(self, call: str) -> None:
+        """Refuse a call that comes from the Laplacian, and can use neither weights nor directions."""
+        if self.weights:
+            raise self.weights.refusal(f"{call} has no such form")
+
+    def require_undirected(self, call: str) -> None:
+        """Refuse a call that has no meaning for a directed graph."""
+        if self.weights and self.weights.directed:
+            raise GraphWeights(None, True).refusal(f"{call} has no such form")
+
     def ridge_cycle_rank(self) -> int:
         """Return the number of independent cycles of ridges."""
         return len(self.ridges) - (self.lower.elimination.rank if self.lower else 0)
@@ -161,17 +187,16 @@ class Boundary:
         """Return whether every cycle of ridges bounds, over the rationals."""
         return self.elimination.rank == self.ridge_cycle_rank()
 
-    @cached_property
-    def snapshot(self) -> GenericCellComplex:
-        """An immutable copy of the complex, in one of the package's own classes."""
-        snapshot = restore(FORMAT_VERSION, *self.describe())
-        if self.origin is not None and repr(self.origin) != repr(snapshot):
-            snapshot.rename(repr(self.origin))
-        return snapshot
+    def stored_form(self) -> StoredForm:
+        """Return the kind and the data of an immutable copy of the complex."""
+        complex_ = self.complex()
+        # Sage's own cell complexes come back in the package's class, which prints differently.
+        is_named = isinstance(complex_, (CubicalComplex, DeltaComplex))
+        name = repr(complex_) if is_named else custom_name(complex_)
+        return (*self.describe(), name, self.weights and tuple(self.weights))
 
-    def complex(self) -> GenericCellComplex:
-        """Return the complex as it was when this matrix was taken."""
-        return self.snapshot if self.origin is None else self.origin
+    def __reduce__(self) -> tuple[Any, ...]:
+        return stored(*self.stored_form())
 
     @cached_property
     def _identity(self) -> object:
@@ -182,7 +207,7 @@ class Boundary:
     def same_as(self, other: Boundary) -> bool:
         """Return whether two complexes have the same top faces and the same ridges."""
         return self is other or (
-            type(self.faces) is type(other.faces) and self._identity == other._identity
+            self.faces.kind() is other.faces.kind() and self._identity == other._identity
         )
 
     def _comes_from_simplices(self) -> bool:
@@ -190,16 +215,18 @@ class Boundary:
             return True
         return self.ambient is not None and self.ambient.boundary._comes_from_simplices()
 
-    def portable_form(self, signed: bool = False) -> list[Any]:
+    def portable_form(self, signed: bool = False, numbered: bool = False) -> list[Any]:
         """
         Return the labels and the entries as JSON data that is the same in every process.
 
         Sage may orient a simplex differently in each process, so the signs of simplices are left out unless
-        the form is to be ``signed``. The labels determine the signs up to that orientation.
+        the form is to be ``signed``. The labels determine the signs up to that orientation. If the form is
+        ``numbered``, the label of a cell is its position in the complex that nothing was taken from.
         """
         entry: Any = abs if self._comes_from_simplices() and not signed else int
         columns = [[[i, hex(entry(a))] for i, a in sorted(c.items())] for c in self.matrix.columns]
-        form = [[list(map(stable_text, cells)) for cells in (self.faces, self.ridges)], columns]
+        layers = (own.whole_positions() if numbered else own for own in (self.faces, self.ridges))
+        form = [[list(map(stable_text, cells)) for cells in layers], columns]
         if entry is abs and self.ambient is not None and self.ridges.are_combinations:
             return [*form, self.ambient.boundary.portable_form(), self.ambient.forced]
         return form

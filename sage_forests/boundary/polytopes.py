@@ -16,9 +16,10 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
+from itertools import combinations
 from numbers import Rational
 from typing import Any
 
@@ -39,15 +40,18 @@ from ..linalg.sparse import SparseMatrix, Vector
 from ..storage import StoredForm
 from ..support.arguments import is_iterable, quoted
 from ..support.internals import combinatorial_faces
-from ..support.limits import collector_paused
+from ..support.limits import collector_paused, require_memory
+from ..support.progress import report
 from ..types import CellSet
 from .cells import VertexSets
-from .geometry import ROUNDING, Corner, merged_vertices, warn_unless_face_to_face
+from .geometry import ROUNDING, Corner, common_ring, merged_vertices, require_face_to_face
 from .labelled import Boundary
 from .labels import Points, Vertex
 from .towers import listed_level, tower
 
 Key = tuple[int, ...]
+# The memory that one face of a polytope takes, for each of its dimensions.
+_BYTES_PER_DIMENSION = 100
 
 
 def is_polytopal(source: Any) -> bool:
@@ -160,22 +164,39 @@ class Polytopes(VertexSets):
         return (face for cell in _maximal_cells(cells) for face in cell.faces(self.dimension))
 
 
-def _facets(cells: list[Key], smaller: list[Key]) -> Iterator[list[Key]]:
-    """Yield the facets of each face of a polytope, given the faces of the next lower dimension."""
-    starting_at: dict[int, list[Key]] = {}
-    for key in smaller:
-        starting_at.setdefault(key[0], []).append(key)
-    for cell in map(set, cells):
-        yield [key for v in cell for key in starting_at.get(v, ()) if cell.issuperset(key)]
+def _facets_by_dimension(polytope: Any, number: list[int]) -> Iterator[dict[Key, list[Key]]]:
+    """Yield the faces of a polytope with their facets, from the vertices up. ``number`` renames the vertices."""
+    top = polytope.dimension()
+    walls_at: dict[int, list[frozenset[int]]] = {k: [] for k in number}
+    for wall in (frozenset(number[k] for k in face) for face in _faces(polytope, top - 1)):
+        for k in wall:
+            walls_at[k].append(wall)
+
+    def facets(cell: Key, dimension: int, smaller: Container[Key]) -> list[Key]:
+        if len(cell) == dimension + 1:
+            return list(combinations(cell, dimension))
+        # A facet is where the cell meets a facet of the polytope. It has two vertices or more, so the vertex
+        # with the most such walls can be passed over.
+        walls = set().union(*sorted((walls_at[k] for k in cell), key=len)[:-1])
+        corners = frozenset(cell)
+        return [key for key in {tuple(sorted(corners & wall)) for wall in walls} if key in smaller]
+
+    layer: dict[Key, list[Key]] = {}
+    for dimension in range(top + 1):
+        report("listing the faces", dimension / (top + 1))
+        cells = (tuple(sorted(number[k] for k in face)) for face in _faces(polytope, dimension))
+        yield (layer := {cell: facets(cell, dimension, layer) for cell in cells})
 
 
-def _signs(facets: list[int], lower: SparseMatrix, first_sign: int) -> Vector:
-    """Return the boundary of a cell, given the positions of its facets and their boundaries."""
+def _signs(facets: list[int], lower: SparseMatrix, dimension: int) -> Vector:
+    """Return the boundary of a cell, given its facets and their boundaries. A simplex has its usual one."""
+    if len(facets) == dimension + 1:
+        return {facet: (-1) ** (dimension - k) for k, facet in enumerate(facets)}
     holders: dict[int, list[int]] = {}
     for facet in facets:
         for ridge in lower.columns[facet]:
             holders.setdefault(ridge, []).append(facet)
-    signs, reached = {facets[0]: first_sign}, facets[:1]
+    signs, reached = {facets[0]: (-1) ** dimension}, facets[:1]
     for facet in reached:
         for ridge, entry in lower.columns[facet].items():
             for other in holders[ridge]:
@@ -190,14 +211,19 @@ def _named_vertices(
 ) -> tuple[list[Vertex], list[Corner] | None, list[list[int]]]:
     """Return the names of the vertices, their coordinates if any, and their positions in each polytope."""
     own = polytopes[0].vertices()
-    if isinstance(source, CombinatorialPolyhedron) and not isinstance(own[0], SagesVertex):
-        return list(own), None, [list(range(len(own)))]
+    if isinstance(source, CombinatorialPolyhedron):
+        if not all(isinstance(v, SagesVertex) for v in own):
+            names = [tuple(v) if isinstance(v, SagesVertex) else v for v in own]
+            return names, None, [list(range(len(own)))]
     cells = [list(map(tuple, cell.vertices())) for cell in polytopes]
     if isinstance(source, PolyhedralComplex):
-        if not all(cell.base_ring().is_exact() for cell in polytopes):
+        # Equal numbers of different rings may have different hashes.
+        ring = common_ring({cell.base_ring() for cell in polytopes})
+        cells = [[tuple(map(ring, corner)) for corner in cell] for cell in cells]
+        if not ring.is_exact():
             merged = merged_vertices(cells)
             cells = [list(map(merged.__getitem__, cell)) for cell in cells]
-        warn_unless_face_to_face(polytopes, cells)
+        require_face_to_face(polytopes, cells, ring)
         names = corners = sorted({corner for cell in cells for corner in cell})
     else:
         corners = list(map(tuple, source.vertices()))
@@ -214,40 +240,37 @@ def polytopal_boundary(source: Any) -> Boundary:
         raise ValueError(f"{quoted(source)} has no vertex, and so no forests")
     if unbounded := [cell for cell in polytopes if not cell.is_compact()]:
         raise ValueError(f"{quoted(unbounded[0])} is unbounded, and a cell must be bounded")
+    top = max(int(cell.dimension()) for cell in polytopes)
+    # No polytope has fewer faces than a simplex.
+    require_memory(_BYTES_PER_DIMENSION * top << top + 1, f"a polytope of dimension {top}")
     vertices, corners, numbers = _named_vertices(source, polytopes)
     # For each dimension, the facets of each cell.
-    layers: list[dict[Key, list[Key]]] = [
-        {} for _ in range(max(p.dimension() for p in polytopes) + 1)
-    ]
+    layers: list[dict[Key, list[Key]]] = [{} for _ in range(top + 1)]
     for polytope, number in zip(polytopes, numbers, strict=True):
-        smaller: list[Key] = [(k,) for k in number]
-        layers[0].update(dict.fromkeys(smaller, [()]))
-        for dimension in range(1, polytope.dimension() + 1):
-            cells = [tuple(sorted(number[k] for k in face)) for face in _faces(polytope, dimension)]
-            layers[dimension].update(zip(cells, _facets(cells, smaller), strict=True))
-            smaller = cells
+        for layer, found in zip(layers, _facets_by_dimension(polytope, number), strict=False):
+            layer.update(found)
+            require_memory(_BYTES_PER_DIMENSION * top * sum(map(len, layers)), "this polytope")
     keys: list[list[Key]] = [[()]]
     matrices = [SparseMatrix(0, [{}])]
     for dimension, layer in enumerate(layers):
         row = {key: k for k, key in enumerate(keys[0])}
         keys.insert(0, sorted(layer))
-        # This first sign gives a simplex its usual boundary.
         columns = [
-            _signs(sorted(row[facet] for facet in layer[key]), matrices[0], (-1) ** dimension)
+            _signs(sorted(row[facet] for facet in layer[key]), matrices[0], dimension)
             for key in keys[0]
         ]
         matrices.insert(0, SparseMatrix(len(row), columns))
     points = corners and list(map(_point, corners))
     exact = corners if corners and all(map(_is_exact, corners)) else None
-    return signed_boundary(vertices, keys, matrices[:-1], points, exact)
+    return signed_boundary(vertices, keys, matrices[:-1], exact, points)
 
 
 def signed_boundary(
     vertices: list[Vertex],
     keys: list[list[Key]],
     matrices: list[SparseMatrix],
+    exact: list[Corner] | None,
     points: Points | None,
-    exact: list[Corner] | None = None,
 ) -> Boundary:
     """Return the top one of some boundary maps, given the cells from the top down to the empty one."""
 
@@ -260,15 +283,7 @@ def signed_boundary(
         exact = vertices
 
     def describe() -> StoredForm:
-        return (
-            "polytopal complex",
-            vertices,
-            keys,
-            [m.plain() for m in matrices],
-            exact,
-            None,
-            points,
-        )
+        return "polytopal complex", vertices, keys, [m.plain() for m in matrices], exact, points
 
     layers = [
         Polytopes(len(keys) - 2 - k, own, vertices, points, exact) for k, own in enumerate(keys)

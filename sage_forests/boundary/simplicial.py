@@ -8,7 +8,7 @@ EXAMPLES::
 
     sage: from sage_forests.boundary.simplicial import FacetList
     sage: X = simplicial_complexes.KleinBottle()
-    sage: FacetList.of(X).boundary(2).matrix.to_sage() == X.chain_complex().differential(2)
+    sage: FacetList(X).boundary(2).matrix.to_sage() == X.chain_complex().differential(2)
     True
 """
 
@@ -16,23 +16,34 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import chain, combinations, pairwise, repeat
 from math import comb
+from typing import Any
 
 from sage.topology.simplicial_complex import SimplicialComplex
 
 from ..linalg.sparse import SparseMatrix, permutation_sign
 from ..storage import StoredForm
 from ..support.arguments import quoted
-from ..support.internals import custom_name, facet_list, ordered_cells, vertex_numbering
+from ..support.internals import (
+    custom_name,
+    facet_list,
+    named,
+    ordered_cells,
+    replace_facets,
+    vertex_numbering,
+)
 from ..support.limits import collector_paused, require_memory
 from ..types import Positions
 from .cells import Simplices
+from .graphs import GraphWeights
 from .labelled import Boundary
 from .labels import Vertex, points_of, sorted_vertices
 
 Key = tuple[int, ...]
+# The weights of the edges of a graph, by their two ends. An edge that is left out weighs 1.
+EdgeWeights = dict[frozenset[Vertex], Any]
 # The memory that one simplex takes in a boundary map, apart from its vertices.
 BYTES_PER_SIMPLEX = 600
 
@@ -62,34 +73,41 @@ def _orientation(key: Key, precedence: list[int]) -> int:
     return permutation_sign(sorted(range(len(key)), key=lambda k: precedence[key[k]]))
 
 
+def _plain_complex(
+    vertices: list[Vertex], facets: list[Key], immutable: bool, points: None, name: str, _: None
+) -> SimplicialComplex:
+    """Return a complex of Sage's own class, given its stored data."""
+    numbering = {vertex: k for k, vertex in enumerate(vertices)}
+    complex_ = SimplicialComplex([tuple(vertices)], sort_facets=numbering)
+    replace_facets(complex_, ([vertices[k] for k in facet] for facet in facets))
+    complex_.set_immutable()
+    return named(complex_, name)
+
+
+class SimplicialBoundary(Boundary):
+    """A boundary map of a simplicial complex, which is stored as its facets."""
+
+    def stored_form(self) -> StoredForm:
+        """Return the kind and the data of an immutable copy of the complex."""
+        *data, _, weights = self.describe()
+        return (*data, custom_name(self.complex()), weights)
+
+
 class FacetList:
     """The facets of a complex at one moment, as increasing tuples of positions in ``vertices``."""
 
-    def __init__(
-        self,
-        order: list[Vertex],
-        facets: Iterable[Iterable[Vertex]],
-        name: str | None,
-        positions: Positions | None,
-    ) -> None:
-        self._order, self._name, self._positions = order, name, positions
-        self.vertices, self.comparable = sorted_vertices(order)
+    @collector_paused()
+    def __init__(self, complex_: SimplicialComplex) -> None:
+        self._order, self._name = vertex_order(complex_), custom_name(complex_)
+        self._positions: Positions | None = getattr(complex_, "_positions", None)
+        self._edge_weights: EdgeWeights | None = getattr(complex_, "_edge_weights", None)
+        # The package's class can build an immutable copy of itself, with its positions and its weights.
+        self._build = getattr(complex_, "_from_stored_", _plain_complex)
+        self.vertices, self.comparable = sorted_vertices(self._order)
         self._place = {vertex: k for k, vertex in enumerate(self.vertices)}
-        self.facets = list(map(self.key, facets))
+        self.facets = [self.key(facet.tuple()) for facet in facet_list(complex_)]
         self.dimension = max(map(len, self.facets), default=0) - 1
         self._layers: dict[int, Simplices] = {}
-
-    @classmethod
-    def of(cls, complex_: SimplicialComplex) -> FacetList:
-        """Return the facets that a Sage complex has now."""
-        facets = (facet.tuple() for facet in facet_list(complex_))
-        with collector_paused():
-            return cls(
-                vertex_order(complex_),
-                facets,
-                custom_name(complex_),
-                getattr(complex_, "_positions", None),
-            )
 
     def key(self, face: Iterable[Vertex]) -> Key:
         """Return the increasing positions of the vertices of a face."""
@@ -106,7 +124,30 @@ class FacetList:
         rank = self._precedence or range(len(self.vertices))
         facets = sorted(tuple(sorted(rank[k] for k in facet)) for facet in self.facets)
         points = points_of(self._order, self._positions)
-        return "simplicial complex", list(self._order), facets, immutable, self._name, points
+        weights = self._edge_weights and sorted(
+            (sorted(rank[k] for k in self.key(edge)), weight)
+            for edge, weight in self._edge_weights.items()
+        )
+        return (
+            "simplicial complex",
+            list(self._order),
+            facets,
+            immutable,
+            points,
+            self._name,
+            weights,
+        )
+
+    def frozen(self) -> SimplicialComplex:
+        """Return an immutable complex with these facets."""
+        return self._build(*self.description()[1:])
+
+    def graph_weights(self) -> GraphWeights | None:
+        """Return the weights of the top faces, which only the edges of a graph can have."""
+        if not self._edge_weights or self.dimension != 1:
+            return None
+        edges = map(self.layer(1).plain, range(len(self.layer(1))))
+        return GraphWeights.of([self._edge_weights.get(frozenset(edge)) for edge in edges], False)
 
     def set_layer(self, dimension: int, keys: list[Key]) -> None:
         """Fix the order of the faces of one dimension."""
@@ -150,7 +191,7 @@ class FacetList:
                     sign = _orientation(key, precedence)
                     for i in column:
                         column[i] *= sign * ridge_signs[i]
-        return Boundary(
+        return SimplicialBoundary(
             SparseMatrix(len(ridges), columns),
             ridges,
             faces,
@@ -162,7 +203,7 @@ class FacetList:
 
 def simplicial_boundary(complex_: SimplicialComplex, sorts_lexicographically: bool) -> Boundary:
     """Return the top boundary map of a Sage simplicial complex."""
-    facets = FacetList.of(complex_)
+    facets = FacetList(complex_)
     top = facets.dimension
     if top < 0:
         raise ValueError(f"{quoted(complex_)} has no vertex, and so no forests")
@@ -170,4 +211,6 @@ def simplicial_boundary(complex_: SimplicialComplex, sorts_lexicographically: bo
         # Sage's order of such faces follows no rule, so ask for it.
         for dimension in (top, top - 1):
             facets.set_layer(dimension, list(map(facets.key, ordered_cells(complex_, dimension))))
-    return facets.boundary(top)
+    boundary = facets.boundary(top)
+    boundary.complex, boundary.weights = cache(facets.frozen), facets.graph_weights()
+    return boundary

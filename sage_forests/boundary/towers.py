@@ -5,8 +5,8 @@ EXAMPLES::
 
     sage: from sage_forests import ForestCellComplex
     sage: X = ForestCellComplex(polytopes.cube()).n_skeleton(1)
-    sage: X.__reduce__()[1][1:4]
-    ('skeleton', Cell complex of dimension 2 with 6 top faces and 12 ridges, 1)
+    sage: X.tree_number(), loads(dumps(X)) == X
+    (384, True)
 """
 
 from __future__ import annotations
@@ -15,9 +15,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ..linalg.sparse import SparseMatrix
-from ..storage import FORMAT_VERSION, StoredForm, restore
+from ..storage import StoredForm
 from .cells import Cells
-from .labelled import Ambient, Boundary
+from .labelled import Ambient, Boundary, HiddenFaces
 from .labels import Points
 
 
@@ -40,20 +40,21 @@ def level_of(boundary: Boundary | None) -> Level | None:
 
 
 def tower(
-    level: Level, describe: Callable[[], StoredForm], points: Points | None = None
+    level: Level,
+    describe: Callable[[], StoredForm],
+    points: Points | None = None,
+    hidden_faces: HiddenFaces | None = None,
 ) -> Boundary:
     """Return the boundary map of a level. Those below it are stored as skeleta of the one above."""
 
-    def skeleton() -> StoredForm:
-        whole = restore(FORMAT_VERSION, *describe())
-        return "skeleton", whole, level.faces.dimension - 1, None, None
-
     def descend() -> Boundary | None:
-        below = level.below()
-        return None if below is None else tower(below, skeleton, points)
+        if (below := level.below()) is None:
+            return None
+        return tower(below, lambda: ("skeleton", above, above.dimension - 1), points, hidden_faces)
 
-    cells = level.ridges, level.faces
-    return Boundary(level.matrix, *cells, describe, descend, lambda: points, level.ambient)
+    cells = level.matrix, level.ridges, level.faces
+    above = Boundary(*cells, describe, descend, lambda: points, level.ambient, hidden_faces)
+    return above
 
 
 def listed_level(matrices: list[SparseMatrix], layers: list[Cells]) -> Level:

@@ -58,6 +58,11 @@ class ForestCode(LazySet):
         sage: TestSuite(code).run()
     """
 
+    _own_names_ = (
+        *LazySet._own_names_,
+        *"_root _colors _faces _ridges _row _column _bijection".split(),
+    )
+
     def __init__(self, boundary: Boundary, root: list[int] | None, colors: int = 0) -> None:
         """A code has either the positions of a relatively generating ``root``, or some ``colors``."""
         if root is None:
@@ -122,6 +127,25 @@ class ForestCode(LazySet):
         if isinstance(ridges, Simplices):
             return Simplex([ridges.vertices[k] for k in ridges.keys[position]])
         return ridges[position]
+
+    def root(self) -> frozenset[Cell]:
+        r"""
+        Return the root that all the forests of this code have.
+
+        EXAMPLES::
+
+            sage: from sage_forests import forest_complexes
+            sage: K = forest_complexes.Complete(4, 2)
+            sage: sorted(K.forest_code().root())
+            [(0, 3), (1, 3), (2, 3)]
+            sage: all(K.rooted_forest(F).root() == K.forest_code().root() for F in K.spanning_forests())
+            True
+        """
+        if self._colors:
+            raise ValueError(
+                "the code of all rooted forests has no fixed root; forest_code() has one"
+            )
+        return self._arguments[0]
 
     def ridges(self) -> list[Cell]:
         r"""

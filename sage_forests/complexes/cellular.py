@@ -16,7 +16,8 @@ The projective plane with one cell in each dimension::
 
 from __future__ import annotations
 
-from functools import cache
+from functools import partial
+from itertools import pairwise
 from typing import Any
 
 from sage.misc.latex import latex
@@ -24,21 +25,20 @@ from sage.rings.integer import Integer
 from sage.structure.sage_object import SageObject
 from sage.topology.simplicial_complex import SimplicialComplex
 
-from ..boundary.access import boundary_of, remember
-from ..boundary.cellular import cellular_boundary, is_matrix, matrix_boundary
-from ..boundary.graphs import is_graph
+from ..boundary.access import MEMO, boundary_of, remember
+from ..boundary.cellular import boundary_of_graph, cellular_boundary, is_matrix
+from ..boundary.graphs import GraphWeights, is_graph
 from ..boundary.labelled import Boundary
-from ..linalg.sparse import SparseMatrix
-from ..storage import Storable, StoredForm
+from ..storage import StoredForm
+from ..storage.storable import Storable
 from ..support.arguments import checked_flag, checked_integer, counted, optional_integer, quoted
-from ..support.internals import custom_name, is_kept_by_sage
 from ..types import IntegerLike
-from .arbitrary_ridges import warns_of_arbitrary_ridges
+from .arbitrary_ridges import refuses_arbitrary_ridges
 from .homology_methods import HomologyMethods
 from .methods import AllMethods
 
 
-@warns_of_arbitrary_ridges
+@refuses_arbitrary_ridges
 class ForestCellComplex(AllMethods, HomologyMethods, Storable, SageObject):
     r"""
     An immutable cell complex, with the same methods for forests as :class:`ForestComplex`.
@@ -50,14 +50,16 @@ class ForestCellComplex(AllMethods, HomologyMethods, Storable, SageObject):
       ``ChainComplex`` over the integers with a differential of degree `-1`, a graph of Sage or networkx, or an
       integer matrix of Sage, NumPy or SciPy whose columns are the boundaries of the top cells
     - ``dimension`` -- (default: 1) for a matrix, the dimension of the top cells
-    - ``vertex_names`` -- (optional, for a graph) whether the vertices keep their names. By default they
-      are numbered, with a warning if an integer vertex gets another number.
+    - ``vertex_names`` -- (for a graph) ``False`` numbers the vertices, which otherwise keep their names
+    - ``weighted`` -- (optional, for a graph) whether the labels of its edges are :ref:`weights <graphs>`, which the
+      complex then keeps. By default they are if the graph says so.
+    - ``directed`` -- (for a directed graph) ``False`` takes each arc for an edge
 
     The cells of a cubical complex are its ``Cube`` objects. Those of a polytope are its faces, itself
     included, each as the sorted tuple of its vertices. As in Sage, a vertex is an index in a ``Polyhedron``,
-    and a tuple of coordinates in a ``PolyhedralComplex``. All other cells are labelled
-    `0, 1, \ldots` in each dimension, in the order of Sage's chain complex. A graph's
-    vertices are sorted, and its edges are sorted by their ends and then by their weights.
+    and a tuple of coordinates in a ``PolyhedralComplex``. A graph's vertices are sorted, and its edges are
+    numbered `0, 1, \ldots` in the order of their ends and then of their weights. All other cells are numbered in each
+    dimension, in the order of Sage's chain complex.
 
     EXAMPLES::
 
@@ -73,9 +75,13 @@ class ForestCellComplex(AllMethods, HomologyMethods, Storable, SageObject):
         sage: G = Graph([(0, 1), (0, 1), (1, 2), (0, 2)], multiedges=True)
         sage: ForestCellComplex(G).tree_number()
         5
-        sage: G.relabel('abc')
-        sage: ForestCellComplex(G, vertex_names=True).ridges()
-        ['a', 'b', 'c']
+
+    A directed graph counts the trees whose arcs lead to the root::
+
+        sage: D = ForestCellComplex(DiGraph([('a', 'b'), ('b', 'c'), ('c', 'a')])); D
+        Directed cell complex of dimension 1 with 3 top faces and 3 ridges
+        sage: D.tree_number(['a']), ForestCellComplex(D, directed=False).tree_number(['a'])
+        (1, 3)
 
     The 24-cell is its own dual, so its edges and its triangles have the same tree number::
 
@@ -85,7 +91,12 @@ class ForestCellComplex(AllMethods, HomologyMethods, Storable, SageObject):
     """
 
     def __init__(
-        self, source: Any, dimension: IntegerLike | None = None, vertex_names: bool | None = None
+        self,
+        source: Any,
+        dimension: IntegerLike | None = None,
+        vertex_names: bool | None = None,
+        weighted: bool | None = None,
+        directed: bool | None = None,
     ) -> None:
         dimension = optional_integer(dimension, "dimension")
         if isinstance(source, SimplicialComplex):
@@ -94,19 +105,25 @@ class ForestCellComplex(AllMethods, HomologyMethods, Storable, SageObject):
             raise ValueError(
                 f"dimension={dimension} is for a matrix only; take n_skeleton({dimension})"
             )
-        if vertex_names is not None:
-            vertex_names = checked_flag(vertex_names, "vertex_names")
-            if not is_graph(source):
-                raise ValueError(
-                    f"vertex_names={vertex_names} is for a graph, not for {quoted(source)}"
-                )
-        if isinstance(source, ForestCellComplex):
-            source = boundary_of(source)
-        # A boundary map records the one complex that it belongs to, so that of another complex is copied.
-        boundary = (
-            source.fresh()
-            if isinstance(source, Boundary)
-            else cellular_boundary(source, dimension, vertex_names)
+        given = {"vertex_names": vertex_names, "weighted": weighted, "directed": directed}
+        flags = {name: checked_flag(v, name) for name, v in given.items() if v is not None}
+        if is_graph(source):
+            names, arcs = flags.get("vertex_names", True), flags.get("directed", True)
+            boundary = boundary_of_graph(source, names, flags.get("weighted"), arcs)
+        elif isinstance(source, (ForestCellComplex, Boundary)):
+            # A boundary map records the one complex that it belongs to, so that of another complex is copied.
+            boundary = boundary_of(source).fresh()
+        else:
+            boundary = cellular_boundary(source, dimension)
+        labels, has_arcs = boundary.weights or (None, False)
+        if directed and not has_arcs:
+            raise ValueError(f"directed=True is for a directed graph, not for {quoted(source)}")
+        if not is_graph(source) and (vertex_names is not None or (weighted and not labels)):
+            name = "weighted" if vertex_names is None else "vertex_names"
+            raise ValueError(f"{name}={flags[name]} is for a graph, not for {quoted(source)}")
+        boundary.weights = GraphWeights.of(
+            labels if flags.get("weighted", True) else None,
+            has_arcs and flags.get("directed", True),
         )
         remember(self, boundary)
 
@@ -139,15 +156,17 @@ class ForestCellComplex(AllMethods, HomologyMethods, Storable, SageObject):
         n = checked_integer(n, "n", None)
         if n >= self.dimension():
             return self
-        for level in boundary_of(self).levels():
+        for above, level in pairwise(boundary_of(self).levels()):
             if level.dimension == n:
+                level.solids = partial(getattr, above, "matrix")
                 return ForestCellComplex(level)
         raise ValueError(f"the complex has no boundary map in dimension {n}")
 
     def _repr_(self) -> str:
         boundary = boundary_of(self)
+        kind = f"{boundary.weights.adjectives()} cell" if boundary.weights else "cell"
         return (
-            f"Cell complex of dimension {boundary.dimension} with "
+            f"{kind.capitalize()} complex of dimension {boundary.dimension} with "
             f"{counted(len(boundary.faces), 'top face')} and {counted(len(boundary.ridges), 'ridge')}"
         )
 
@@ -158,21 +177,15 @@ class ForestCellComplex(AllMethods, HomologyMethods, Storable, SageObject):
         if not isinstance(other, ForestCellComplex):
             return NotImplemented
         mine, theirs = boundary_of(self).levels(), boundary_of(other).levels()
-        return len(mine) == len(theirs) and all(map(Boundary.same_as, mine, theirs))
+        is_alike = len(mine) == len(theirs) and mine[0].weights == theirs[0].weights
+        return is_alike and all(map(Boundary.same_as, mine, theirs))
 
     def __hash__(self) -> int:
         boundary = boundary_of(self)
         return hash((boundary.dimension, len(boundary.ridges), len(boundary.faces)))
 
     def _is_own_(self, name: str) -> bool:
-        return hasattr(_bare_complex(), name) or is_kept_by_sage(name)
+        return name == MEMO or name.endswith("__custom_name")
 
     def _stored_form_(self) -> StoredForm:
-        *data, _, points = boundary_of(self).describe()
-        return (*data, custom_name(self), points)
-
-
-@cache
-def _bare_complex() -> ForestCellComplex:
-    """Return a complex with all the attributes that Sage and the package set, and no others."""
-    return ForestCellComplex(matrix_boundary(0, [SparseMatrix(0, [])]))
+        return boundary_of(self).stored_form()

@@ -24,7 +24,7 @@ from ..boundary.access import boundary_of
 from ..boundary.labelled import Boundary
 from ..forests.rooted_sets import orientation_counts
 from ..runs.census import census
-from ..runs.checkpoint import Checkpoint, digest
+from ..runs.checkpoint import Checkpoint
 from ..runs.statistics import Sample, statistics
 from ..support.arguments import checked_integer, optional_integer, optional_prime, quoted
 from ..types import Algorithm, Distribution, FilePath, IntegerLike, TorsionCounts, Weights
@@ -41,12 +41,7 @@ def _checked_executor(executor: object) -> Executor | None:
 
 
 def _checkpoint(boundary: Boundary, path: FilePath | None, job: str) -> Checkpoint | None:
-    if path is None:
-        return None
-    # Release 1.5 kept the signs in the digests of contractions, and of quotients of quotients.
-    return Checkpoint(
-        path, job, *(digest(boundary.portable_form(signed)) for signed in (False, True))
-    )
+    return None if path is None else Checkpoint(path, job, boundary.portable_form)
 
 
 def _by_group(tally: Tally) -> TorsionCounts:

@@ -13,10 +13,6 @@ from __future__ import annotations
 from ..boundary.access import boundary_of
 from ..codes.code import ForestCode
 from ..forests.rooted_forest import completed_pair
-from ..linalg.elimination import Elimination
-from ..linalg.sparse import complement
-from ..orientations.classes import in_the_rules_order
-from ..orientations.pair import Pair
 from ..support.arguments import checked_integer
 from ..types import CellSet, IntegerLike
 
@@ -33,7 +29,7 @@ class CodeMethods:
         - ``root`` -- (default: the root of :meth:`rooted_forest`) a relatively generating set of ridges
 
         There are as many words as the determinant of the :meth:`reduced_laplacian`. Equal complexes have the
-        same code. So a plain complex whose vertices cannot be compared gets the root of its ``ForestComplex``.
+        same code.
 
         EXAMPLES:
 
@@ -47,14 +43,8 @@ class CodeMethods:
             [(0, 1, 4), (0, 2, 3), (0, 2, 4), (0, 3, 4), (1, 2, 3), (1, 2, 4)]
         """
         boundary = boundary_of(self)
-        if root is not None:
-            return ForestCode(boundary, completed_pair(boundary, None, root).root_positions())
-        # Sage may list vertices that it cannot compare in any order, and equal complexes need one root.
-        whole = Pair(boundary, range(len(boundary.faces)), range(len(boundary.ridges)))
-        rows, _, matrix = in_the_rules_order(whole)
-        return ForestCode(
-            boundary, complement((rows[i] for i in Elimination(matrix).pivot_rows), len(rows))
-        )
+        boundary.require_plain_graph("forest_code()")
+        return ForestCode(boundary, completed_pair(boundary, None, root).root_positions())
 
     def rooted_forest_code(self, colors: IntegerLike = 1) -> ForestCode:
         r"""
@@ -73,4 +63,5 @@ class CodeMethods:
             sage: K.rooted_forest_code(3).cardinality(), K.rooted_forest_polynomial().factor()
             (9261, x^3 * (x + 4)^3)
         """
+        boundary_of(self).require_plain_graph("rooted_forest_code()")
         return ForestCode(boundary_of(self), None, checked_integer(colors, "colors", 1))

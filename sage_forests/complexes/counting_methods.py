@@ -45,7 +45,9 @@ from ..linalg.sparse import complement
 from ..support.arguments import checked_integer, quoted
 from ..support.progress import watched
 from ..types import CellSet, IntegerLike, Weights
-from ..weights.exact import WeightTable
+from ..weights.arguments import with_defaults
+from ..weights.exact import WeightTable, read_weights, terms_of
+from ..weights.rings import variables_of
 from .forest_methods import outside_root
 
 
@@ -70,6 +72,20 @@ def _rooted_count(boundary: Boundary, root: list[int], is_directed: bool) -> Cou
         else prod(quotient.elimination.torsion) // prod(boundary.elimination.torsion)
     )
     return TreeNumber(boundary, order**2)
+
+
+def _weighted_polynomial(boundary: Boundary, name: str) -> Polynomial:
+    """Return the rooted forest polynomial under the weights and the directions of a graph."""
+    weights = read_weights(
+        boundary, **with_defaults(boundary, face_weights=None, incidence_weights=None)
+    )
+    table = WeightTable(weights)
+    symbols = (variables_of(term) for weight in table.values for term in terms_of(weight))
+    if name in map(str, set().union(*symbols)):
+        raise ValueError(f"the weights have the variable {name} too; pass another name as var")
+    root = PolynomialRing(table.own_ring, name).gen()
+    table = WeightTable(weights | {"root_weights": [root] * len(boundary.ridges)})
+    return generating_function(Enumerator(boundary), table)
 
 
 class CountingMethods:
@@ -108,9 +124,11 @@ class CountingMethods:
             [ 0  0  0]
         """
         boundary = boundary_of(self)
-        if face_weights is None and incidence_weights is None:
+        given = with_defaults(
+            boundary, face_weights=face_weights, incidence_weights=incidence_weights
+        )
+        if all(weights is None for weights in given.values()):
             return gram_matrix(boundary.matrix).to_sage(sparse=None)
-        given = {"face_weights": face_weights, "incidence_weights": incidence_weights}
         return laplacian(boundary.matrix, None, WeightTable.of(boundary, None, **given))
 
     def reduced_laplacian(
@@ -141,11 +159,13 @@ class CountingMethods:
             sage: ForestComplex(graphs.PathGraph(3)).reduced_laplacian([0, 2], 'y')
             [y_0_1 + y_1_2]
         """
-        if face_weights is None and incidence_weights is None:
-            return gram_matrix(outside_root(self, root)).to_sage(sparse=None)
         boundary = boundary_of(self)
+        given = with_defaults(
+            boundary, face_weights=face_weights, incidence_weights=incidence_weights
+        )
+        if all(weights is None for weights in given.values()):
+            return gram_matrix(outside_root(self, root)).to_sage(sparse=None)
         rows = boundary.ridges.indices_outside(root)
-        given = {"face_weights": face_weights, "incidence_weights": incidence_weights}
         return laplacian(boundary.matrix, rows, WeightTable.of(boundary, None, **given))
 
     def rooted_forest_polynomial(
@@ -159,7 +179,8 @@ class CountingMethods:
         - ``var`` -- (default: ``'x'``) the name of the variable
         - ``weighted`` -- (default: ``True``) whether a rooted forest counts with the square
           of its homological weight, as in Theorem 19 of [BK2016]_, or counts once; the plain
-          count is no determinant, and costs as much as ``cardinality()``
+          count is no determinant, and costs as much as ``cardinality()``. The weights and the directions of
+          a :ref:`graph <graphs>` enter the first, and not the plain count.
 
         EXAMPLES:
 
@@ -186,6 +207,8 @@ class CountingMethods:
             counts = count_minors(boundary.elimination)
             return ring({len(boundary.ridges) - k: n for k, n in counts.items()})
         with watched("polynomial"):
+            if boundary.weights:
+                return _weighted_polynomial(boundary, str(var))
             return ring(shifted_determinant(gram_charpoly(boundary.matrix)).list())
 
     def rooted_forest_enumerator(
@@ -235,13 +258,11 @@ class CountingMethods:
         variables go to :ref:`interpolation <interpolation>` wherever that is quicker.
         """
         boundary = boundary_of(self)
-        table = WeightTable.of(
-            boundary,
-            checked_ball_field(base_ring),
-            root_weights=root_weights,
-            face_weights=face_weights,
-            incidence_weights=incidence_weights,
+        given = with_defaults(
+            boundary, face_weights=face_weights, incidence_weights=incidence_weights
         )
+        field = checked_ball_field(base_ring)
+        table = WeightTable.of(boundary, field, root_weights=root_weights, **given)
         with watched("enumerator"):
             return generating_function(Enumerator(boundary), table)
 
@@ -294,9 +315,8 @@ class CountingMethods:
 
         A directed graph has a count for each root::
 
-            sage: D = DiGraph([(0, 1, 2), (1, 2, 3), (2, 0, 5), (2, 1, 1)])
-            sage: X = ForestComplex(D.to_undirected())
-            sage: [X.tree_number([v], incidence_weights=D) for v in range(3)]
+            sage: X = ForestCellComplex(DiGraph([(0, 1, 2), (1, 2, 3), (2, 0, 5), (2, 1, 1)], weighted=True))
+            sage: [X.tree_number([v]) for v in range(3)]
             [15, 12, 6]
 
         The logarithm, divided by the number of vertices, is the tree entropy of a graph::
@@ -315,18 +335,25 @@ class CountingMethods:
         """
         boundary = boundary_of(self)
         field = checked_ball_field(base_ring)
-        if incidence_weights is not None and root is None:
-            raise ValueError(
-                "with incidence_weights the count depends on the root: pass root=[v] for a vertex v of a "
-                "connected graph, and in general one of roots(), such as root=X.rooted_forest().root()"
-            )
+        given = with_defaults(
+            boundary, face_weights=face_weights, incidence_weights=incidence_weights
+        )
+        is_directed = given["incidence_weights"] is not None
+        if is_directed and root is None:
+            if boundary.elimination.rank < len(boundary.ridges):
+                raise ValueError(
+                    "with arcs or incidence_weights the count depends on the root: pass root=[v] for a vertex "
+                    "v of a connected graph, and in general one of roots(), such as root=X.rooted_forest().root()"
+                    + "; or build the complex with directed=False"
+                    * (incidence_weights is None)
+                )
+            root = []  # This is the only root, as in a quotient by the sink.
         with watched("tree number"):
             if root is None:
                 count: Count = TreeNumber(boundary, 1)
             else:
                 positions = boundary.ridges.indices(root)
-                count = _rooted_count(boundary, positions, incidence_weights is not None)
-            given = {"face_weights": face_weights, "incidence_weights": incidence_weights}
+                count = _rooted_count(boundary, positions, is_directed)
             return generating_function(count, WeightTable.of(boundary, field, **given))
 
     def tutte_polynomial(self, torsion_power: IntegerLike = 0) -> MPolynomial:

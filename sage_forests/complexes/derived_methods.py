@@ -17,9 +17,12 @@ from typing import TYPE_CHECKING, Any
 
 from ..boundary.access import boundary_of
 from ..boundary.cells import Simplices
-from ..boundary.derived import subcomplex_positions, vanishing_combinations
+from ..boundary.derived import contraction_boundary, quotient_boundary, vanishing_combinations
+from ..boundary.labelled import Boundary
+from ..boundary.simplicial import simplicial_boundary
+from ..boundary.subcomplexes import subcomplex_positions
 from ..forests.rooted_forest import forest_elimination
-from ..storage import FORMAT_VERSION, restore
+from ..linalg.sparse import complement
 from ..support.limits import collector_paused
 from ..support.progress import watched
 from ..types import CellSet
@@ -28,17 +31,26 @@ if TYPE_CHECKING:
     from .cellular import ForestCellComplex
 
 
-def _in_stored_order(complex_: Any) -> Any:
-    """Return a complex whose cells keep their positions when it is saved. Sage's own order may be random."""
+def _in_stored_order(complex_: Any) -> Boundary:
+    """Return a boundary map whose cells keep their positions when it is saved. Sage's own order may be random."""
     boundary = boundary_of(complex_)
     layers = (
         cells.keys for cells in (boundary.faces, boundary.ridges) if isinstance(cells, Simplices)
     )
-    return complex_ if all(keys == sorted(keys) for keys in layers) else boundary.snapshot
+    is_sorted = all(keys == sorted(keys) for keys in layers)
+    return boundary if is_sorted else simplicial_boundary(complex_, sorts_lexicographically=True)
+
+
+def _cell_complex(derived: Boundary, whole: Boundary, gone: list[int]) -> ForestCellComplex:
+    """Return the complex of a map that has lost some top faces of a whole. The others keep their weights."""
+    from .cellular import ForestCellComplex  # which has these methods itself
+
+    derived.weights = whole.weights and whole.weights.among(complement(gone, len(whole.faces)))
+    return ForestCellComplex(derived)
 
 
 class DerivedMethods:
-    """Quotients and contractions. Each is built from its stored form, so a saved one comes back the same."""
+    """Quotients and contractions."""
 
     def quotient(self, A: CellSet) -> ForestCellComplex:
         r"""
@@ -46,7 +58,8 @@ class DerivedMethods:
 
         INPUT:
 
-        - ``A`` -- a subcomplex, or a set of ridges, which stands for the subcomplex that it generates
+        - ``A`` -- a subcomplex; or cells of any dimensions, which stand for the subcomplex that they generate; or a
+          dictionary from dimensions to such cells. Where cells are numbered, a bare number is that of a ridge.
 
         OUTPUT: a :class:`ForestCellComplex` whose cells keep their names, and whose chain complex is the
         relative one
@@ -55,8 +68,8 @@ class DerivedMethods:
         forests with the root `R`. This is the *wired* boundary condition of probability, and the *sink* of
         a sandpile. The torsion of such a forest in the quotient is its group `H_{d-1}(F, R)`.
 
-        Where cells go by position, a set of ridges generates only the cells that have an entry in the
-        boundary maps. A loop thus comes without its vertex.
+        A chain complex does not say where a cell with the boundary 0 is attached. Such a cell is refused, unless a
+        dictionary also lists the cells of a lower dimension.
 
         EXAMPLES::
 
@@ -72,10 +85,15 @@ class DerivedMethods:
             sage: M = ForestComplex([[0, 1, 2], [1, 2, 3], [2, 3, 4], [0, 3, 4], [0, 1, 4]])
             sage: M.quotient([[0, 2], [1, 3], [2, 4], [0, 3], [1, 4]]).chain_complex().homology(1)
             C2
+
+        A loop comes with its vertex::
+
+            sage: ForestCellComplex(delta_complexes.Torus()).quotient({1: [0]}).f_vector()
+            [1, 0, 2, 2]
         """
         whole = _in_stored_order(self)
-        removed = subcomplex_positions(boundary_of(whole), A)
-        return restore(FORMAT_VERSION, "quotient", whole, removed, None, None)
+        removed = subcomplex_positions(whole, A)
+        return _cell_complex(quotient_boundary(whole, removed), whole, removed[0])
 
     def contraction(self, C: CellSet) -> ForestCellComplex:
         r"""
@@ -94,15 +112,11 @@ class DerivedMethods:
         number of the contraction is the weighted count of the forests that contain `C`, divided by `t(C)^2`.
         The torsion groups themselves agree if `t(C) = 1`.
 
-        In a graph, the new ridges are the merged vertices. Elsewhere **the basis is arbitrary**, and a call
-        whose answer depends on it warns: everything about roots, rooted forests, orientations or the
-        Laplacian. These calls do not depend on it: ``top_faces``, ``ridges``, ``is_forest``, ``is_spanning``,
-        ``is_spanning_forest``, ``is_spanning_tree``, ``forests``, ``spanning_forests``, ``spanning_trees``,
-        ``minimum_spanning_forest``, ``simplicial_matroid``, ``tutte_polynomial``, ``tree_number`` without a
-        root, ``torsion_group``, ``torsion_census``, ``torsion_statistics``, ``critical_group``,
-        ``cutflow_group``, ``cocritical_group``, ``cut_lattice``, ``flow_lattice``, ``random_spanning_forest``,
-        ``random_spanning_forests``, ``transfer_current_matrix``, ``face_marginals``, ``contraction``,
-        ``plot``, ``plot3d``, and the numbers of cells and the homology.
+        In a graph, the new ridges are the merged vertices. Elsewhere **the basis is arbitrary**. Forests, their
+        torsion, their laws and the groups are the same for every basis. A call whose answer is not is refused:
+        everything about roots, rooted forests, orientations, quotients, orbits or the Laplacian.
+        ``ForestCellComplex(Y.boundary_matrix(), dimension=d)`` fixes the basis of a contraction ``Y``, and has them
+        all.
 
         EXAMPLES:
 
@@ -120,9 +134,8 @@ class DerivedMethods:
             True
         """
         whole = _in_stored_order(self)
-        boundary = boundary_of(whole)
-        forest = boundary.faces.indices(C)
+        forest = whole.faces.indices(C)
         with watched("contraction"), collector_paused():
-            forest_elimination(boundary, forest)  # This refuses a set with a cycle.
-            rows = vanishing_combinations(boundary, forest).plain()
-            return restore(FORMAT_VERSION, "contraction", whole, forest, rows, None, None)
+            forest_elimination(whole, forest)  # This refuses a set with a cycle.
+            rows = vanishing_combinations(whole, forest)
+            return _cell_complex(contraction_boundary(whole, forest, rows), whole, forest)

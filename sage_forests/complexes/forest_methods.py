@@ -31,10 +31,11 @@ from ..linalg.dense import reduced_echelon_form
 from ..linalg.elimination import Elimination
 from ..linalg.peeling import unpeeled_columns
 from ..linalg.sparse import SparseMatrix
-from ..support.arguments import optional_integer
+from ..support.arguments import optional_integer, quoted
 from ..support.limits import collector_paused, require_memory
 from ..support.signals import interrupts_deferred
 from ..types import Cell, CellSet, IntegerLike, Weights
+from ..weights.arguments import with_defaults
 from ..weights.real import lightest_first
 
 # Beyond this number of operations, the rows of a matroid are reduced beforehand, where Ctrl-C is heard.
@@ -367,7 +368,7 @@ class ForestMethods:
         # A tree has a face for each independent cycle of ridges; the rank may fall short of that.
         return Forests(boundary, "spanning_trees", boundary.ridge_cycle_rank())
 
-    def minimum_spanning_forest(self, face_weights: Weights) -> frozenset[Cell]:
+    def minimum_spanning_forest(self, face_weights: Weights = None) -> frozenset[Cell]:
         r"""
         Return the spanning forest of least total weight: the minimum spanning acycle of [HS2015]_.
 
@@ -397,8 +398,16 @@ class ForestMethods:
         """
         boundary = boundary_of(self)
         with collector_paused():
+            if face_weights is None:
+                face_weights = with_defaults(boundary, "a minimum", face_weights=None)[
+                    "face_weights"
+                ]
             order = lightest_first(boundary, face_weights)
             basis = greedy_basis(boundary.matrix, order, lambda: boundary.elimination)
+        if len(order) < len(boundary.faces) and len(basis) < boundary.elimination.rank:
+            raise ValueError(
+                f"face_weights: the edges of {quoted(face_weights)} hold no spanning forest"
+            )
         return boundary.faces.subset(basis)
 
     def roots(self, forest: CellSet | None = None) -> Roots:

@@ -17,7 +17,13 @@ from sage.homology.homology_group import HomologyGroup_class
 from sage.modules.free_module import FreeModule_generic
 
 from ..boundary.access import boundary_of
-from ..laplacians.lattices import cocritical_factors, critical_factors, cutflow_factors, lattice
+from ..laplacians.lattices import (
+    cocritical_factors,
+    critical_factors,
+    cutflow_factors,
+    lattice,
+    sandpile_factors,
+)
 from ..linalg.groups import abelian_group
 from ..support.arguments import optional_prime
 from ..support.progress import watched
@@ -63,7 +69,9 @@ class GroupMethods:
         r"""
         Return the torsion of the cokernel of the Laplacian. Its order is the tree number.
 
-        For a graph this is the sandpile group.
+        For a graph this is the sandpile group. Its weights must be positive integers, and count as parallel edges.
+        That of a directed graph depends on the sink, unless as much weight enters each vertex as leaves it. Then
+        take the :meth:`quotient` by the sink first.
 
         EXAMPLES::
 
@@ -72,6 +80,9 @@ class GroupMethods:
             C2 x C10 x C10 x C10
             sage: simplicial_complexes.KleinBottle().critical_group()
             C2 x C2
+            sage: D = ForestCellComplex(DiGraph([(0, 1, 2), (1, 2, 3), (2, 0, 5)], weighted=True))
+            sage: [D.quotient([sink]).critical_group() for sink in range(3)]
+            [C15, C10, C6]
 
         ALGORITHM:
 
@@ -79,8 +90,11 @@ class GroupMethods:
         the large factors, and elimination modulo prime powers the many small ones. Thin complexes are
         left to elimination altogether.
         """
+        boundary = boundary_of(self)
         with watched("critical group"):
-            return abelian_group(critical_factors(boundary_of(self).elimination))
+            if boundary.weights:
+                return abelian_group(sandpile_factors(boundary))
+            return abelian_group(critical_factors(boundary.elimination))
 
     def cutflow_group(self) -> HomologyGroup_class:
         r"""
@@ -96,6 +110,7 @@ class GroupMethods:
             sage: forest_complexes.Bipyramid().cutflow_group()
             C15
         """
+        boundary_of(self).require_plain_graph("cutflow_group()")
         with watched("cutflow group"):
             return abelian_group(cutflow_factors(boundary_of(self).elimination))
 
@@ -114,6 +129,7 @@ class GroupMethods:
             sage: simplicial_complexes.Torus().cocritical_group()
             C14
         """
+        boundary_of(self).require_plain_graph("cocritical_group()")
         with watched("cocritical group"):
             return abelian_group(cocritical_factors(boundary_of(self).elimination))
 
@@ -121,7 +137,7 @@ class GroupMethods:
         r"""
         Return the lattice of the integer combinations of the rows of the boundary matrix.
 
-        Coordinates follow :meth:`top_faces`. The Gram determinant is the tree number.
+        Coordinates follow :meth:`top_faces`. The Gram determinant is the tree number without weights.
 
         EXAMPLES:
 

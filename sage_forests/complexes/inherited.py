@@ -21,14 +21,46 @@ from contextlib import suppress
 from functools import wraps
 from typing import Any, TypeVar
 
+from sage.categories.rings import Rings
 from sage.topology.cell_complex import GenericCellComplex
 from sage.topology.simplicial_complex import SimplicialComplex
 
+from ..boundary.access import boundary_of
+from ..boundary.graphs import GraphWeights
+from ..boundary.subcomplexes import subcomplex_positions
+from ..support.arguments import quoted
 from ..support.internals import facet_list, mutability_keyword, split_mutability, takes_mutability
 from .chains import MODULE_METHODS, with_own_modules
 
 Class = TypeVar("Class", bound=type)
 _OPERATORS = ("__add__", "__mul__")
+_GLUINGS = ("connected_sum", "disjoint_union", "wedge")
+_RELATIVE = ("betti", "chain_complex", "cohomology", "homology")
+
+
+def new_edges_refusal() -> ValueError:
+    """Return the error for a graph that is made from a weighted one, and is no part of it."""
+    return GraphWeights([None], False).refusal("the result has new edges, which have no weights")
+
+
+def _with_checked_arguments(method: Callable[..., Any]) -> Callable[..., Any]:
+    """Let one of Sage's methods take cells as its ``subcomplex``, and check its ``base_ring``."""
+    signature = inspect.signature(method)
+
+    @wraps(method)
+    def checked(*arguments: Any, **keywords: Any) -> Any:
+        call = signature.bind(*arguments, **keywords)
+        if (ring := call.arguments.get("base_ring")) is not None and ring not in Rings():
+            raise ValueError(f"base_ring must be a ring, such as ZZ or GF(2), not {quoted(ring)}")
+        given = call.arguments.get("subcomplex")
+        if given is not None and not isinstance(given, SimplicialComplex):
+            boundary = boundary_of(arguments[0])
+            layers = zip(boundary.levels(), subcomplex_positions(boundary, given), strict=False)
+            cells = [level.faces[j] for level, own in layers for j in own]
+            call.arguments["subcomplex"] = arguments[0]._derived(cells, True)
+        return method(*call.args, **call.kwargs)
+
+    return checked
 
 
 def _wrapped(method: Callable[..., Any], cls: type) -> Callable[..., Any]:
@@ -65,6 +97,9 @@ def _wrapped(method: Callable[..., Any], cls: type) -> Callable[..., Any]:
         result = run(**named, **mutability_keyword(method, immutable))
         if run is join or not isinstance(result, SimplicialComplex):
             return result
+        if result.dimension() == 1 and method.__name__ in _GLUINGS:
+            if any(getattr(part, "_edge_weights", None) for part in named.values()):
+                raise new_edges_refusal()
         # Some of Sage's methods ignore the argument, or return the complex itself.
         if immutable is None:
             immutable = result is not self and result.is_immutable()
@@ -77,6 +112,8 @@ def _wrapped(method: Callable[..., Any], cls: type) -> Callable[..., Any]:
             return built_like(self, result, immutable=immutable)
         return result
 
+    if method.__name__ in _RELATIVE:
+        return _with_checked_arguments(method)
     if method.__name__ in MODULE_METHODS:
         return with_own_modules(method)
     return with_mutability if takes_mutability(method) else plain

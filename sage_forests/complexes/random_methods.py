@@ -30,6 +30,7 @@ from ..support.arguments import optional_integer, quoted
 from ..support.limits import collector_paused, require_memory
 from ..support.progress import watched
 from ..types import Algorithm, Cell, CellSet, Distribution, IntegerLike, Weights
+from ..weights.arguments import with_defaults
 from ..weights.real import sampling_weights
 
 # The memory of one entry of a dense rational matrix, apart from its digits.
@@ -73,7 +74,8 @@ def checked_law(
         )
     steps = _walk_length(steps, "steps", distribution)
     law = _with_algorithm(Law(distribution, None, steps), algorithm, keeps_draws)
-    return replace(law, weights=sampling_weights(boundary, {"face_weights": face_weights}))
+    given = with_defaults(boundary, "a random spanning forest", face_weights=face_weights)
+    return replace(law, weights=sampling_weights(boundary, given))
 
 
 @watched("kernel")
@@ -81,6 +83,7 @@ def _kernel(
     boundary: Boundary, base_ring: Ring | None, chosen: CellSet | None, **given: Weights
 ) -> Matrix:
     """Return a kernel on some cells, in their order. A cell may be among them twice."""
+    given = with_defaults(boundary, "transfer_current_matrix()", **given)
     if chosen is None:
         return kernel(boundary, base_ring, given)
     positions = (boundary.ridges if "root_weights" in given else boundary.faces).in_order(chosen)
@@ -95,6 +98,7 @@ def _kernel(
 def _marginals(
     boundary: Boundary, base_ring: Ring | None, **given: Weights
 ) -> dict[Cell, RingElement]:
+    given = with_defaults(boundary, "face_marginals()", **given)
     cells = boundary.ridges if "root_weights" in given else boundary.faces
     return dict(zip(cells, kernel(boundary, base_ring, given, diagonal=True).list(), strict=True))
 
@@ -249,10 +253,9 @@ class RandomMethods:
 
         In a directed graph, the arcs lead to the roots::
 
-            sage: D = DiGraph([(0, 1), (1, 2), (2, 0), (2, 3)])
-            sage: X = ForestComplex(D.to_undirected())
-            sage: sorted(X.random_rooted_forest(lambda v: 3 in v, incidence_weights=D).forest())
-            [(0, 1), (1, 2), (2, 3)]
+            sage: X = ForestCellComplex(DiGraph([(0, 1), (1, 2), (2, 0), (2, 3)]))
+            sage: sorted(X.random_rooted_forest(lambda v: v == 3).forest())     # the third arc leads back
+            [0, 1, 3]
 
         ALGORITHM:
 
@@ -261,6 +264,8 @@ class RandomMethods:
         """
         boundary = boundary_of(self)
         given = {"face_weights": face_weights, "root_weights": root_weights}
+        given = with_defaults(boundary, **given, incidence_weights=incidence_weights)
+        incidence_weights = given["incidence_weights"]
         law = _with_algorithm(Law("determinantal"), algorithm, seed is not None)
         if incidence_weights is not None:
             require_graph(boundary)
@@ -269,7 +274,6 @@ class RandomMethods:
                     f"algorithm={quoted(algorithm)} does not apply with incidence_weights, which have a "
                     "sampler of their own"
                 )
-            given["incidence_weights"] = incidence_weights
         weights = sampling_weights(boundary, given)
         rng = generator(optional_integer(seed, "seed", None))
         if weights is not None and incidence_weights is not None:
@@ -292,8 +296,9 @@ class RandomMethods:
         - ``face_weights`` -- (optional) :ref:`weights <weights>`: real numbers that are not
           negative, or expressions in indeterminates
         - ``base_ring`` -- (optional) the ring of the result. With ``RDF`` all the work is **plain
-          floating point**. Digits are then lost as the weights grow apart, and a warning says when fewer
-          than about six are left. In any other ring the result is exact, or rounded or enclosed once.
+          floating point**. Digits are then lost as the weights grow apart. Where fewer than about six would be
+          left, a small kernel is rounded from the exact one, and a large one is refused. In any other ring the result
+          is exact, or rounded or enclosed once.
         - ``faces`` -- (optional) a list of top faces, for the submatrix on them, in that order. With
           ``RDF`` this needs no dense matrix but the result, so it reaches large complexes.
 
@@ -368,8 +373,8 @@ class RandomMethods:
 
         For small root weights, each row tends to the stationary law of a Markov chain::
 
-            sage: D = DiGraph([(0, 1, 1), (1, 2, 2), (2, 0, 4)])
-            sage: K = ForestComplex(D.to_undirected()).root_kernel(polygen(QQ, 'q'), incidence_weights=D)
+            sage: D = DiGraph([(0, 1, 1), (1, 2, 2), (2, 0, 4)], weighted=True)
+            sage: K = ForestCellComplex(D).root_kernel(polygen(QQ, 'q'))
             sage: [entry(0) for entry in K[0]]
             [4/7, 2/7, 1/7]
         """
@@ -395,8 +400,8 @@ class RandomMethods:
         In a graph, the marginal of an edge is its weight times its effective resistance::
 
             sage: from sage_forests.all import *
-            sage: G = Graph([(0, 1, 2), (1, 2, 3), (0, 2, 5)])
-            sage: ForestComplex(G).face_marginals(G)
+            sage: G = Graph([(0, 1, 2), (1, 2, 3), (0, 2, 5)], weighted=True)
+            sage: ForestComplex(G).face_marginals()
             {(0, 1): 16/31, (0, 2): 25/31, (1, 2): 21/31}
 
         They add up to the rank. Far from the rim of a grid they are nearly `1/2`::

@@ -5,16 +5,19 @@ A saved object is a call ``sage_forests.storage.restore(version, kind, *data)``.
 format, and stays readable in later releases. A *cell* is a tuple of vertices, a tuple of intervals, a vertex of a
 graph or a position. A *matrix* is ``(rows, columns of (row, entry))``. Lists by dimension go from the top down.
 
-The data of a complex end in its name and in its *points*, which are the coordinates of its vertices or ``None``.
-Version 1 has no points. Before those two come:
+The data of a complex end in its name and its weights. The weights of a simplicial complex are pairs of an edge and a
+label. Those of any other are the list of the labels and whether they are directed. *Points* are the coordinates of
+the vertices, and *hidden faces* are those of :mod:`~sage_forests.boundary.subcomplexes`. Each of these may be
+``None``. Before the name come:
 
-- ``simplicial complex``: the vertices in the order that orients faces, the facets as indices into them, and
-  whether it is immutable
+- ``simplicial complex``: the vertices in the order that orients faces, the facets as indices into them,
+  whether it is immutable, and the points
 - ``cubical complex``: the cubes
-- ``cell complex``: the dimension, and the boundary matrices
-- ``graph``: the names of the vertices, and the boundary matrix
-- ``polytopal complex``: the vertices, the cells of each dimension as indices into them, the boundary matrices
-  and, from version 7 on, the exact coordinates or ``None``
+- ``lattice``: the shape, the dimension, and whether it is periodic
+- ``cell complex``: the dimension, the boundary matrices, the points and the hidden faces
+- ``graph``: the names of the vertices, the boundary matrix, the points and the hidden faces
+- ``polytopal complex``: the vertices, the cells of each dimension as indices into them, the boundary matrices,
+  the exact coordinates and the points
 - ``quotient``: the whole complex, and by dimension the positions of cells that generate the subcomplex
 - ``contraction``: the whole complex, the positions of the forest, and the matrix from the old ridges to the new
 - ``minor``: the data of a contraction, then the positions of a quotient and, if a quotient came last, the number
@@ -30,13 +33,13 @@ The data of the next five kinds begin with their complex.
 - ``enumerated set``, which includes a code: the name of the method, and its arguments
 - ``abelian group``: only the invariant factors, of a group that has over 24 or was made in a thread
 - ``attributes``: only their names, a pickle of their dictionary, and the objects that it refers to by number.
-  Version 4 has ``attribute`` for a single one. From version 3 on, attributes are the state of the pickle.
+  It is part of the state of the pickle, beside the other attributes.
 
 EXAMPLES::
 
     sage: from sage_forests.storage import restore
-    sage: restore(1, 'simplicial complex', ['a', 'b'], [(0, 1)], True, 'An edge')
-    An edge
+    sage: restore(8, 'lattice', [2r, 3r], 1r, True, 'A torus', None)
+    A torus
 """
 
 from __future__ import annotations
@@ -47,100 +50,69 @@ from typing import Any
 from ..boundary.access import boundary_of
 from ..boundary.cellular import cubical_boundary, graph_boundary, matrix_boundary
 from ..boundary.derived import contraction_boundary, minor_boundary, quotient_boundary
+from ..boundary.graphs import GraphWeights
 from ..boundary.labelled import Boundary
-from ..boundary.labels import Points, Vertex
+from ..boundary.labels import Vertex
+from ..boundary.lattices import lattice_boundary
 from ..boundary.polytopes import signed_boundary
 from ..linalg.groups import abelian_group
 from ..linalg.sparse import PlainMatrix, SparseMatrix
 from ..orientations.orientation import FittingOrientation
 from ..orientations.recursive import RecursiveOrientation, levels, recursive_arrows
 from ..orientations.strip import Strip
-from ..storage import register
+from ..storage import BUILDERS
+from ..storage.attributes import unsealed
+from ..support.internals import named
 from .cellular import ForestCellComplex
-from .methods import public_methods
-from .simplicial import ForestComplex, placed
-
-
-def named(complex_: Any, name: str | None) -> Any:
-    """Give a complex its name, if it has one, and return it."""
-    if name is not None:
-        complex_.rename(name)
-    return complex_
-
-
-def _simplicial(
-    vertices: list[Vertex],
-    facets: list[Any],
-    immutable: bool,
-    name: str | None,
-    points: Points | None = None,
-) -> ForestComplex:
-    complex_ = ForestComplex(
-        [[vertices[k] for k in facet] for facet in facets],
-        sort_facets={vertex: k for k, vertex in enumerate(vertices)},
-        maximality_check=False,
-        immutable=immutable,
-    )
-    return named(
-        placed(complex_, dict(zip(vertices, points, strict=True)) if points else None), name
-    )
-
-
-def _cubical(cubes: list[Any], name: str | None = None, points: None = None) -> ForestCellComplex:
-    return named(ForestCellComplex(cubical_boundary(cubes)), name)
-
-
-def _cellular(
-    dimension: int, matrices: list[Any], name: str | None = None, points: Points | None = None
-) -> ForestCellComplex:
-    chain = list(map(SparseMatrix.from_plain, matrices))
-    return named(ForestCellComplex(matrix_boundary(dimension, chain, points)), name)
+from .methods import AllMethods, public_methods
+from .simplicial import ForestComplex
 
 
 def _cell_complex(build: Callable[..., Boundary]) -> Callable[..., ForestCellComplex]:
-    """Return the builder for a kind whose data end in a name and in points. ``build`` gets all but the name."""
-    return lambda *data: named(ForestCellComplex(build(*data[:-2], data[-1])), data[-2])
+    """Return the builder for a kind of cell complex. ``build`` gets the data before the name."""
+
+    def builder(*data: Any) -> ForestCellComplex:
+        *own, name, weights = data
+        complex_ = ForestCellComplex(build(*own))
+        boundary_of(complex_).weights = weights and GraphWeights(*weights)
+        return named(complex_, name)
+
+    return builder
 
 
-@_cell_complex
-def _graph(vertices: list[Vertex], matrix: PlainMatrix, points: Points | None) -> Boundary:
-    return graph_boundary(vertices, SparseMatrix.from_plain(matrix), points)
+def _cellular(dimension: int, matrices: list[PlainMatrix], *rest: Any) -> Boundary:
+    return matrix_boundary(dimension, list(map(SparseMatrix.from_plain, matrices)), *rest)
 
 
-@_cell_complex
-def _polytopal(vertices: list[Vertex], keys: Any, matrices: list[Any], *places: Any) -> Boundary:
-    *exact, points = places  # Format 6 has no exact coordinates.
-    chain = list(map(SparseMatrix.from_plain, matrices))
-    return signed_boundary(vertices, keys, chain, points, *exact)
+def _graph(vertices: list[Vertex], matrix: PlainMatrix, *rest: Any) -> Boundary:
+    return graph_boundary(vertices, SparseMatrix.from_plain(matrix), *rest)
 
 
-@_cell_complex
-def _quotient(complex_: Any, removed: list[list[int]], points: None) -> Boundary:
+def _polytopal(vertices: list[Vertex], keys: Any, matrices: list[Any], *rest: Any) -> Boundary:
+    return signed_boundary(vertices, keys, list(map(SparseMatrix.from_plain, matrices)), *rest)
+
+
+def _quotient(complex_: Any, removed: list[list[int]]) -> Boundary:
     return quotient_boundary(boundary_of(complex_), removed)
 
 
-@_cell_complex
-def _contraction(complex_: Any, forest: list[int], rows: PlainMatrix, points: None) -> Boundary:
+def _contraction(complex_: Any, forest: list[int], rows: PlainMatrix) -> Boundary:
     return contraction_boundary(boundary_of(complex_), forest, SparseMatrix.from_plain(rows))
 
 
-@_cell_complex
-def _minor(
-    complex_: Any, forced: list[int], rows: PlainMatrix, removed: Any, numbers: Any, points: None
-) -> Boundary:
+def _minor(complex_: Any, forced: Any, rows: PlainMatrix, removed: Any, numbers: Any) -> Boundary:
     projection = SparseMatrix.from_plain(rows)
     return minor_boundary(boundary_of(complex_), forced, removed, projection, numbers)
 
 
-@_cell_complex
-def _skeleton(complex_: ForestCellComplex, dimension: int, points: Points | None) -> Boundary:
-    return boundary_of(complex_.n_skeleton(dimension))
+def _skeleton(complex_: Any, dimension: int) -> Boundary:
+    return next(level for level in boundary_of(complex_).levels() if level.dimension == dimension)
 
 
 def _orientation(complex_: Any, arrows: list[Any]) -> FittingOrientation:
     boundary = boundary_of(complex_)
     root = boundary.ridges.subset(boundary.ridges.indices_outside(r for r, _ in arrows))
-    return complex_.fitting_orientations([face for _, face in arrows], root)(dict(arrows))
+    return AllMethods.fitting_orientations(complex_, [f for _, f in arrows], root)(dict(arrows))
 
 
 def _strip(complex_: Any, ridges: list[Any], faces: list[Any]) -> Strip:
@@ -156,22 +128,26 @@ def _recursive(complex_: Any, pairs_by_level: list[Any]) -> RecursiveOrientation
         sorted((level.ridges.index(ridge), level.faces.index(face)) for ridge, face in pairs)
         for level, pairs in zip(levels(boundary), pairs_by_level, strict=False)
     ]
-    # Format 1 stores no pairs below dimension 1, so those are completed here.
     return RecursiveOrientation(boundary, recursive_arrows(boundary, arrows))
 
 
-register(
+_BOUNDARIES: dict[str, Callable[..., Boundary]] = {
+    "cubical complex": cubical_boundary,
+    "lattice": lattice_boundary,
+    "cell complex": _cellular,
+    "graph": _graph,
+    "polytopal complex": _polytopal,
+    "quotient": _quotient,
+    "contraction": _contraction,
+    "minor": _minor,
+    "skeleton": _skeleton,
+}
+BUILDERS.update({kind: _cell_complex(build) for kind, build in _BOUNDARIES.items()})
+# The methods are called as functions, since a contraction refuses some of them.
+BUILDERS.update(
     {
-        "simplicial complex": _simplicial,
-        "cubical complex": _cubical,
-        "cell complex": _cellular,
-        "graph": _graph,
-        "polytopal complex": _polytopal,
-        "quotient": _quotient,
-        "contraction": _contraction,
-        "minor": _minor,
-        "skeleton": _skeleton,
-        "rooted forest": ForestComplex.rooted_forest,
+        "simplicial complex": ForestComplex._from_stored_,
+        "rooted forest": AllMethods.rooted_forest,
         "fitting orientation": _orientation,
         "strip": _strip,
         "recursive orientation": _recursive,
@@ -179,5 +155,6 @@ register(
             complex_, *arguments
         ),
         "abelian group": lambda factors: abelian_group([d for d in factors if d], factors.count(0)),
+        "attributes": unsealed,
     }
 )

@@ -65,7 +65,8 @@ class RootedMethods:
         - ``root`` -- (optional) a set of ridges
 
         A side that is left out is completed, always in the same way. With neither, the
-        result is a spanning rooted forest.
+        result is a spanning rooted forest. All spanning forests get the same root, which is that of
+        :meth:`forest_code`.
 
         EXAMPLES::
 

@@ -11,111 +11,29 @@ EXAMPLES::
 
 from __future__ import annotations
 
-import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import cache
 from itertools import chain
-from numbers import Integral
-from os import PathLike
 from typing import Any
 
 from sage.misc.latex import latex
-from sage.structure.element import Element, Matrix
 from sage.topology.simplicial_complex import Simplex, SimplicialComplex
-from scipy.sparse import issparse
 
 from ..boundary.access import boundary_of
 from ..boundary.cells import latex_list
-from ..boundary.graphs import edge_list, is_graph, simple_facets
-from ..boundary.labels import sorted_vertices
-from ..boundary.polytopes import is_polytopal
-from ..boundary.simplicial import FacetList, require_distinct_vertices, vertex_order
-from ..storage import Storable, StoredForm
-from ..support.arguments import checked_integer, is_iterable, quoted
-from ..support.internals import facet_list, is_kept_by_sage, replace_facets, split_mutability
+from ..boundary.graphs import edge_list, is_graph, is_one, simple_facets
+from ..boundary.labels import Points, Vertex, sorted_vertices
+from ..boundary.simplicial import EdgeWeights, FacetList, vertex_order
+from ..storage import StoredForm
+from ..storage.storable import Storable
+from ..support.arguments import checked_flag, checked_integer, quoted
+from ..support.internals import facet_list, named, replace_facets, split_mutability
 from ..support.limits import collector_paused
 from ..types import IntegerLike, Positions
 from .chains import ChainModules
-from .inherited import inherits_from_sage
+from .facets import CheckedFacets, listed_facets, maximal
+from .inherited import inherits_from_sage, new_edges_refusal
 from .methods import AllMethods
-
-Facet = tuple[Any, ...]
-
-
-def _require_faces_as_keys(given: Mapping[Any, Any]) -> None:
-    """
-    Refuse a dictionary whose keys are names or vertices. A dictionary stands for its keys, so those must be
-    faces.
-    """
-    for key, value in given.items():
-        # As a key, the string 'abc' is a face if its value is a weight, but a name if its value is a list
-        # of vertices.
-        is_name = (
-            isinstance(key, (str, bytes)) and is_iterable(value) and not isinstance(value, Element)
-        )
-        if is_name or not is_iterable(key):
-            raise ValueError(
-                f"a dictionary stands for its keys, and {quoted(key)} is no face; pass its values() "
-                "if they are the facets, or Graph(d) if it lists neighbours"
-            )
-
-
-def _listed_facets(given: Any) -> list[Facet]:
-    if isinstance(given, (str, bytes)) or not isinstance(given, Iterable) or is_polytopal(given):
-        is_cellular = hasattr(given, "chain_complex") or is_polytopal(given)
-        hint = "; use ForestCellComplex" if is_cellular else ""
-        if isinstance(given, (str, PathLike)):
-            hint = "; use read_complex() for a file"
-        raise ValueError(
-            f"expected a complex, a graph or a list of facets, not {quoted(given)}{hint}"
-        )
-    # An array of NumPy is how meshes list their facets, so it draws no warning.
-    if isinstance(given, Matrix) or issparse(given):
-        warnings.warn(
-            "the rows of this matrix are taken for facets, and its entries for "
-            "vertices; use ForestCellComplex(M) if it is a boundary matrix, or pass a list of its rows",
-            stacklevel=3,
-        )
-    faces = list(given)
-    if isinstance(given, Mapping):
-        _require_faces_as_keys(given)
-    # Sage writes the simplex on 0, ..., n as [n].
-    if len(faces) == 1 and isinstance(faces[0], Integral):
-        return [tuple(range(int(faces[0]) + 1))]
-    facets = []
-    for face in faces:
-        try:
-            facet = tuple(face)
-            require_distinct_vertices(facet)
-        except TypeError:
-            raise ValueError(
-                f"a facet is a list of hashable vertices, not {quoted(face)}"
-            ) from None
-        facets.append(facet)
-    return facets
-
-
-def _maximal(facets: list[Facet]) -> list[Facet]:
-    """Drop repeats and faces of other facets. Sage's own check compares every two."""
-    by_size: dict[int, dict[frozenset[Any], Facet]] = {}
-    for facet in facets:
-        by_size.setdefault(len(facet), {})[frozenset(facet)] = facet
-    kept: list[Facet] = []
-    stars: dict[Any, set[int]] = {}
-    indexed = 0
-    for size in sorted(by_size, reverse=True):
-        for k, facet in enumerate(kept[indexed:], indexed):
-            for vertex in facet:
-                stars.setdefault(vertex, set()).add(k)
-        indexed = len(kept)
-        for facet in by_size[size].values():
-            if not indexed:
-                kept.append(facet)
-            elif facet and not set.intersection(
-                *sorted((stars.get(v, set()) for v in facet), key=len)
-            ):
-                kept.append(facet)
-    return kept
 
 
 @inherits_from_sage
@@ -127,6 +45,8 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
 
     - ``maximal_faces`` -- a simplicial complex, a simple graph of Sage or networkx, or an
       iterable of faces
+    - ``weighted`` -- (optional, for a graph) whether the labels of its edges are :ref:`weights <graphs>`, which the
+      complex then keeps. By default they are if the graph says so.
     - the other arguments -- as for Sage's ``SimplicialComplex``; ``immutable`` and
       ``is_mutable`` both work on every Sage
 
@@ -150,6 +70,12 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
         125
         sage: TestSuite(X).run()
 
+    A weighted graph keeps its weights::
+
+        sage: G = Graph([(0, 1, 2), (1, 2, 3), (0, 2, 5)], weighted=True)
+        sage: ForestComplex(G).tree_number(), ForestComplex(G, weighted=False).tree_number()
+        (31, 3)
+
     Sage accepts a facet that repeats a vertex; this class does not::
 
         sage: ForestComplex([[1, 1, 2]])
@@ -160,7 +86,7 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
 
     _sorts_lexicographically = True
 
-    def __init__(self, *arguments: Any, **keywords: Any) -> None:
+    def __init__(self, *arguments: Any, weighted: bool | None = None, **keywords: Any) -> None:
         options, immutable = split_mutability(
             SimplicialComplex.__init__, (self, *arguments), keywords
         )
@@ -168,11 +94,12 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
         source = options.pop("maximal_faces", None)
         if options.get("from_characteristic_function") is not None:
             source = SimplicialComplex(source, options.pop("from_characteristic_function"))
-            source = list(source.facets())
+            source = CheckedFacets(source.facets())
         elif hasattr(source, "_simplicial_"):
             source = source._simplicial_()
         positions = getattr(source, "_positions", None)
         check = options.pop("maximality_check", True)
+        weights = _edge_weights(source, weighted)
         with collector_paused():
             if isinstance(source, SimplicialComplex):
                 order, facets = vertex_order(source), [f.tuple() for f in facet_list(source)]
@@ -181,16 +108,16 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
                     graph = edge_list(source)
                     facets, check = simple_facets(source, graph), False
                     positions = graph.positions and dict(graph.positions)
-                    graph.warn_of_weights()
                 else:
-                    facets = _listed_facets(() if source is None else source)
+                    facets = listed_facets(() if source is None else source)
                 order = sorted_vertices(set(chain.from_iterable(facets)))[0]
-                facets = _maximal(facets) if check else facets
+                facets = maximal(facets) if check else facets
             numbering = options.pop("sort_facets", None) or {v: k for k, v in enumerate(order)}
             # Sage's path for copying a complex would share its caches.
             super().__init__([tuple(order)], sort_facets=numbering, **options)
             replace_facets(self, facets)
-        self._positions = positions
+        self._positions: Positions | None = positions
+        self._edge_weights: EdgeWeights | None = weights
         self._chain_modules_ = ChainModules(source)
         if immutable:
             self.set_immutable()
@@ -204,12 +131,40 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
 
     def _derived(self, source: Any, immutable: bool) -> ForestComplex:
         """Return a complex that was made from this one. Old vertices keep their order."""
-        facets = list(facet_list(source) if isinstance(source, SimplicialComplex) else source)
+        facets = CheckedFacets(
+            facet_list(source) if isinstance(source, SimplicialComplex) else source
+        )
         used = set(chain.from_iterable(facets))
         kept = [v for v in vertex_order(self) if v in used]
         numbering = {v: k for k, v in enumerate(kept)} if len(kept) == len(used) else None
         derived = ForestComplex(facets, sort_facets=numbering, immutable=immutable)
-        return placed(derived, self._positions if numbering else None)
+        derived._positions = self._positions if numbering else None
+        if self._edge_weights and derived.dimension() == 1:
+            edges = {frozenset(facet) for facet in facet_list(derived) if facet.dimension() == 1}
+            if not edges <= set(map(frozenset, self.n_cells(1))):
+                raise new_edges_refusal()
+            derived._edge_weights = {
+                e: w for e, w in self._edge_weights.items() if e in edges
+            } or None
+        return derived
+
+    def remove_face(self, face: Iterable[Vertex], check: bool = False) -> None:
+        r"""
+        Remove a face and all that contain it, as in Sage. An edge takes its weight along.
+
+        EXAMPLES::
+
+            sage: from sage_forests import ForestComplex
+            sage: X = ForestComplex(Graph([(0, 1, 2), (1, 2, 3), (0, 2, 5)], weighted=True))
+            sage: X.remove_face([0, 2]); X.tree_number()
+            6
+            sage: X.add_face([0, 2]); X.tree_number()
+            11
+        """
+        super().remove_face(face, check)
+        if self._edge_weights:
+            left = set(map(frozenset, self.n_cells(1)))
+            self._edge_weights = {e: w for e, w in self._edge_weights.items() if e in left} or None
 
     def n_skeleton(self, n: IntegerLike) -> ForestComplex:
         r"""
@@ -229,7 +184,7 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
         n = checked_integer(n, "n", -1)
         if n >= self.dimension():
             return self
-        layer = FacetList.of(self).layer(n)
+        layer = FacetList(self).layer(n)
         facets = [
             *map(layer.plain, range(len(layer))),
             *(f for f in facet_list(self) if f.dimension() < n),
@@ -239,22 +194,61 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
     def __copy__(self) -> ForestComplex:
         return ForestComplex(self)
 
+    def __eq__(self, other: object) -> bool:
+        return super().__eq__(other) and self._edge_weights == getattr(other, "_edge_weights", None)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = SimplicialComplex.__hash__
+
+    def _repr_(self) -> str:
+        text = super()._repr_()
+        return f"Weighted {text[0].lower()}{text[1:]}" if self._edge_weights else text
+
     def _latex_(self) -> str:
-        facets = FacetList.of(self)
+        facets = FacetList(self)
         simplices = (tuple(facets.vertices[k] for k in key) for key in sorted(facets.facets))
         return r"\left\langle " + latex_list(str(latex(s)) for s in simplices) + r"\right\rangle"
 
     def _is_own_(self, name: str) -> bool:
-        return hasattr(_bare_complex(), name) or is_kept_by_sage(name)
+        return name in vars(_bare_complex()) or name.endswith("__custom_name")
 
     def _stored_form_(self) -> StoredForm:
-        return FacetList.of(self).description(self.is_immutable())
+        return FacetList(self).description(self.is_immutable())
+
+    @staticmethod
+    def _from_stored_(
+        vertices: list[Vertex],
+        facets: list[Any],
+        immutable: bool,
+        points: Points | None,
+        name: str | None,
+        weights: list[Any] | None,
+    ) -> ForestComplex:
+        complex_ = ForestComplex(
+            CheckedFacets([vertices[k] for k in facet] for facet in facets),
+            sort_facets={vertex: k for k, vertex in enumerate(vertices)},
+            maximality_check=False,
+            immutable=immutable,
+        )
+        complex_._positions = dict(zip(vertices, points, strict=True)) if points else None
+        if weights:
+            complex_._edge_weights = {frozenset(vertices[k] for k in e): w for e, w in weights}
+        return named(complex_, name)
 
 
-def placed(complex_: ForestComplex, positions: Positions | None) -> ForestComplex:
-    """Give a complex the default positions of its pictures, and return it."""
-    complex_._positions = positions
-    return complex_
+def _edge_weights(source: Any, weighted: bool | None) -> EdgeWeights | None:
+    """Return the weights that a complex takes from its source."""
+    weighted = None if weighted is None else checked_flag(weighted, "weighted")
+    if is_graph(source):
+        graph = edge_list(source)
+        pairs = zip(graph.edges, graph.weights(weighted) or (), strict=False)
+        return {frozenset(edge[:2]): w for edge, w in pairs if not is_one(w)} or None
+    own = getattr(source, "_edge_weights", None)
+    if weighted and not own:
+        raise ValueError(f"weighted=True is for a graph, not for {quoted(source)}")
+    return None if weighted is False else own
 
 
 @cache

@@ -25,7 +25,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..complexes.simplicial import ForestComplex, placed
+from ..complexes.simplicial import ForestComplex
 from ..support.arguments import checked_integer, optional_integer, quoted
 from ..support.limits import collector_paused
 from ..types import FilePath, IntegerLike
@@ -148,7 +148,7 @@ def reading(
                 Source.of(checked_path(path)).without_lines(skip), notes=notes, **given
             )
             found = parsed(source, *name)
-            complexes = {k: placed(ForestComplex(f), e.positions) for k, (f, e) in found.items()}
+            complexes = {k: _placed(ForestComplex(f), e.positions) for k, (f, e) in found.items()}
     except FileError as error:
         if source is not None:
             _advise_a_graph(source, path)
@@ -258,4 +258,9 @@ def read_complex(
         [(1, 2), (2, 3)]
     """
     (complex_,) = _with_a_warning(path, reading(path, format, header, columns, skip, name)).values()
+    return complex_
+
+
+def _placed(complex_: ForestComplex, positions: Any) -> ForestComplex:
+    complex_._positions = positions
     return complex_

@@ -183,7 +183,7 @@ def write_complex(X: CellSet, path: FilePath, format: str | None = None) -> None
         raise ValueError(f"{cause}; pass one of {', '.join(_WRITERS)}")
     name = checked_format(format, _WRITERS)
     _, holds, spell, *layouts = _WRITERS[name]
-    listed = FacetList.of(X if isinstance(X, SimplicialComplex) else ForestComplex(X))
+    listed = FacetList(X if isinstance(X, SimplicialComplex) else ForestComplex(X))
     if listed.dimension < 0:
         raise ValueError(f"{quoted(X)} has no vertex, and so no facets to write")
     labels = []

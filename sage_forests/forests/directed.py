@@ -7,7 +7,7 @@ The one arc must lead to the root, since its tail may not be one::
 
     sage: from sage_forests import ForestCellComplex
     sage: D = DiGraph([(0, 1)])
-    sage: ForestCellComplex(D).random_rooted_forest({0: 0}, incidence_weights=D).root()
+    sage: ForestCellComplex(D).random_rooted_forest({0: 0}).root()
     frozenset({1})
 """
 

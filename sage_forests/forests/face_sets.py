@@ -27,6 +27,7 @@ from ..bases.orbits import orbits
 from ..bases.symmetry import Symmetries
 from ..boundary.cells import Simplices
 from ..boundary.labelled import Boundary
+from ..boundary.subcomplexes import faces_of
 from ..enumerated import LazySet
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import complement
@@ -68,11 +69,20 @@ def uniform_basis(boundary: Boundary, kind: str, rng: Random, steps: int | None)
 
 
 def _symmetries(boundary: Boundary) -> Symmetries:
-    """Return the automorphisms of a simplicial complex, and the matrix's symmetries of any other."""
-    faces = boundary.faces
+    """Return the automorphisms of a simplicial complex, and the symmetries of all the maps of any other."""
+    boundary.require_true_ridges("orbits()")
+    faces, top = boundary.faces, boundary.dimension
     # A low skeleton of a contraction has simplices, and is still a cell complex.
-    if not isinstance(faces, Simplices) or (all_facets := facet_list(boundary.snapshot)) is None:
-        return Symmetries.of_matrix(boundary.matrix)
+    if not isinstance(faces, Simplices) or (all_facets := facet_list(boundary.complex())) is None:
+        levels = [level for level in boundary.levels()[1:] if not level.is_augmentation()]
+        hidden = [
+            (top - level.dimension, j, top - d, i)
+            for level in (boundary, *levels)
+            for j, column in enumerate(level.matrix.columns)
+            for d, i in faces_of(level, j) or ()
+            if d < level.dimension - 1 or i not in column
+        ]
+        return Symmetries.of_matrix(boundary.matrix, [level.matrix for level in levels], hidden)
     lower = [f for f in all_facets if f.dimension() < boundary.dimension]
     place = {vertex: k for k, vertex in enumerate(faces.vertices)}
     facets = faces.keys + sorted(tuple(sorted(map(place.__getitem__, facet))) for facet in lower)
@@ -91,6 +101,8 @@ def count_roots(boundary: Boundary) -> int:
 
 class SizedSet(LazySet):
     """A set whose members have a given number of top faces, or any number."""
+
+    _own_names_ = (*LazySet._own_names_, "_face_count")
 
     def __init__(self, boundary: Boundary, method: str, size: int | None) -> None:
         """Only the methods that take a ``size`` argument keep it in their stored form."""
@@ -130,11 +142,9 @@ class Forests(SizedSet):
         r"""
         Yield, lazily, one forest from each orbit of the symmetries, with the size of the orbit.
 
-        For a simplicial complex the group is its automorphism group, so in a complete complex the
-        orbits are the isomorphism classes. For any other complex it is the group of the signed
-        permutations of the ridges and the top faces that leave the boundary matrix as it is. That
-        may be larger, since it does not see how squares touch at their corners: one orbit can then
-        hold forests that are not isomorphic. They still have the same torsion.
+        The group is that of the automorphisms of the complex, so in a complete complex the orbits are the
+        isomorphism classes. Where cells are only numbered, an automorphism is a signed permutation of the
+        cells of each dimension that keeps their boundaries and their faces. The weights of a graph play no part.
 
         EXAMPLES:
 
@@ -190,6 +200,8 @@ class Forests(SizedSet):
 
 class Roots(LazySet):
     """The roots of the complex, or of one of its forests."""
+
+    _own_names_ = (*LazySet._own_names_, "_columns", "_rows")
 
     def __init__(self, boundary: Boundary, columns: list[int] | None) -> None:
         self._columns = columns

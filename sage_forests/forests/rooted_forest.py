@@ -27,20 +27,20 @@ from sage.rings.integer import Integer
 from sage.structure.element import Matrix
 from sage.topology.cell_complex import GenericCellComplex
 
-from ..boundary.cells import Cells
+from ..boundary.cells import Cells, Simplices
 from ..boundary.labelled import Boundary
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import complement
-from ..orientations.classes import Classes
+from ..orientations.classes import Classes, in_the_rules_order
 from ..orientations.collection import FittingOrientations
 from ..orientations.orientation import FittingOrientation, some_orientation
 from ..orientations.pair import Pair
 from ..plotting.figures import figure, figure3d
 from ..plotting.style import Marks
 from ..storage import StoredForm
+from ..storage.storable import Value
 from ..support.arguments import counted, quoted
 from ..types import Cell, CellSet, IntegerLike
-from ..value import Value
 from .projection import root_projection, trees
 
 if TYPE_CHECKING:
@@ -59,13 +59,28 @@ def forest_elimination(boundary: Boundary, columns: list[int]) -> Elimination:
     return elimination
 
 
+def _outside_the_default_root(boundary: Boundary) -> list[int]:
+    """Return the ridges outside the root that every spanning forest gets. Equal complexes have the same one."""
+    layers = (own.keys for own in (boundary.faces, boundary.ridges) if isinstance(own, Simplices))
+    if all(keys == sorted(keys) for keys in layers):
+        return boundary.elimination.pivot_rows
+    # Sage may list vertices that it cannot compare in any order.
+    whole = Pair(boundary, range(len(boundary.faces)), range(len(boundary.ridges)))
+    rows, _, matrix = in_the_rules_order(whole)
+    return [rows[i] for i in Elimination(matrix).pivot_rows]
+
+
 def completed_pair(boundary: Boundary, forest: CellSet | None, root: CellSet | None) -> Pair:
     """Return the rooted forest with this forest and this root; either may be ``None``."""
     if root is None and forest is None:
-        return Pair(boundary, boundary.elimination.pivot_columns, boundary.elimination.pivot_rows)
+        return Pair(
+            boundary, boundary.elimination.pivot_columns, _outside_the_default_root(boundary)
+        )
     if root is None:
         columns = boundary.faces.indices(forest)
-        return Pair(boundary, columns, forest_elimination(boundary, columns).pivot_rows)
+        rows = forest_elimination(boundary, columns).pivot_rows
+        is_spanning = len(rows) == boundary.elimination.rank
+        return Pair(boundary, columns, _outside_the_default_root(boundary) if is_spanning else rows)
     if forest is None:
         positions = boundary.ridges.indices(root)
         rows = complement(positions, len(boundary.ridges))
@@ -101,6 +116,8 @@ class RootedForest(Value):
         Rooted forest with faces {(1, 2, 3)} and root ridges {(1, 3), (2, 3), (2, 4), (3, 4)}
         sage: TestSuite(T).run()
     """
+
+    _own_names_ = ("_pair",)
 
     def __init__(self, pair: Pair) -> None:
         self._pair = pair
@@ -392,4 +409,4 @@ class RootedForest(Value):
         return rf"\left({forest}, {pair.boundary.ridges.latex(pair.root_positions())}\right)"
 
     def _stored_form_(self) -> StoredForm:
-        return ("rooted forest", self._pair.boundary.snapshot, *self._pair.plain())
+        return ("rooted forest", self._pair.boundary, *self._pair.plain())

@@ -11,19 +11,25 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import partial
+from typing import Any
 
 from sage.modules.free_module import FreeModule, FreeModule_generic
 from sage.rings.integer_ring import ZZ
 
+from ..boundary.graphs import GraphWeights
+from ..boundary.labelled import Boundary
 from ..linalg.determinants.square import is_thin
 from ..linalg.duality import are_few_circuits, prefers_dual
 from ..linalg.elimination import Elimination
-from ..linalg.products import gram_matrix
+from ..linalg.products import gram_matrix, image_of
 from ..linalg.smith import FLOAT_SIZE, proved_factors
 from ..linalg.sparse import SparseMatrix
+from ..support.arguments import quoted
 from ..support.choices import chose
 from ..support.limits import collector_paused
+from ..weights.rings import CONVERSION_ERRORS
 
 
 def lattice(basis: SparseMatrix) -> FreeModule_generic:
@@ -90,3 +96,32 @@ def cocritical_factors(elimination: Elimination) -> tuple[int, ...]:
     if (factors := _factors_by_probes(elimination, 2)) is not None:
         return factors
     return critical_factors(Elimination(elimination.kernel_lattice()))
+
+
+def _multiplicity(label: Any) -> int:
+    with suppress(*CONVERSION_ERRORS):
+        if (count := 1 if label is None else int(label)) > 0 and (label is None or count == label):
+            return count
+    cause = f"a critical group needs weights that are positive integers, not {quoted(label)}"
+    raise GraphWeights([label], False).refusal(cause)
+
+
+@collector_paused()
+def sandpile_factors(boundary: Boundary) -> tuple[int, ...]:
+    """Return the invariant factors of the critical group of a graph with weights or directions."""
+    assert boundary.weights is not None
+    (labels, is_directed), matrix = boundary.weights, boundary.matrix
+    counts = list(map(_multiplicity, labels or [None] * matrix.ncols))
+    leaving = [{i: a for i, a in c.items() if a < 0 or not is_directed} for c in matrix.columns]
+    laplacian = gram_matrix(SparseMatrix(matrix.nrows, leaving), counts, matrix)
+    if not is_directed or not image_of(matrix, dict(enumerate(counts))):
+        # In each component, the rows add up to 0 and so do the columns, so one of each can go.
+        rows = sorted(boundary.elimination.pivot_rows)
+        laplacian = laplacian.submatrix(rows, rows)
+    elif boundary.elimination.rank < matrix.nrows:
+        raise GraphWeights(None, True).refusal(
+            "its sandpile group depends on the sink, so take quotient([sink]) first"
+        )
+    is_large = laplacian.nrows >= FLOAT_SIZE and not is_thin(laplacian)
+    factors = proved_factors(laplacian) if is_large else None
+    return Elimination(laplacian).torsion if factors is None else factors

@@ -123,4 +123,4 @@ def laplacian(matrix: SparseMatrix, rows: list[int] | None, table: WeightTable) 
         return sage_matrix(len(rows), terms_on(rows, matrix, weights), weights.ring)
 
     with table.guarded():
-        return rounded(table.evaluated(exact), table, "laplacian")
+        return rounded(table.evaluated(exact), table)

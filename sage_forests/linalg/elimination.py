@@ -56,8 +56,8 @@ class Elimination:
     def __init__(self, matrix: SparseMatrix, basis: Iterable[int] | None = None) -> None:
         self.matrix = matrix
         self._barred = set() if basis is None else set(complement(basis, matrix.ncols))
-        self._unit_rows: list[int] = []
-        self._unit_columns: list[int] = []
+        self.unit_rows: list[int] = []
+        self.unit_columns: list[int] = []
         self._unit_product = 1
         # For each pivot: which multiple of its column was added to which other column.
         self._additions: list[Vector] = []
@@ -65,11 +65,11 @@ class Elimination:
             columns = self._pivot_on_units()
         self._core_columns = [j for j, column in enumerate(columns) if column]
         left = SparseMatrix(matrix.nrows, columns)
-        core_rows = left.rows_met(self._core_columns)
+        self._core_rows = core_rows = left.rows_met(self._core_columns)
         self._core = left.submatrix(core_rows, self._core_columns)
         self._core_pivots = self._pivot_in_core() if core_rows else ([], [])
-        self.pivot_rows = self._unit_rows + [core_rows[i] for i in self._core_pivots[0]]
-        self.pivot_columns = self._unit_columns + [
+        self.pivot_rows = self.unit_rows + [core_rows[i] for i in self._core_pivots[0]]
+        self.pivot_columns = self.unit_columns + [
             self._core_columns[j] for j in self._core_pivots[1]
         ]
         self.rank = len(self.pivot_rows)
@@ -113,8 +113,8 @@ class Elimination:
                 if height * len(row) >= _DENSE_SHARE * area:
                     break
             updates += height * len(row)
-            if updates > 10**4 or not len(self._unit_rows) % 1000:
-                report("eliminating", len(self._unit_rows) / nrows)
+            if updates > 10**4 or not len(self.unit_rows) % 1000:
+                report("eliminating", len(self.unit_rows) / nrows)
             if updates > UPDATES_BETWEEN_MEMORY_CHECKS + len(columns):
                 entries = sum(map(len, columns)) + height * len(row)
                 require_memory(BYTES_PER_ENTRY * entries, "eliminating this matrix")
@@ -147,8 +147,8 @@ class Elimination:
                     heappush(queue, length * nrows + r)
             pivot_column.clear()
             row.clear()
-            self._unit_rows.append(i)
-            self._unit_columns.append(j)
+            self.unit_rows.append(i)
+            self.unit_columns.append(j)
             self._unit_product *= unit
             self._additions.append(additions)
         return columns
@@ -196,6 +196,11 @@ class Elimination:
         order_sign = permutation_sign(self.pivot_rows) * permutation_sign(self.pivot_columns)
         return order_sign * self._unit_product * self.core_minor
 
+    def core(self) -> SparseMatrix:
+        """Return the columns that are left by the pivots on units, in the rows of the matrix."""
+        columns = [{self._core_rows[i]: a for i, a in c.items()} for c in self._core.columns]
+        return SparseMatrix(self.matrix.nrows, columns)
+
     def free_columns(self) -> list[int]:
         """Return the columns that are not pivots, in order."""
         return complement(self.pivot_columns, self.matrix.ncols)
@@ -222,7 +227,7 @@ class Elimination:
     def circuit_entries(self) -> int:
         """Estimate the number of entries of :attr:`circuits` from a few of them, without solving the core."""
         free, core = self.free_columns(), set(self._core_columns)
-        in_core = dict.fromkeys(self.pivot_columns[len(self._unit_columns) :], 1)
+        in_core = dict.fromkeys(self.pivot_columns[len(self.unit_columns) :], 1)
         chosen = free[:: len(free) // _SAMPLED_CIRCUITS + 1]
         found = self._undo_additions([{j: 1} | (in_core if j in core else {}) for j in chosen])
         return found.entry_count() * len(free) // max(len(chosen), 1)
@@ -231,13 +236,13 @@ class Elimination:
         """Return rows that are a basis of all the integer vectors in the kernel."""
         if len(self._core_pivots[1]) == self._core.ncols:
             return self.circuits
-        zero = complement(self._unit_columns + self._core_columns, self.matrix.ncols)
+        zero = complement(self.unit_columns + self._core_columns, self.matrix.ncols)
         kernel = dense.kernel_lattice(self._core.to_sage())
         return self._undo_additions([{j: 1} for j in zero] + self._from_core(kernel))
 
     def row_lattice(self, saturated: bool = False) -> SparseMatrix:
         """Return a basis of the integer combinations of the rows, or of all integer vectors they span."""
-        rows = self.matrix.submatrix(self._unit_rows).rows() + self._core_row_basis(saturated)
+        rows = self.matrix.submatrix(self.unit_rows).rows() + self._core_row_basis(saturated)
         return SparseMatrix(self.matrix.ncols, rows).transpose()
 
     def reduction(self) -> tuple[SparseMatrix, SparseMatrix]:
@@ -246,15 +251,15 @@ class Elimination:
 
         Also return a basis of the matrix's row lattice, restricted to them and in their terms.
         """
-        rest = complement(self._unit_columns, self.matrix.ncols)
+        rest = complement(self.unit_columns, self.matrix.ncols)
         restricted = SparseMatrix(self.matrix.ncols, self._core_row_basis()).submatrix(rest)
         return self._undo_additions([{j: 1} for j in rest]), restricted.transpose()
 
     def hermite_rows(self) -> SparseMatrix:
         """Return Hermite's form of the rows, for an order that begins with the unit pivots."""
-        rest = complement(self._unit_columns, self.matrix.ncols)
+        rest = complement(self.unit_columns, self.matrix.ncols)
         solved = self._undo_additions([{j: 1} for j in rest]).columns
-        rows = [{j: 1} | {rest[k]: -a for k, a in solved[j].items()} for j in self._unit_columns]
+        rows = [{j: 1} | {rest[k]: -a for k, a in solved[j].items()} for j in self.unit_columns]
         core_rows = self._core_row_basis()
         for core_row in core_rows:
             pivot = min(core_row)
@@ -277,7 +282,7 @@ class Elimination:
         """Turn kernel vectors of the eliminated matrix into those of the given one."""
         coordinates = SparseMatrix(self.matrix.ncols, vectors).rows()
         entries, checked = 0, UPDATES_BETWEEN_MEMORY_CHECKS
-        for j, additions in zip(self._unit_columns[::-1], self._additions[::-1], strict=True):
+        for j, additions in zip(self.unit_columns[::-1], self._additions[::-1], strict=True):
             report()
             total: Vector = {}
             for k, factor in additions.items():

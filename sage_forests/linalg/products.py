@@ -17,10 +17,24 @@ from sage.structure.element import Matrix
 
 from ..support.arrays import with_values
 from ..support.limits import require_memory
-from .sparse import BYTES_PER_ENTRY, SparseMatrix
+from .sparse import BYTES_PER_ENTRY, SparseMatrix, Vector
 
 # SciPy multiplies the matrices from this number of entries on, provided that the sums fit 64 bits.
 _SCIPY_ENTRIES = 500
+
+
+def image_of(matrix: SparseMatrix, column: Vector) -> Vector:
+    """Return the product of a matrix and a vector."""
+    total: Vector = {}
+    for i, entry in column.items():
+        for k, factor in matrix.columns[i].items():
+            total[k] = total.get(k, 0) + entry * factor
+    return {k: total[k] for k in sorted(total) if total[k]}
+
+
+def matrix_product(left: SparseMatrix, right: SparseMatrix) -> SparseMatrix:
+    """Return the product of two matrices."""
+    return SparseMatrix(left.nrows, [image_of(left, column) for column in right.columns])
 
 
 def gram_matrix(

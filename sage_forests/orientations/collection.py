@@ -62,6 +62,8 @@ class FittingOrientations(LazySet):
         sage: TestSuite(S).run()
     """
 
+    _own_names_ = (*LazySet._own_names_, "_pair", "_rooted_forest")
+
     def __init__(self, pair: Pair, rooted_forest: RootedForest | None) -> None:
         if len(pair.rows) != len(pair.columns):
             raise ValueError(

@@ -33,9 +33,9 @@ from ..linalg.sparse import permutation_sign
 from ..plotting.figures import figure, figure3d
 from ..plotting.style import Marks
 from ..storage import StoredForm
+from ..storage.storable import Value
 from ..support.arguments import quoted
 from ..types import Cell
-from ..value import Value
 from .classes import Classes
 from .pair import Pair
 from .strip import Strip
@@ -66,6 +66,8 @@ class FittingOrientation(Value, Mapping[Cell, Cell]):
         (2, 3)
         sage: TestSuite(phi).run()
     """
+
+    _own_names_ = ("_pair", "_matching", "_rooted_forest")
 
     def __init__(
         self, pair: Pair, matching: Sequence[int], rooted_forest: RootedForest | None
@@ -407,7 +409,7 @@ class FittingOrientation(Value, Mapping[Cell, Cell]):
     def _stored_form_(self) -> StoredForm:
         boundary = self._pair.boundary
         arrows = [(boundary.ridges.plain(i), boundary.faces.plain(j)) for i, j in self._arrows()]
-        return ("fitting orientation", boundary.snapshot, arrows)
+        return ("fitting orientation", boundary, arrows)
 
 
 def some_orientation(pair: Pair, rooted_forest: RootedForest | None = None) -> FittingOrientation:

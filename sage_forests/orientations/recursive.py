@@ -24,9 +24,9 @@ from ..boundary.labelled import Boundary
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import complement
 from ..storage import StoredForm
+from ..storage.storable import Value
 from ..support.arguments import counted, optional_integer
 from ..types import Cell, IntegerLike
-from ..value import Value
 from .orientation import some_orientation
 from .pair import Pair
 
@@ -65,6 +65,8 @@ class RecursiveOrientation(Value):
         Recursive orientation with 15 pairs and critical cells {0: 1, 1: 0, 2: 0}
         sage: TestSuite(V).run()
     """
+
+    _own_names_ = ("_boundary", "_levels")
 
     def __init__(self, boundary: Boundary, arrows: list[Arrows]) -> None:
         self._boundary = boundary
@@ -169,4 +171,4 @@ class RecursiveOrientation(Value):
             [(level.ridges.plain(i), level.faces.plain(j)) for i, j in arrows]
             for level, arrows in self._levels
         ]
-        return ("recursive orientation", self._boundary.snapshot, arrows)
+        return ("recursive orientation", self._boundary, arrows)

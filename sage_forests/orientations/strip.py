@@ -29,8 +29,8 @@ from ..boundary.labelled import Boundary
 from ..plotting.figures import figure, figure3d
 from ..plotting.style import Marks
 from ..storage import StoredForm
+from ..storage.storable import Value
 from ..types import Cell
-from ..value import Value
 
 if TYPE_CHECKING:
     from sage.plot.graphics import Graphics
@@ -53,6 +53,8 @@ class Strip(Value):
         True
         sage: TestSuite(phi.strips(psi)[0]).run()
     """
+
+    _own_names_ = ("_boundary", "_rows", "_columns")
 
     def __init__(self, boundary: Boundary, rows: Sequence[int], columns: Sequence[int]) -> None:
         self._boundary, self._rows, self._columns = boundary, tuple(rows), tuple(columns)
@@ -167,4 +169,4 @@ class Strip(Value):
     def _stored_form_(self) -> StoredForm:
         ridges = list(map(self._boundary.ridges.plain, self._rows))
         faces = list(map(self._boundary.faces.plain, self._columns))
-        return ("strip", self._boundary.snapshot, ridges, faces)
+        return ("strip", self._boundary, ridges, faces)

@@ -24,7 +24,7 @@ from ..boundary.labelled import Boundary
 from ..boundary.labels import Points
 from ..boundary.polytopes import Polytopes
 from ..linalg.sparse import complement
-from ..support.arguments import quoted, warn
+from ..support.arguments import quoted
 from ..support.internals import add_show_options
 from ..types import Colors, Positions, VertexLabels
 from .cutting import cut_open
@@ -232,9 +232,9 @@ def figure3d(
     **options: Any,
 ) -> Graphics3d:
     """Return a picture in space."""
-    from .space import draw_in_space, draw_left_out, show_options
+    from .space import draw_in_space, draw_left_out, require_show_options
 
-    options = show_options(options)
+    require_show_options(options)
     look = Look.of(vertex_labels, fontsize, thickness, colors)
     boundary, marks = _in_the_whole(boundary, marks)
     faces, own_marks = _to_draw(boundary, marks, unused_faces)
@@ -249,8 +249,8 @@ def figure3d(
         )
     if left_out and (look.shows_labels(False) or fontsize or colors):
         name = "colors" if colors else "fontsize" if fontsize else "vertex_labels"
-        warn(
-            f"{name} is ignored in the picture of the faces that a forest leaves out, which shows no "
+        raise ValueError(
+            f"{name} does not apply to the picture of the faces that a forest leaves out, which shows no "
             "forest and no vertices"
         )
     if not left_out:

@@ -21,7 +21,7 @@ from typing import Any
 
 from sage.plot.colors import rgbcolor
 
-from ..support.arguments import quoted, warn
+from ..support.arguments import quoted
 from ..types import VertexLabels
 from . import style
 from .style import Marks, label_text
@@ -90,11 +90,9 @@ class Look:
         """Check a user's options. The picture has the colours with these ``keys``."""
         is_flag = not isinstance(labels, Sized) and labels in (None, True, False)
         if not (is_flag or isinstance(labels, Mapping) or callable(labels)):
-            # Sage's graphs in space also ask only whether the value is true.
-            given, labels = labels, bool(len(labels) if isinstance(labels, Sized) else labels)
-            warn(
-                f"vertex_labels={quoted(given)} counts as {labels}; for labels of your own, pass a "
-                "dictionary from the vertices, or a function"
+            raise ValueError(
+                "vertex_labels must be True, False, a dictionary from the vertices or a function, "
+                f"not {quoted(labels)}"
             )
         own = {} if colors is None else _checked_colours(colors, keys)
         look = cls(

@@ -154,7 +154,7 @@ class Shapes(NamedTuple):
             return cls(
                 faces.vertices, corners[faces.dimension], list(enumerate(corners[ridges.dimension]))
             )
-        if not isinstance(faces, Cubes) or not isinstance(ridges, Cubes):
+        if not isinstance(faces, Cubes) or not isinstance(ridges, Cubes) or faces.periods:
             return None
         vertices = [_cube_corners(cube.tuple())[0] for cube in boundary.levels()[-1].faces]
         place = {vertex: k for k, vertex in enumerate(vertices)}

@@ -24,7 +24,7 @@ from sage.plot.plot3d.index_face_set import IndexFaceSet
 from sage.plot.plot3d.shapes import arrow3d
 from sage.plot.plot3d.shapes2 import line3d, polygon3d, sphere, text3d
 
-from ..support.arguments import quoted, warn
+from ..support.arguments import quoted
 from . import style
 from .look import Look
 from .shapes import Shapes, arcs, sides
@@ -46,15 +46,13 @@ _VIEWER_OPTIONS = """
 _HARMLESS = str.maketrans("<>&\"'\\\n;", "‹›＆”’＼ ；")
 
 
-def show_options(options: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the options that some viewer knows, and warn of the others, which ``show()`` would ignore."""
-    known = {*SHOW_DEFAULTS, *_VIEWER_OPTIONS}
-    if unknown := sorted(set(options) - known):
-        listed = ", ".join(map(quoted, unknown))
-        warn(
-            f"plot3d() ignores what is no option of its own or of Sage's viewers in space: {listed}"
+def require_show_options(options: Mapping[str, Any]) -> None:
+    """Refuse an option that no viewer knows, which ``show()`` would ignore."""
+    if unknown := sorted(set(options) - {*SHOW_DEFAULTS, *_VIEWER_OPTIONS}):
+        hint = "; plot() takes it" * (unknown[0] in ("title", "face_values", "ridge_values"))
+        raise ValueError(
+            f"{quoted(unknown[0])} is no option of plot3d() or of Sage's viewers in space{hint}"
         )
-    return {name: value for name, value in options.items() if name in known}
 
 
 def _shrunken(corners: NDArray, face: NDArray, share: float = _SHRINKAGE) -> NDArray:

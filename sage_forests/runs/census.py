@@ -27,13 +27,11 @@ from ..bases.minors import MinorSearch
 from ..bases.orbits import OrbitSearch, SearchPlan, expected_sets, least_seconds, plan_search
 from ..bases.orderly import WORK, Prefix, Search, Tally
 from ..bases.planning import Cost, MinorPlan, plan_minors
-from ..bases.symmetry import group_elements
 from ..linalg.determinants.gram import weighted_basis_count
 from ..linalg.elimination import Elimination
 from ..linalg.modular import invariant_chain
 from ..linalg.network import is_network_matrix
 from ..linalg.sparse import SparseMatrix
-from ..support import timing
 from ..support.choices import chose
 from ..support.limits import OutOfReachError
 from ..support.progress import YEAR, duration
@@ -44,11 +42,6 @@ Plan = MinorPlan | SearchPlan
 Columns = tuple[int, ...]
 # A search that takes fewer seconds is run without planning the other kind of search.
 _SHORT = 1.0
-# A census from a checkpoint of format 1 or 2 starts again if today's search saves at least this number of
-# seconds.
-_WORTH_A_RESTART = 60
-# It also starts again if the matrix splits into blocks, and today's search takes fewer seconds than this.
-_SHORT_RESTART = 10
 # The names under which checkpoints store those parts of a plan that have other names in the code.
 _STORED_NAMES = {"branching": "walked", "indexing": "arrayed", "packed": "low"}
 
@@ -80,7 +73,7 @@ def _stored_search(stored: dict[str, Any]) -> _BlockCensus:
         return _BlockCensus(tally)
     kind = MinorPlan if "walked" in settings else SearchPlan
     plan = kind(*(_tuples(settings[_STORED_NAMES.get(f.name, f.name)]) for f in fields(kind)))
-    return _BlockCensus(tally, plan, pending, Cost(0, settings.get("total_work", 0)))
+    return _BlockCensus(tally, plan, pending, Cost(0, settings["total_work"] or 0))
 
 
 def _refuse_years(seconds: float, qualifier: str) -> None:
@@ -131,35 +124,12 @@ def _seconds(searches: list[tuple[Block, _BlockCensus]]) -> float:
     return sum(search.cost.seconds for _, search in searches)
 
 
-def _seconds_left(elimination: Elimination, search: _BlockCensus) -> float:
-    """Estimate the rest of a search of the whole matrix, and fill in the work that format 1 lacks."""
-    if isinstance(search.plan, MinorPlan):
-        order = len(group_elements(search.plan.generators, elimination.matrix.ncols))
-        seconds = timing.minor_search(search.cost.work / order, 0, in_words=True)
-    else:
-        assert search.plan is not None
-        seconds = plan_search(elimination, elimination.rank)[1].seconds
-        search.cost = Cost(0, search.cost.work or expected_sets(elimination, search.plan))
-    return seconds * (1 - search.tally[WORK] / search.cost.work)
-
-
 def _resumed(elimination: Elimination, stored: dict[str, Any]) -> list[tuple[Block, _BlockCensus]]:
     settings, search = stored["settings"], _stored_search(stored)
-    begun = {tuple(key): _BlockCensus(counts_in(n)) for key, n in settings.get("finished", ())}
-    columns = tuple(settings.get("columns", range(elimination.matrix.ncols)))
-    begun[columns] = search
-    if search.plan is not None and len(columns) == elimination.matrix.ncols:
-        # Formats 1 and 2 did not split, and format 1 has only the slower search.
-        splits = [len(block.columns) for block in split(elimination, torsion=True)] != [
-            len(columns)
-        ]
-        if splits or "columns" not in settings:
-            left, anew = _seconds_left(elimination, search), _searches(elimination, {}, True)
-            # The estimate for the old search, which ignores the blocks, can be far too low. So a new search
-            # that is short is taken in any case.
-            is_short = splits and _seconds(anew) < _SHORT_RESTART
-            if is_short or left > 2 * _seconds(anew) + (0 if splits else _WORTH_A_RESTART):
-                return anew
+    if isinstance(search.plan, SearchPlan) and not search.cost.work:
+        search.cost = Cost(0, expected_sets(elimination, search.plan))
+    begun = {tuple(key): _BlockCensus(counts_in(n)) for key, n in settings["finished"]}
+    begun[tuple(settings["columns"] or range(elimination.matrix.ncols))] = search
     return _searches(elimination, begun, insists=True)
 
 

@@ -9,16 +9,12 @@ far in hexadecimal, and the ``pending`` work. That is ranges of sample numbers, 
 of search that the settings record. A census goes block by block: its settings also hold the ``columns`` of the
 block under way, and the columns and counts of the ``finished`` ones.
 
-Before version 4, the settings of a sample name no ``algorithm``. A sample of version 1 keeps its counts and ends
-under the same law. A census of version 1 or 2 has no blocks. It goes on as it began, or starts again if that will
-end much sooner.
-
 EXAMPLES::
 
     sage: from sage_forests.runs.checkpoint import Checkpoint
     sage: path = os.path.join(tmp_dir(), 'run.json')
-    sage: Checkpoint(path, 'census', 'a digest').write({'pending': []})
-    sage: Checkpoint(path, 'census', 'another digest').read()
+    sage: Checkpoint(path, 'census', lambda: 'a complex').write({'pending': []})
+    sage: Checkpoint(path, 'census', lambda **how: 'another').read()
     Traceback (most recent call last):
     ...
     ValueError: the checkpoint '...run.json' belongs to another complex; it was left untouched
@@ -35,6 +31,7 @@ from pathlib import Path
 from typing import Any
 
 from ..bases.orderly import WORK, Prefix, Tally
+from ..storage.upgrading import earlier_forms, upgraded_checkpoint
 from ..support.atomic import write_atomically
 
 FORMAT = "sage-forests checkpoint"
@@ -49,16 +46,16 @@ def digest(data: Any) -> str:
 
 
 class Checkpoint:
-    """The file in which one job keeps its state. The complex has a ``fingerprint``, and may have had ``older`` ones."""
+    """The file in which one job keeps its state. ``portable_form`` describes the complex as JSON data."""
 
     def __init__(
-        self, path: str | os.PathLike[str], job: str, fingerprint: str, *older: str
+        self, path: str | os.PathLike[str], job: str, portable_form: Callable[..., Any]
     ) -> None:
         if not isinstance(path, (str, os.PathLike)):
             raise TypeError(f"checkpoint must be a path, not {path!r}")
         self._path = Path(path).expanduser().resolve()
-        self._identity = {"job": job, "complex": fingerprint}
-        self._fingerprints = fingerprint, *older
+        self._identity = {"job": job, "complex": digest(portable_form())}
+        self._portable_form = portable_form
         if not self._path.parent.is_dir():
             raise FileNotFoundError(f"the folder of the checkpoint {str(path)!r} does not exist")
 
@@ -86,11 +83,12 @@ class Checkpoint:
         body = content.get("body")
         if not isinstance(body, dict) or content.get("sha256") != digest(body):
             raise self.refusal("is damaged: its checksum is wrong")
-        if body.get("complex") not in self._fingerprints:
-            raise self.refusal("belongs to another complex")
+        if body.get("complex") != self._identity["complex"]:
+            if body.get("complex") not in map(digest, earlier_forms(self._portable_form)):
+                raise self.refusal("belongs to another complex")
         if body.get("job") != self._identity["job"]:
             raise self.refusal(f"belongs to a {body.get('job')}, not to a {self._identity['job']}")
-        return body
+        return upgraded_checkpoint(body)
 
     def write(self, state: dict[str, Any]) -> None:
         """Replace the file by one that holds ``state``."""
@@ -121,6 +119,5 @@ def counts_in(data: list[Any]) -> Tally:
 def progress_in(body: Mapping[str, Any]) -> tuple[Tally, list[Prefix]]:
     """Return the counts and the pending work of a stored state."""
     tally = counts_in(body["counts"])
-    # In format 1 the unit of work is a forest.
-    tally[WORK] = int(body["work"], 16) if "work" in body else sum(tally.values())
+    tally[WORK] = int(body["work"], 16)
     return tally, [tuple(task) for task in body["pending"]]

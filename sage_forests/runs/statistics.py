@@ -47,7 +47,7 @@ class Sample(NamedTuple):
             "distribution": self.law.distribution,
             "steps": self.law.steps,
             "face_weights": weights and digest([hex(weight) for weight in weights]),
-            "algorithm": self.law.algorithm,
+            "algorithm": self.law.algorithm or "fastest",
             "prime": self.prime and hex(self.prime),
         }
 
@@ -98,7 +98,7 @@ def statistics(
     pending: list[Prefix] = list(zip(ends, ends[1:], strict=False))
     if checkpoint and stored:
         for name, value in sample.settings().items():
-            if stored["settings"].get(name) != value:
+            if stored["settings"][name] != value:
                 raise checkpoint.refusal(f"was made with another value of {name}")
         tally, pending = progress_in(stored)
     if pending or not stored:

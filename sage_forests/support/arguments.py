@@ -43,12 +43,6 @@ def _is_inner(frame: FrameType) -> bool:
     return frame.f_globals.get("__name__", "").partition(".")[0] in _INNER_MODULES
 
 
-def is_called_by_the_user() -> bool:
-    """Return whether the function that asks was called from outside the package."""
-    caller = sys._getframe(1).f_back
-    return caller is None or not _is_inner(caller)
-
-
 def warn(message: str) -> None:
     """Issue a ``UserWarning`` for the user's own line, however deep in the package the caller is."""
     frame, level = sys._getframe(), 1

@@ -23,9 +23,11 @@ from typing import Any
 from weakref import finalize
 
 from sage.misc.classcall_metaclass import typecall
+from sage.misc.lazy_attribute import _lazy_attribute
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial import polynomial_ring_constructor
 from sage.structure.unique_representation import CachedRepresentation
+from sage.topology.cubical_complex import Cube
 from sage.topology.simplicial_complex import Simplex, SimplicialComplex
 from sage.topology.simplicial_set import SimplicialSet_finite
 
@@ -104,6 +106,13 @@ def custom_name(thing: Any) -> str | None:
     return getattr(thing, "_SageObject__custom_name", None) or getattr(thing, "__custom_name", None)
 
 
+def named(thing: Any, name: str | None) -> Any:
+    """Give an object its name, if it has one, and return it."""
+    if name is not None:
+        thing.rename(name)
+    return thing
+
+
 def typeset_polynomial_ring(base: Any, names: list[str], forms: list[str]) -> Any:
     """
     Return a polynomial ring whose variables have these ``forms`` in LaTeX, unless the ring exists already.
@@ -122,9 +131,22 @@ def typeset_polynomial_ring(base: Any, names: list[str], forms: list[str]) -> An
     return ring
 
 
-def is_kept_by_sage(attribute: str) -> bool:
-    """Return whether an attribute is one in which Sage keeps a custom name, or the values of a cached method."""
-    return attribute.endswith("__custom_name") or attribute.startswith("_cache__")
+def is_kept_by_sage(owner: Any, attribute: str) -> bool:
+    """Return whether Sage has set an attribute, for its own bookkeeping or as a cache."""
+    return (
+        attribute in ("_default_filename", "_facade_for", "_list", "__cached_methods")
+        or attribute.startswith("_cache_")
+        or type(vars(owner)[attribute]).__module__ == "sage.misc.cachefunc"
+        or isinstance(inspect.getattr_static(type(owner), attribute, None), _lazy_attribute)
+    )
+
+
+def unchecked_cube(intervals: tuple[tuple[int, int], ...]) -> Cube:
+    """Return the cube on intervals that are known to be right, in a fifth of the time of its constructor."""
+    cube = Cube.__new__(Cube)
+    cube._Cube__tuple = intervals
+    cube._Cube__nondegenerate = [k for k, (low, high) in enumerate(intervals) if low < high]
+    return cube
 
 
 def construction(instance: Any) -> tuple[type, Sequence[Any], dict[str, Any]]:

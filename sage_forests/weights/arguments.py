@@ -38,14 +38,14 @@ from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Element, RingElement, get_coercion_model
 
 from ..boundary.cells import Cells
-from ..boundary.graphs import is_graph
+from ..boundary.graphs import GraphWeights, is_graph
 from ..boundary.labelled import Boundary
 from ..support.arguments import quoted
 from ..support.limits import collector_paused
 from ..support.signals import interrupts_deferred
 from ..types import Cell, Weights
 from .floats import infinite_weight, is_infinite, may_call_singular
-from .graphs import weights_in_graph
+from .graphs import labels_of
 
 # Nearly all weights of a large complex have these types, whose rings need not be checked.
 _PYTHON_NUMBERS = {int: Integer, float: RealDoubleElement}
@@ -172,12 +172,39 @@ def _from_graph(graph: Any, boundary: Boundary, argument: str) -> list[Given]:
         raise ValueError(
             f"root_weights: {quoted(graph)} has weights on its edges, not on its vertices"
         )
+    return list(map(_together, weights_of_edges(graph, boundary, argument)))
+
+
+def weights_of_edges(graph: Any, boundary: Boundary, argument: str) -> list[list[RingElement]]:
+    """Return the weights of the edges of a graph that each cell stands for."""
     try:
-        labels = weights_in_graph(graph, boundary, argument == "incidence_weights")
+        labels, one = labels_of(graph, boundary, argument == "incidence_weights"), ZZ.one()
     except ValueError as error:
         raise ValueError(f"{argument}: {error}") from None
-    one = ZZ.one()
-    return [_together([one if w is None else _element(w, argument) for w in own]) for own in labels]
+    try:
+        return [[one if w is None else _element(w, argument) for w in own] for own in labels]
+    except ValueError as error:
+        if not isinstance(graph, GraphWeights):
+            raise
+        cause = str(error).removeprefix(f"{argument}: ")
+        raise GraphWeights(graph.labels, False).refusal(cause) from None
+
+
+def with_defaults(
+    boundary: Boundary, call: str = "this call", **given: Weights
+) -> dict[str, Weights]:
+    """
+    Return the weights arguments of a call, where a complex has weights of its own for one that is ``None``.
+
+    A graph that is given stands for all the weights, and so replaces those of the complex altogether.
+    """
+    own = boundary.weights
+    if own is None or any(map(is_graph, given.values())):
+        return given
+    if "incidence_weights" not in given:
+        boundary.require_undirected(call)
+    name = "incidence_weights" if own.directed else "face_weights"
+    return given | {name: own} if given[name] is None else given
 
 
 def cells_for(boundary: Boundary, argument: str) -> Cells | _Incidences:
@@ -190,7 +217,7 @@ def cells_for(boundary: Boundary, argument: str) -> Cells | _Incidences:
 def given_weights(given: Weights, boundary: Boundary, argument: str) -> list[Given]:
     """Return what the argument of this name gives to each of its cells."""
     cells = cells_for(boundary, argument)
-    if is_graph(given):
+    if is_graph(given) or isinstance(given, GraphWeights):
         return _from_graph(given, boundary, argument)
     if isinstance(given, str):
         if not re.fullmatch("[A-Za-z][A-Za-z0-9_]*", given):

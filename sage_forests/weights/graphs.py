@@ -7,9 +7,9 @@ that is not there weighs 0. An arc gives its weight to the incidence at its tail
 EXAMPLES::
 
     sage: from sage_forests.boundary.access import boundary_of
-    sage: from sage_forests.weights.graphs import weights_in_graph
+    sage: from sage_forests.weights.graphs import labels_of
     sage: B = boundary_of(SimplicialComplex([[1, 2], [2, 3]]))
-    sage: weights_in_graph(DiGraph([(1, 2, 5), (3, 2, None)]), B, by_incidence=True)
+    sage: labels_of(DiGraph([(1, 2, 5), (3, 2, None)]), B, by_incidence=True)
     [[5], [], [], [None]]
 """
 
@@ -17,8 +17,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..boundary.cells import Cubes, VertexSets
-from ..boundary.graphs import edge_list
+from ..boundary.cells import VertexSets
+from ..boundary.graphs import GraphWeights, edge_list
 from ..boundary.labelled import Boundary
 from ..boundary.polytopes import Polytopes
 from ..support.arguments import counted, quoted
@@ -41,7 +41,9 @@ def _arcs_by_cell(graph: Any, boundary: Boundary) -> list[list[Arc]]:
         row = {vertex: find(vertex) for vertex in found.vertices}
         if not isinstance(boundary.faces, VertexSets):  # parallel edges are shared out in order
             found = found.ordered()
-    elif isinstance(boundary.ridges, Cubes) or len(found.vertices) != len(boundary.ridges):
+    elif getattr(boundary.ridges, "periods", None) == () or len(found.vertices) != len(
+        boundary.ridges
+    ):
         raise ValueError(f"the vertices of {quoted(graph)} are not those of the complex")
     else:
         found = found.ordered()
@@ -72,8 +74,14 @@ def _arcs_by_cell(graph: Any, boundary: Boundary) -> list[list[Arc]]:
     return arcs
 
 
-def weights_in_graph(graph: Any, boundary: Boundary, by_incidence: bool) -> list[list[Any]]:
+def labels_of(graph: Any, boundary: Boundary, by_incidence: bool) -> list[list[Any]]:
     """Return the labels that add up to the weight of each top face, or of each incidence."""
+    if isinstance(graph, GraphWeights):
+        labels = graph.labels or [None] * len(boundary.faces)
+        if not by_incidence:
+            return [[label] for label in labels]
+        columns = zip(labels, boundary.matrix.columns, strict=True)
+        return [[label] * (entry < 0) for label, column in columns for entry in column.values()]
     if boundary.dimension != 1:
         raise ValueError(f"a graph gives weights in dimension 1, not {boundary.dimension}")
     directed = graph.is_directed()

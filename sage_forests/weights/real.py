@@ -14,12 +14,13 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from functools import cmp_to_key
-from math import isfinite
 from typing import Any
 
+import numpy as np
 from sage.rings.integer_ring import ZZ
 from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
@@ -30,30 +31,29 @@ from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import RingElement
 from sage.symbolic.ring import SR
 
+from ..boundary.graphs import is_graph
 from ..boundary.labelled import Boundary
 from ..sampling.laws import Weight
 from ..support.arguments import quoted
-from ..types import Weights
-from .arguments import Given, Parallel, cells_for, given_weights
+from ..types import Cell, Weights
+from .arguments import Given, Parallel, cells_for, given_weights, weights_of_edges
 from .exact import WeightTable, read_weights
 from .floats import real_range
 from .results import rounded
 from .rings import CONVERSION_ERRORS, for_each_distinct, variables_of
 
-# A seeded draw depends on every digit of the weights, so this must stay as it is.
+# An irrational weight of a law is rounded to this number of bits.
 _SAMPLING_BITS = 100
 # Transcendental weights that agree to this number of bits count as equal.
 _COMPARED_BITS = 2000
 
 
-def _added_up(weight: Given, keeps_draws: bool = False) -> RingElement | str:
-    """Return the exact sum of parallel edges, or of their centres; and any other weight as it is."""
+def _added_up(weight: Given) -> RingElement | str:
+    """Return the sum of parallel edges, rounded once; and any other weight as it is."""
     if not isinstance(weight, Parallel):
         return weight
-    table = WeightTable({"face_weights": [weight]}, None if keeps_draws else RR)
-    total = table.evaluated(lambda exact: exact.faces[0], positive=True)
-    # A seed keeps its draw only if the sum is rounded in the ring of its terms.
-    return rounded(total, table) if keeps_draws else total
+    table = WeightTable({"face_weights": [weight]})
+    return rounded(table.evaluated(lambda exact: exact.faces[0], positive=True), table)
 
 
 def _as_probability(value: RingElement | str) -> Weight | None:
@@ -74,9 +74,9 @@ def _as_probability(value: RingElement | str) -> Weight | None:
 
 
 def _probabilities(
-    boundary: Boundary, argument: str, given: list[Given], symbols: bool, keeps_draws: bool = False
+    boundary: Boundary, argument: str, given: list[Given], symbols: bool
 ) -> list[Any]:
-    values = for_each_distinct(lambda weight: _added_up(weight, keeps_draws), given)
+    values = for_each_distinct(_added_up, given)
     numbers = for_each_distinct(
         lambda v: 1 if symbols and (isinstance(v, str) or variables_of(v)) else _as_probability(v),
         values,
@@ -96,24 +96,19 @@ def require_probabilities(boundary: Boundary, weights: dict[str, list[Given]]) -
         _probabilities(boundary, argument, given, symbols=True)
 
 
-def sampling_weights(
-    boundary: Boundary, given: dict[str, Weights], keeps_draws: bool = True
-) -> tuple[Weight, ...] | None:
+def sampling_weights(boundary: Boundary, given: dict[str, Weights]) -> tuple[Weight, ...] | None:
     """Return the weights of a law for the named arguments, one after another."""
     if all(weights is None for weights in given.values()):
         return None
     return tuple(
         number
         for argument, weights in read_weights(boundary, **given).items()
-        for number in _probabilities(boundary, argument, weights, False, keeps_draws)
+        for number in _probabilities(boundary, argument, weights, False)
     )
 
 
-def _as_real(value: Given) -> RingElement | None:
+def _as_real(value: RingElement | str) -> RingElement | None:
     """Return a rational, an algebraic real or a narrow interval; ``None`` if the value is not real."""
-    if isinstance(value, Parallel):
-        is_sharp = all(_as_real(term) is not None for term in value.terms)
-        return _as_real(_added_up(value)) if is_sharp else None
     if isinstance(value, str) or value.parent().characteristic():
         return None
     if value.parent() is SR and value.is_numeric():
@@ -136,20 +131,35 @@ def _compare(a: RingElement, b: RingElement) -> int:
     return bool(a > b) - bool(a < b)
 
 
-def lightest_first(boundary: Boundary, face_weights: Weights) -> list[int]:
-    """Return the positions of the top faces by increasing weight, and by position among equals."""
-    values: list[Any] = given_weights(face_weights, boundary, "face_weights")
-    # Numbers of one such ring compare exactly as they are, unless one is not a number.
-    rings = {None if isinstance(value, (str, Parallel)) else value.parent() for value in values}
-    if rings <= {ZZ, QQ} or (rings in ({RDF}, {RR}) and all(map(isfinite, values))):
+def _increasing(values: list[Any], cell: Callable[[int], Cell]) -> list[int]:
+    """Return the indices of some weights in their order. ``cell`` gives the face of each, for an error."""
+    rings = {None if isinstance(value, str) else value.parent() for value in values}
+    # Doubles hold these exactly, and NumPy sorts those five times as quickly.
+    if rings == {RDF}:
+        return np.argsort(list(map(float, values)), kind="stable").tolist()
+    if rings <= {ZZ, QQ} or rings == {RR}:
         return sorted(range(len(values)), key=values.__getitem__)
     numbers = for_each_distinct(_as_real, values)
-    for j, number in enumerate(numbers):
+    for k, number in enumerate(numbers):
         if number is None:
             raise ValueError(
-                f"face_weights: a minimum needs real weights, but {quoted(boundary.faces[j])} "
-                f"has {quoted(values[j])}"
+                f"face_weights: a minimum needs real weights, but {quoted(cell(k))} has {quoted(values[k])}"
             )
     if any(number.parent() is not QQ for number in numbers):
         numbers = list(map(cmp_to_key(_compare), numbers))
     return sorted(range(len(numbers)), key=numbers.__getitem__)
+
+
+def lightest_first(boundary: Boundary, face_weights: Weights) -> list[int]:
+    """
+    Return the positions of the top faces by increasing weight, and by position among equals.
+
+    Of the parallel edges of a graph the lightest counts, and an edge that the graph lacks is left out.
+    """
+    if not is_graph(face_weights):
+        values = given_weights(face_weights, boundary, "face_weights")
+        return _increasing(values, boundary.faces.__getitem__)
+    edges = weights_of_edges(face_weights, boundary, "face_weights")
+    faces = [j for j, own in enumerate(edges) for _ in own]
+    order = _increasing([w for own in edges for w in own], lambda k: boundary.faces[faces[k]])
+    return list(dict.fromkeys(faces[k] for k in order))

@@ -23,18 +23,18 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
+from sage.rings.cc import CC
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RealBall
 from sage.rings.real_double import RDF
 from sage.rings.real_mpfi import RIF, RealIntervalField, RealIntervalFieldElement
-from sage.rings.real_mpfr import RealField
+from sage.rings.real_mpfr import RR
 from sage.rings.ring import Ring
 from sage.structure.element import Matrix, RingElement
 from sage.symbolic.ring import SR
 
-from ..support.arguments import warn
 from .exact import WeightTable, Widened
 from .floats import (
     floating_base,
@@ -65,6 +65,8 @@ def rounding_alike(ball: RealBall | RealIntervalFieldElement, field: Ring) -> Ra
         low, high = ball.lower().exact_rational(), ball.upper().exact_rational()
     except ValueError:  # an end is infinite, or not a number
         return None
+    # A number beyond the range of doubles ends up in RR.
+    field = RR if field is RDF and low.sign() == high.sign() else field
     a, b = field(low), field(high)
     if not (a.endpoints() == b.endpoints() if is_interval_field(field) else a == b):
         return None
@@ -72,10 +74,10 @@ def rounding_alike(ball: RealBall | RealIntervalFieldElement, field: Ring) -> Ra
 
 
 class _Rounding:
-    """Brings numbers into floating-point fields, and keeps those that doubles could not hold."""
+    """Brings numbers into floating-point fields, and notes whether doubles have lost one."""
 
     def __init__(self) -> None:
-        self.lost: list[Rational] = []
+        self.has_lost = False
 
     def real(self, number: RingElement, field: Ring) -> RingElement:
         if is_floating_field(number.parent()):
@@ -89,7 +91,7 @@ class _Rounding:
             and not sys.float_info.min <= abs(float(found)) <= sys.float_info.max
         ):
             if found.is_infinity() or QQ(found.as_integer_ratio()) != number:
-                self.lost.append(number)
+                self.has_lost = True
         return found
 
     def _irrational(self, number: RingElement, field: Ring) -> RingElement:
@@ -131,51 +133,43 @@ class _Rounding:
         return self.number(number, real if is_real else real.complex_field())
 
 
-def _warn_of_the_range(number: Rational, ring: Ring, takes_base_ring: bool) -> None:
-    advice = "give all the weights in RR, or in RBF for a ball"
-    if ring is not RDF and (field := floating_base(ring)) and is_complex_field(field):
-        advice = "give all the weights in CC, or in CBF for a ball"
-    elif ring is RDF and takes_base_ring:
-        advice = "pass base_ring=RBF for a ball that holds it, or give all the weights in RR"
-    warn(
-        f"the result has a number of about {RealField(10)(number)}, which became {RDF(number)} because "
-        f"Python's floats and RDF reach only from 1e-308 to 1e308; {advice}"
-    )
-
-
-def rounded(value: Any, table: WeightTable, kind: str = "count") -> Any:
+def rounded(value: Any, table: WeightTable, fractions: bool = False) -> Any:
     """
     Return an element or a matrix in the ring that a call asks for.
 
-    The ``kind`` of call is ``'count'``, ``'laplacian'`` or ``'kernel'``. A kernel has fractions as its
-    entries. They are probabilities, so it is no loss if a tiny one becomes 0.
+    The entries of a kernel are ``fractions`` of the weights. If the weights are doubles, and those cannot hold
+    a number of the result, it is over ``RR`` or ``CC`` instead.
     """
     if table.base_ring is None and table.floats is None:
         return value
     ring, rounding = table.ring, _Rounding()
-    if kind == "kernel" and table.base_ring is None and not is_floating_field(ring):
+    if fractions and table.base_ring is None and not is_floating_field(ring):
         ring = ring.fraction_field()
+    found = _in_ring(value, ring, table.floats, rounding)
+    if rounding.has_lost and table.base_ring is None:
+        if ring is not SR:
+            ring = rebuilt(ring, CC if is_complex_field(floating_base(ring)) else RR)
+        return _in_ring(value, ring, RR, rounding)
+    return found
+
+
+def _in_ring(value: Any, ring: Ring, floats: Ring | None, rounding: _Rounding) -> Any:
     if isinstance(value, Widened):
         field = floating_base(ring)
         assert field is not None
         unit = field(*[RIF(-1, 1)] * (2 if is_complex_field(field) else 1))
         centre, error = (rounding.element(part, ring, None) for part in value)
         return centre + error * unit
-    is_real = is_floating_field(ring) and not is_complex_field(ring)
     if not isinstance(value, Matrix):
-        found = rounding.element(value, ring, table.floats)
-    elif value.base_ring() is ring and (ring is not SR or table.floats is None):
+        return rounding.element(value, ring, floats)
+    if value.base_ring() is ring and (ring is not SR or floats is None):
         return value
-    elif floating_base(value.base_ring()) is not None:  # dict() leaves out intervals around 0
-        found = value.parent().change_ring(ring)(
-            [rounding.element(a, ring, None) for a in value.list()]
-        )
-    elif kind == "kernel" and value.base_ring() is QQ and is_real:
-        # This is twice as quick as going entry by entry.
-        found = value.parent().change_ring(ring)(list(map(ring, value.list())))
-    else:
-        entries = {k: rounding.element(a, ring, table.floats) for k, a in value.dict().items()}
-        found = value.parent().change_ring(ring)(entries)
-    if rounding.lost and kind != "kernel":
-        _warn_of_the_range(rounding.lost[0], ring, kind == "count")
-    return found
+    space = value.parent().change_ring(ring)
+    if floating_base(value.base_ring()) is not None:  # dict() leaves out intervals around 0
+        return space([rounding.element(a, ring, None) for a in value.list()])
+    is_real = is_floating_field(ring) and not is_complex_field(ring)
+    if (
+        value.base_ring() is QQ and value.is_dense() and is_real
+    ):  # twice as quick as the general way
+        return space([rounding.real(a, ring) for a in value.list()])
+    return space({k: rounding.element(a, ring, floats) for k, a in value.dict().items()})

@@ -99,8 +99,7 @@ def test_a_cactus():
 
 
 @pytest.mark.parametrize("version", [2, 3])
-@pytest.mark.parametrize("restart", [False, True])
-def test_an_unsplit_checkpoint_of_a_sum_resumes(restart, version, tmp_path, monkeypatch):
+def test_an_unsplit_checkpoint_of_a_sum_resumes(version, tmp_path, monkeypatch):
     X, path = ForestComplex(glued([PROJECTIVE_PLANE] + [SPHERE] * 3, 1)), tmp_path / "run.json"
 
     def stop(*arguments, **keywords):
@@ -117,23 +116,14 @@ def test_an_unsplit_checkpoint_of_a_sum_resumes(restart, version, tmp_path, monk
     path.write_text(
         json.dumps(content | {"version": version, "sha256": checkpoint.digest(content["body"])})
     )
-    if not restart:
-        monkeypatch.setattr(census, "_seconds", lambda searches: 10**6)
     for _ in range(2):
         assert X.torsion_census(checkpoint=path) == {(2,): 64}
-    assert ("walked" not in json.loads(path.read_text())["body"]["settings"]) == restart
+    assert "walked" in json.loads(path.read_text())["body"]["settings"]
 
 
-def test_a_stored_census_of_many_blocks_starts_again(tmp_path, monkeypatch):
+@pytest.mark.long
+def test_a_stored_census_of_many_blocks_resumes(tmp_path):
     X = ForestComplex(glued([PROJECTIVE_PLANE] + [SPHERE] * 12, 1))
     path = shutil.copy(DATA / "format_2" / "census_of_blocks.json", tmp_path)
     assert json.loads(Path(path).read_text())["body"]["pending"]
-    widths, finish = [], census._finish
-
-    def only_on_blocks(block, *arguments):
-        widths.append(len(block.columns))
-        assert widths[-1] <= 10
-        finish(block, *arguments)
-
-    monkeypatch.setattr(census, "_finish", only_on_blocks)
     assert X.torsion_census(checkpoint=path) == {(2,): 4**12}

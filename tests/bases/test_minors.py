@@ -16,6 +16,7 @@ from examples import (
     random_case,
     simplicial_case,
 )
+from sage.graphs.graph import Graph
 from sage.graphs.graph_generators import graphs
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
@@ -297,10 +298,13 @@ def test_a_wide_matrix_of_few_different_columns():
     assert X.spanning_forests().cardinality() == expected
 
 
-def test_one_orbit_of_squares_may_hold_forests_that_are_not_isomorphic():
+def test_forests_in_one_orbit_are_isomorphic():
     squares = [[(a, a + 1), (b, b + 1)] for a, b in ((0, 0), (1, 1), (5, 5))]
     X = ForestCellComplex(CubicalComplex(squares))
-    assert [size for _, size in X.forests(2).orbits()] == [3]  # though only two squares touch
+    assert sorted(size for _, size in X.forests(2).orbits()) == [1, 2]  # only two squares touch
+    # The loop tells the two ends of the path apart, though the matrix does not show where it is.
+    path = Graph([(0, 1), (1, 2), (2, 2)], loops=True)
+    assert [size for _, size in ForestCellComplex(path).forests(1).orbits()] == [1, 1]
 
 
 @pytest.mark.parametrize("nrows", [22, 23])

@@ -2,7 +2,6 @@
 
 import pickle
 import re
-import warnings
 from collections import Counter
 from itertools import combinations, islice
 from math import prod
@@ -31,7 +30,7 @@ from sage.topology.delta_complex import delta_complexes
 from sage.topology.simplicial_complex import SimplicialComplex
 
 from sage_forests import ForestCellComplex, ForestComplex, forest_complexes
-from sage_forests.complexes.arbitrary_ridges import SAME_FOR_EVERY_BASIS
+from sage_forests.complexes.methods import AllMethods
 
 pytestmark = pytest.mark.sage_complexes
 CASES = [
@@ -197,7 +196,7 @@ def test_one_after_another():
     a, b = (0, 1, 2), (3, 4, 5)
     twice = K.contraction([a]).contraction([b])
     assert twice.tree_number() == K.contraction([a, b]).tree_number()
-    mixed = K.quotient(small).contraction([b]).quotient([0]).n_skeleton(1)
+    mixed = K.quotient(small).contraction([b]).n_skeleton(0)
     assert loads(dumps(mixed)) == mixed
     assert str(twice.tree_number(face_weights="y").parent().gen()) == "y_0_1_3"
 
@@ -213,7 +212,8 @@ def test_each_step_of_a_mixture_is_that_of_the_plain_matrix(seed):
             X, bare = X.contraction([X.top_faces()[j] for j in chosen]), bare.contraction(chosen)
         else:
             i = rng.randrange(len(X.ridges()))
-            X, bare = X.quotient([X.ridges()[i]]), bare.quotient([i])
+            # Saved files may hold a quotient of a contraction, which the method itself refuses.
+            X, bare = (AllMethods.quotient(Y, [Y.ridges()[i]]) for Y in (X, bare))
         assert X.boundary_matrix() == bare.boundary_matrix() and loads(dumps(X)) == X
         assert_is_a_chain_complex(X.chain_complex())
 
@@ -249,24 +249,34 @@ def test_another_complex_with_as_many_cells_is_no_subcomplex():
             torus.is_forest(other)
 
 
-def test_the_calls_that_depend_on_the_ridges_of_a_contraction_warn():
+def test_the_calls_that_depend_on_the_ridges_of_a_contraction_are_refused():
     K = forest_complexes.Complete(5, 2)
     Y, Z = K.contraction([[0, 1, 2], [0, 3, 4]]), K.contraction([[0, 1, 2], [2, 3, 4]])
-    with pytest.warns(UserWarning, match=r"roots\(\) depends on the ridges"):
-        assert (Y.roots().cardinality(), Z.roots().cardinality()) == (40, 45)
-    for call in (Y.rooted_forest_polynomial, lambda: Y.tree_number(Y.ridges())):
-        with pytest.warns(UserWarning, match="depends on the ridges"):
+    for call in (
+        Y.roots,
+        Y.rooted_forest,
+        Y.rooted_forest_polynomial,
+        Y.laplacian_matrix,
+        Y.forest_code,
+        Y.core_faces,
+        lambda: Y.tree_number(Y.ridges()),
+        lambda: Y.n_skeleton(1),
+        lambda: Y.quotient([0]),
+        lambda: Y.homology(subcomplex={1: [0]}),
+        lambda: next(Y.spanning_forests().orbits()),
+    ):
+        with pytest.raises(ValueError, match="depends on the ridges") as refusal:
             call()
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", UserWarning)
-        for X in (Y, Z):
-            assert X.tree_number() == X.spanning_forests().cardinality() == 45
-            assert X.critical_group().order() == 45 and X.torsion_census() == {(): 45}
-            assert sum(X.face_marginals().values()) == len(X.random_spanning_forest()) == 4
-        assert K.n_skeleton(1).contraction([[0, 1]]).roots().cardinality() == 4
-        assert K.quotient([[0, 1]]).roots().cardinality() > 0
-    listed = set(re.findall(r"``(\w+)``", K.contraction.__doc__.split("do not depend")[1]))
-    assert listed == {*SAME_FOR_EVERY_BASIS, "tree_number"}
+    advice = re.search(r"use (ForestCellComplex.*)", str(refusal.value))[1]
+    fixed = (eval(advice, {"Y": X, "ForestCellComplex": ForestCellComplex}) for X in (Y, Z))
+    assert [X.roots().cardinality() for X in fixed] == [40, 45]
+    for X in (Y, Z):
+        assert X.tree_number() == X.spanning_forests().cardinality() == 45
+        assert X.critical_group().order() == 45 and X.torsion_census() == {(): 45}
+        assert sum(X.face_marginals().values()) == len(X.random_spanning_forest()) == 4
+        assert X.boundary_matrix() == X.chain_complex().differential(2) and len(X.ridges()) == 8
+    assert K.n_skeleton(1).contraction([[0, 1]]).roots().cardinality() == 4
+    assert K.quotient([[0, 1]]).roots().cardinality() > 0
 
 
 RESUMING = """
@@ -335,9 +345,10 @@ def test_a_contraction_stays_sparse():
             lambda X: X.quotient(SimplicialComplex([range(4)])),
             "not a subcomplex: it has the dimension 3",
         ),
-        (lambda X: X.quotient([(0, 1, 2)]), r"subcomplex or a set of ridges, but \(0, 1, 2\)"),
+        (lambda X: X.quotient([(0, 1, 9)]), r"\(0, 1, 9\) is not .* no cell of another dimension"),
+        (lambda X: X.quotient({5: [0]}), "5-dimensional cell"),
         (lambda X: X.quotient(CubicalComplex([[(0, 1)]])), "not a subcomplex"),
-        (lambda X: X.quotient(None), "not None"),
+        (lambda X: X.quotient(None), "None is not a subcomplex"),
         (lambda X: X.contraction([(0, 1, 2)]).is_forest([(0, 1, 2)]), "no longer a cell"),
     ],
 )

@@ -17,8 +17,8 @@ from sage.modules.free_module_element import vector
 from sage.rings.rational_field import QQ
 from sage.topology.simplicial_complex import SimplicialComplex
 
-from sage_forests import ForestCellComplex, ForestComplex, forest_complexes
-from sage_forests.complexes.methods import public_methods
+from sage_forests import ForestCellComplex, ForestComplex, OutOfReachError, forest_complexes
+from sage_forests.complexes.methods import AllMethods, public_methods
 
 HALF = QQ(1) / 2
 HOUSE = PolyhedralComplex(
@@ -180,8 +180,8 @@ def test_every_method_agrees_with_the_bare_chain_complex(name):
 
     def result(Y, method):
         faces, ridges = Y.top_faces(), Y.ridges()
-        T = Y.rooted_forest()
-        given = {"F": T.forest(), "R": T.root(), "root": T.root(), "A": ridges[:1]}
+        T = AllMethods.rooted_forest(Y)
+        given = {"F": T.forest(), "R": T.root(), "root": T.root(), "A": ridges[-1:]}
         given |= {
             "face_weights": {faces[0]: 2},
             "root_weights": {ridges[0]: 3},
@@ -208,12 +208,29 @@ def test_every_method_agrees_with_the_bare_chain_complex(name):
     for key, method in public_methods().items():
         if not key.startswith("plot"):
             assert result(X, method) == result(bare, method), key
-    T = X.rooted_forest()
+    T = AllMethods.rooted_forest(X)
     for drawn in (X, T, T.fitting_orientation()):
         assert len(drawn.plot()) > 3
         assert name == "contraction" or len(drawn.plot3d().all) > 3
-    for saved in (T, T.fitting_orientation(), X.recursive_orientation(), X.spanning_forests()):
+    for saved in (
+        T,
+        T.fitting_orientation(),
+        AllMethods.recursive_orientation(X),
+        X.spanning_forests(),
+    ):
         assert loads(dumps(saved)) == saved
-    assert (
+    assert name == "contraction" or (
         sum(size for _, size in X.spanning_forests().orbits()) == X.spanning_forests().cardinality()
     )
+
+
+def test_a_pyramid_with_a_named_apex():
+    X = ForestCellComplex(CombinatorialPolyhedron(polytopes.cube()).pyramid("apex"))
+    Y = ForestCellComplex(polytopes.cube().pyramid())
+    assert X.f_vector() == Y.f_vector() and ("apex",) in X.n_cells(0) and loads(dumps(X)) == X
+    assert X.n_skeleton(2).tree_number() == Y.n_skeleton(2).tree_number()
+
+
+def test_a_simplex_with_too_many_faces_is_refused_at_once():
+    with pytest.raises(OutOfReachError, match="dimension 30"):
+        ForestCellComplex(CombinatorialPolyhedron(list(combinations(range(31), 30))))

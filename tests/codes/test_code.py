@@ -281,7 +281,6 @@ def test_equal_complexes_have_one_code(names):
                 assert not any(every.word(dict(zip(X.ridges(), column, strict=True))))
 
 
-@pytest.mark.filterwarnings("ignore:the result of")
 @pytest.mark.parametrize(
     "X",
     [
@@ -291,7 +290,7 @@ def test_equal_complexes_have_one_code(names):
         delta_complexes.Sphere(2),
         ForestCellComplex(polytopes.octahedron()).n_skeleton(1),
         K(5, 2).quotient([[0, 1]]),
-        K(6, 2).contraction([[0, 1, 2], [0, 3, 4]]),
+        K(6, 1).contraction([[0, 1], [3, 4]]),
         ForestComplex(graphs.StarGraph(5)),
         K(12, 2),
     ],
@@ -439,3 +438,24 @@ TWO = ForestCellComplex(matrix([[2]]))
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    "X",
+    [
+        K(5, 2),
+        ForestComplex(graphs.Grid2dGraph(2, 3)),
+        forest_complexes.Hypercube(3, 2),
+        SimplicialComplex(combinations(["a", 1, (2,), frozenset([3]), 2.5], 3)),
+        SimplicialComplex(combinations(["b", 7, (2,), "a"], 2)),
+    ],
+    ids=range(5),
+)
+def test_every_spanning_forest_gets_the_root_of_the_code(X):
+    code, words = X.forest_code(), []
+    assert code.root() == X.rooted_forest().root()
+    for F in X.spanning_forests():
+        words += code.words(X.rooted_forest(F))
+    assert sorted(words) == list(code)
+    with pytest.raises(ValueError, match="no fixed root"):
+        X.rooted_forest_code().root()

@@ -98,5 +98,8 @@ def test_generators_and_bad_input():
     assert X.boundary_matrix() * cycle.vector(1) == 0 != cycle.vector(1)
     with pytest.raises(ValueError, match="dim must be an integer, not 0.5"):
         X.homology(0.5)
-    with pytest.raises(NotImplementedError, match="integers or a field"):
-        X.homology(1, ZZ["x"])
+    for Y, ring in ((X, ZZ["x"]), (X, "ZZ"), (forest_complexes.Bipyramid(), "ZZ")):
+        with pytest.raises(
+            ValueError, match=f"base_ring must be .* not .*{ring}".replace("[", ".")
+        ):
+            Y.homology(1, base_ring=ring)

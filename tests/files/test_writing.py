@@ -67,7 +67,7 @@ def test_the_round_trip(name, facets, tmp_path):
     ids=repr,
 )
 def test_a_label_comes_back_or_is_refused_and_nothing_is_lost(format, label, write):
-    X, path = ForestComplex([(1, 2, label), (2, 3, label)]), write("my notes")
+    X, path = ForestComplex([(label, 1, 2), (2, 3, label), (label, 4)]), write("my notes")
     try:
         write_complex(X, path, format)
     except ValueError as error:

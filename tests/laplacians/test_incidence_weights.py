@@ -121,7 +121,7 @@ def test_the_mean_of_the_projection_is_the_kernel(seed):
 
 def test_trees():
     G = graphs.Grid2dGraph(12, 11)
-    for X in (ForestComplex(G), ForestCellComplex(G)):
+    for X in (ForestComplex(G), ForestCellComplex(G, vertex_names=False)):
         T = X.random_rooted_forest(QQ(1) / 5, seed=1)
         edges = G.edges(sort=True, labels=False)
         name = dict(enumerate(sorted(G))) if isinstance(X, ForestCellComplex) else {v: v for v in G}
@@ -262,7 +262,7 @@ def test_errors_and_their_advice():
     ids=str,
 )
 def test_complexes_with_next_to_nothing(source):
-    X = ForestCellComplex(source)
+    X = ForestCellComplex(source, directed=False)
     T, kernel = X.rooted_forest(), X.root_kernel(2)
     assert (
         X.tree_number(T.root(), incidence_weights=1)

@@ -117,16 +117,17 @@ def test_an_option_that_cannot_be_honoured(plot, options, message):
         plot(**options)
 
 
-@pytest.mark.parametrize("name", ["title", "alpha", "dpi", "transparent", "vertex_size"])
-def test_an_option_that_space_does_not_know_is_ignored_with_a_warning(name):
-    with pytest.warns(UserWarning, match=f"ignores .* '{name}'"):
-        assert T.plot3d(**{name: 1}).bounding_box() == T.plot3d().bounding_box()
+@pytest.mark.parametrize("name", ["title", "face_values", "alpha", "dpi", "vertex_size"])
+def test_an_option_that_space_does_not_know_is_refused(name):
+    for drawn in (T, T.complex()):
+        with pytest.raises(ValueError, match=f"'{name}' is no option"):
+            drawn.plot3d(**{name: 1})
 
 
 def test_vertex_labels_as_in_sages_graphs():
     assert [t.string for t in parts(T.plot(vertex_labels={0: "a", 9: "b"}), Text)] == ["a"]
-    with pytest.warns(UserWarning, match="counts as True"):
-        assert len(parts(T.plot(vertex_labels=list("abcde")), Text)) == len(parts(T.plot(), Text))
+    with pytest.raises(ValueError, match=r"vertex_labels must be .* not \['a'"):
+        T.plot(vertex_labels=list("abcde"))
     with pytest.raises(ValueError, match="'vertex_size' is not an option"):
         T.plot(vertex_size=3)
 
@@ -135,7 +136,7 @@ def test_the_picture_of_what_is_left_out():
     maze = forest_complexes.Lattice([2, 2, 2], 2).rooted_forest()
     assert maze.plot3d(left_out=True, thickness=2).obj() != maze.plot3d(left_out=True).obj()
     for name, value in (("colors", GREY), ("fontsize", 9), ("vertex_labels", True)):
-        with pytest.warns(UserWarning, match=f"{name} is ignored"):
+        with pytest.raises(ValueError, match=f"{name} does not apply"):
             maze.plot3d(left_out=True, **{name: value})
 
 

@@ -19,6 +19,7 @@ from sage.plot.text import Text
 
 from sage_forests import ForestCellComplex, ForestComplex, forest_complexes
 from sage_forests.boundary.access import boundary_of
+from sage_forests.complexes.methods import AllMethods
 from sage_forests.plotting import style
 from sage_forests.plotting.figures import _in_the_whole
 
@@ -82,7 +83,7 @@ def test_a_contracted_graph_is_drawn_whole():
 )
 def test_the_picture_of_a_contraction_shows_a_true_rooted_forest(X, seed):
     C = sorted(X.random_spanning_forest(seed=seed))[::3]
-    T = X.contraction(C).random_rooted_forest(seed=seed)
+    T = AllMethods.random_rooted_forest(X.contraction(C), seed=seed)  # as a saved file may hold it
     whole, marks = _in_the_whole(T._pair.boundary, T._marks())
     F, R = whole.faces.subset(marks.forest), whole.ridges.subset(marks.root)
     assert whole is boundary_of(X) and F == T.forest().union(C) and X.is_rooted_forest(F, R)
@@ -96,8 +97,8 @@ def test_the_picture_of_a_contraction_shows_a_true_rooted_forest(X, seed):
 def test_a_periodic_lattice_is_a_rectangle(shape, d):
     X, (a, b) = forest_complexes.Lattice(shape, d, periodic=True), shape
     T = X.rooted_forest()
-    for drawn in (X, loads(dumps(X)), T, T.fitting_orientation(), X.quotient([0])):
-        picture = drawn.plot()
+    for drawn in (X, loads(dumps(X)), T, T.fitting_orientation(), X.quotient(X.ridges()[:1])):
+        picture = drawn.plot(vertex_labels=lambda v: v[0] * b + v[1])
         labels = {(t.x, t.y): t.string for t in parts(picture, Text)}
         assert labels == {
             (x, y): str(x % a * b + y % b) for x in range(a + 1) for y in range(b + 1)
@@ -108,8 +109,8 @@ def test_a_periodic_lattice_is_a_rectangle(shape, d):
 
 def test_the_edges_of_a_periodic_lattice_are_in_their_places():
     X = forest_complexes.Lattice((3, 4), 1, periodic=True)
-    for edge, column in enumerate(X.boundary_matrix().columns()):
-        picture = X.plot(face_values={edge: 1})
+    for edge, column in zip(X.top_faces(), X.boundary_matrix().columns(), strict=True):
+        picture = X.plot(face_values={edge: 1}, vertex_labels=lambda v: 4 * v[0] + v[1])
         name = {(t.x, t.y): t.string for t in parts(picture, Text)}
         strong = [line for line in parts(picture, Line) if line.options()["thickness"] > 2]
         assert {frozenset(map(name.get, line)) for line in strong} == {

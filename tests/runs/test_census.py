@@ -34,7 +34,7 @@ from sage_forests import ForestComplex, forest_complexes
 from sage_forests.bases import orbits, planning
 from sage_forests.runs import census as censuses
 from sage_forests.runs import checkpoint, sharing, statistics
-from sage_forests.support import progress, timing
+from sage_forests.support import progress
 from sage_forests.support.threads import BLAS_POOLS
 
 SYMMETRY = {
@@ -318,13 +318,6 @@ def test_a_census_of_years_starts_if_it_has_a_checkpoint(tmp_path, monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         forest_complexes.Complete(9, 2).torsion_census(checkpoint=tmp_path / "run.json")
     assert stored_state(tmp_path / "run.json")["pending"] == [[]]
-
-
-def test_a_slow_census_of_format_1_starts_again_with_the_faster_search(tmp_path, monkeypatch):
-    path = Path(shutil.copy(DATA / "format_1" / "census.json", tmp_path))
-    monkeypatch.setattr(timing, "orbit_search", lambda sets, order: 1000 * sets / order)
-    assert forest_complexes.Complete(6, 2).torsion_census(checkpoint=path) == K6_CENSUS
-    assert "walked" in stored_state(path)["settings"]
 
 
 def test_a_checkpoint_with_another_prime_is_refused(tmp_path):

@@ -137,7 +137,8 @@ def test_marginals_and_pairs_of_a_lattice_against_the_exact_kernel(pattern, no_d
     y = {f: PATTERNS[pattern](rng) for f in X.top_faces()}
     assert len(y) > 2 * dissection.LEAF
     K = X.transfer_current_matrix(y, base_ring=RR)
-    draws = list(islice(X.random_spanning_forests(face_weights=y, seed=1, algorithm="sparse"), 400))
+    forests = islice(X.random_spanning_forests(face_weights=y, seed=1, algorithm="sparse"), 400)
+    draws = [{j for j, face in enumerate(y) if face in F} for F in forests]
     repulsion = floats(K) * floats(K).T
     assert_frequencies(
         draws, K, list(map(tuple, np.argwhere(np.triu(repulsion, 1) > 0.003).tolist()))

@@ -1,17 +1,14 @@
 """What the package assumes of SciPy, and of the system's memory."""
 
 import mmap
-from contextlib import suppress
 
 import numpy as np
 import pytest
 from examples import random_triangles, run_python
-from sage.matrix.constructor import matrix
 from sage.rings.real_double import RDF
-from scipy import sparse
 from scipy.linalg import blas, lapack
 
-from sage_forests import ForestCellComplex, ForestComplex, OutOfReachError
+from sage_forests import ForestComplex, OutOfReachError
 from sage_forests.support import interrupts
 
 EVERY_USE = """
@@ -72,13 +69,3 @@ def test_a_refused_mapping_is_a_lack_of_memory(monkeypatch):
         patch.setattr(mmap, "mmap", refuse)
         X.random_spanning_forest(algorithm="dense")
     assert len(X.random_spanning_forest(seed=1)) == 136
-
-
-def test_a_matrix_taken_for_facets_warns(recwarn):
-    rows = [[2, 1], [1, 3]]
-    assert ForestComplex(np.array(rows)) == ForestComplex(list(matrix(rows))) and not recwarn
-    with pytest.warns(UserWarning, match=r"ForestCellComplex\(M\)") as caught:
-        assert ForestComplex(matrix(rows)) == ForestComplex(rows)
-    assert caught[0].filename == __file__ and ForestCellComplex(matrix(rows)).tree_number() == 25
-    with pytest.warns(UserWarning, match="ForestCellComplex"), suppress(ValueError):
-        ForestComplex(sparse.csr_array(rows))  # not every SciPy gives the entries of a row

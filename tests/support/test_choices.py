@@ -22,7 +22,7 @@ def grid(side):
 def directed_count(side):
     edges, rng = graphs.Grid2dGraph(side, side).edges(sort=True, labels=False), Random(1)
     D = DiGraph([(*arc, rng.randint(1, 9)) for edge in edges for arc in (edge, edge[::-1])])
-    return ForestCellComplex(D).tree_number([0], incidence_weights=D)
+    return ForestCellComplex(D, weighted=True).tree_number([(0, 0)])
 
 
 def directed_draw():

@@ -7,6 +7,7 @@ from sage.rings.real_mpfr import RR
 from sage.symbolic.ring import SR
 
 from sage_forests import ForestCellComplex, ForestComplex, forest_complexes
+from sage_forests.laplacians.kernels import doubles
 
 TRIANGLE = ForestComplex([[1, 2], [2, 3], [1, 3]])
 
@@ -32,14 +33,16 @@ def test_an_infinite_weight(method, weight):
             getattr(TRIANGLE, method)(face_weights=given)
 
 
-def test_weights_that_are_too_far_apart_are_printed_short():
+def test_weights_that_are_too_far_apart_are_printed_short(monkeypatch):
+    monkeypatch.setattr(doubles, "MOST_ROWS_IN_BALLS", 0)
     X = forest_complexes.Complete(5, 2)
     with pytest.raises(ValueError, match=r"from 1\.00e-200 to 1\.00e200, are too far") as refusal:
         X.face_marginals({(0, 1, 2): 1e200, (1, 2, 3): 1e-200, (0, 1, 3): 1e200}, RDF)
     assert len(str(refusal.value)) < 200
 
 
-def test_a_singular_system_is_not_blamed_on_the_weights():
+def test_a_singular_system_is_not_blamed_on_the_weights(monkeypatch):
+    monkeypatch.setattr(doubles, "MOST_ROWS_IN_BALLS", 0)
     X = forest_complexes.Complete(4, 2)
     with pytest.raises(ValueError, match="^the linear system is singular"):
         X.root_kernel(lambda ridge: int(3 not in ridge and 2 not in ridge), None, RDF, 2)

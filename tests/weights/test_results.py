@@ -18,6 +18,7 @@ from sage.rings.cc import CC
 from sage.rings.cif import CIF
 from sage.rings.complex_arb import CBF
 from sage.rings.complex_double import CDF
+from sage.rings.integer_ring import ZZ
 from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RBF, RealBallField
@@ -27,6 +28,7 @@ from sage.rings.real_mpfr import RR, RealField
 from sage.symbolic.ring import SR
 
 from sage_forests import ForestComplex
+from sage_forests.laplacians.kernels import doubles
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 FINE = RealIntervalField(1000)
@@ -198,39 +200,44 @@ def test_polynomials_and_irrational_numbers_are_rounded_in_the_ring_that_was_ask
     assert X.root_kernel(1, tiny, RR)[0, 1] == RR(FINE(tiny / (1 + 2 * tiny)).center())
 
 
-def test_parallel_edges_are_compared_by_their_exact_sums():
-    edges = [(0, 1, 1.0), (0, 1, 2.0**-70), (0, 2, 1.0), (1, 2, 1.0)]
-    G = Graph(edges, multiedges=True, format="list_of_edges")
-    forest = ForestComplex(graphs.CycleGraph(3)).minimum_spanning_forest(G)
-    assert sorted(map(tuple, forest)) == [(0, 2), (1, 2)]
+def test_a_minimum_takes_the_lightest_parallel_edge_and_no_absent_one():
+    X = ForestComplex(graphs.CycleGraph(3))
+    G = Graph([(0, 1, 2), (0, 1, 3), (0, 2, 4), (1, 2, 2.5)], multiedges=True)
+    for weights in (G, Graph([(0, 1, 2), (1, 2, 3)])):
+        assert sorted(map(tuple, X.minimum_spanning_forest(weights))) == [(0, 1), (1, 2)]
+    with pytest.raises(ValueError, match="hold no spanning forest"):
+        X.minimum_spanning_forest(Graph([(0, 1, 2)]))
 
 
 GRID = ForestComplex(graphs.Grid2dGraph(30, 30))
 
 
-@pytest.mark.parametrize(("weight", "became"), [(1.0, "inf"), (0.1, "0.0"), (0.142, "e-3")])
-def test_a_count_beyond_the_range_of_doubles_warns(weight, became):
+@pytest.mark.parametrize("weight", [1.0, 0.1, 0.142])
+def test_a_count_beyond_the_range_of_doubles_is_in_rr(weight):
     exact = GRID.tree_number() * double(weight) ** 899
-    with pytest.warns(UserWarning, match=f"became .*{became}.*base_ring=RBF") as caught:
-        assert GRID.tree_number(face_weights=weight) == RDF(exact)
-    assert [warning.filename for warning in caught] == [__file__]
+    found = GRID.tree_number(face_weights=weight)
+    assert found.parent() is RR and found == RR(exact)
     assert GRID.tree_number(face_weights=weight, base_ring=RBF).contains_exact(exact)
-    assert GRID.tree_number(face_weights=RR(weight)) == RR(exact)
+    uneven = {face: weight * (1 + k % 2) for k, face in enumerate(GRID.top_faces())}
+    uneven = {face: w * 1e-3 for face, w in uneven.items()}
+    in_rr = {face: RR(w) for face, w in uneven.items()}
+    assert GRID.tree_number(face_weights=uneven) == GRID.tree_number(face_weights=in_rr) != 0
 
 
-def test_other_results_beyond_that_range_warn_with_advice_that_applies():
+def test_other_results_beyond_that_range_are_over_rr():
     X, big = ForestComplex([[0, 1], [1, 2]]), 1e308
-    for call, advice in (
-        (lambda: X.rooted_forest_enumerator("x", big), "; give all the weights in RR"),
-        (lambda: X.laplacian_matrix(big), "; give all the weights in RR"),
-        (lambda: X.tree_number(face_weights=CDF(big, 1)), "in CC"),
-        (lambda: X.tree_number(face_weights=SR.var("a") * big), "; give all the weights in RR"),
-        (lambda: X.tree_number([0], incidence_weights=big), "base_ring=RBF"),
-    ):
-        with pytest.warns(UserWarning, match=advice):
-            call()
-    assert X.tree_number(face_weights=0.0) == 0 and X.tree_number(face_weights=1e150) > 1e299
-    assert X.root_kernel(1.0, 1e-200)[0, 2] == 0
+    square = RR(big) ** 2
+    assert X.rooted_forest_enumerator(ZZ["x"].gen(), big)[1] == RR(3 * double(big) ** 2)
+    assert X.laplacian_matrix(big)[1, 1] == 2 * RR(big)
+    assert X.tree_number(face_weights=CDF(0, big)) == -square
+    assert X.tree_number(face_weights=SR.var("a") * big).subs(a=1) == square
+    assert X.tree_number([0], incidence_weights=big) == square
+    assert (
+        X.tree_number(face_weights=0.0) == 0 and X.tree_number(face_weights=1e150).parent() is RDF
+    )
+    assert X.root_kernel(1.0, 1e-200)[0, 2] == RR(double(1e-200) ** 2)
+    path = ForestComplex(graphs.PathGraph(20))
+    assert path.root_kernel(1.0, 1e-20) == path.root_kernel(RR(1), RR(1e-20))
 
 
 def chain(states):
@@ -244,15 +251,24 @@ def with_warnings(call):
         return call(), [str(warning.message) for warning in caught]
 
 
-@pytest.mark.parametrize(("states", "warns"), [(8, False), (14, True), (16, True)])
-def test_a_chain_that_drifts_from_its_root(states, warns):
+@pytest.mark.parametrize("states", [8, 14, 16])
+def test_a_chain_that_drifts_from_its_root(states):
     D = chain(states)
     X = ForestComplex(D.to_undirected())
     given = {"root_weights": lambda v: v[0] == 0, "incidence_weights": D}
-    for call in (X.root_marginals, X.root_kernel):
-        said = with_warnings(lambda call=call: call(base_ring=RDF, **given))[1]
-        assert ["digit" in text and "base_ring=RR" in text for text in said] == [True] * warns
-    assert X.root_marginals(base_ring=RR, **given)[X.ridges()[0]] == 1
+    assert abs(X.root_marginals(base_ring=RDF, **given)[X.ridges()[0]] - 1) < 1e-6
+    assert all(abs(p - 1) < 1e-6 for p in X.root_kernel(base_ring=RDF, **given).column(0))
+
+
+def test_lost_digits_come_back_up_to_a_size_and_are_refused_beyond(monkeypatch):
+    X = ForestComplex(graphs.PathGraph(12))
+    monkeypatch.setattr(doubles, "MOST_ROWS_IN_BALLS", 12)
+    found = X.root_marginals(1e-15, base_ring=RDF)
+    assert found == {v: RDF(p) for v, p in X.root_marginals(double(1e-15)).items()}
+    monkeypatch.setattr(doubles, "MOST_ROWS_IN_BALLS", 11)
+    with pytest.raises(ValueError, match="base_ring=RR gives them all"):
+        X.root_marginals(1e-15, base_ring=RDF)
+    assert X.root_marginals(1e-15, base_ring=RR) == found
 
 
 @pytest.mark.parametrize("power", range(2, 16))

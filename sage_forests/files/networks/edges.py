@@ -225,7 +225,7 @@ def graph_in(
         vertices = list(dict.fromkeys(v for pair in pairs for v in pair))
     edges = _added_up(table.rows, pairs, weights, directed, source.notes)
     # A graph that calls itself weighted makes a complex warn that it drops the weights.
-    graph = (DiGraph if directed else Graph)(weighted=False)
+    graph = (DiGraph if directed else Graph)(weighted=True)
     graph.add_vertices(vertices)
     graph.add_edges((u, v, w) for (u, v), w in edges.items())
     return graph

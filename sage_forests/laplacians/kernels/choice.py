@@ -1,8 +1,9 @@
 r"""
 Choosing the arithmetic of a kernel
 
-``base_ring=RDF`` gets sparse factors in doubles. Intervals get balls, and so do floating-point weights, unless
-the matrix is small, the ratios of the weights are short, or an entry seems to be zero. All else gets fractions.
+``base_ring=RDF`` gets sparse factors in doubles, unless those lose too many digits. Intervals get balls, and so do
+floating-point weights, unless the matrix is small, the ratios of the weights are short, or an entry seems to be zero.
+All else gets fractions.
 
 EXAMPLES::
 
@@ -66,10 +67,9 @@ def kernel(
     if base_ring is RDF:
         log("plain floating point")
         with collector_paused():
-            weights = (
-                sampling_weights(boundary, given, keeps_draws=False) or [1] * process.rows.ncols
-            )
-        return kernel_in_doubles(process, weights)
+            weights = sampling_weights(boundary, given) or [1] * process.rows.ncols
+        if (found := kernel_in_doubles(process, weights)) is not None:
+            return found
     own = read_weights(boundary, **given)
     table, found = WeightTable(own, base_ring), None
     require_probabilities(boundary, own)
@@ -88,7 +88,7 @@ def kernel(
             log("fractions")
             found = table.evaluated(lambda exact: process.exact_kernel(exact.values(), exact.ring))
         try:
-            return rounded(found, table, "kernel")
+            return rounded(found, table, fractions=True)
         except (TypeError, ValueError, ZeroDivisionError):
             raise ValueError(f"the kernel has entries outside base_ring={base_ring}") from None
 

@@ -21,7 +21,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from math import inf, log10
+from math import inf
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,7 +38,6 @@ from ...linalg.determinants.ordering import elimination_tree
 from ...linalg.doubles import quadratic_forms
 from ...sampling.laws import Weight
 from ...support import timing
-from ...support.arguments import counted, warn
 from ...support.arrays import (
     SparseArray,
     diagonal_array,
@@ -55,10 +54,10 @@ from ...weights.rings import for_each_distinct
 from .directed import DirectedProcess
 from .process import Process
 
-# A result with a larger relative error draws a warning.
+# A result with a larger relative error is not returned.
 _DOUBTFUL = 1e-6
-# A result with this relative error or more is refused.
-_USELESS = 0.1
+# Up to this number of rows, such a result is found again in balls, which takes cubic time.
+MOST_ROWS_IN_BALLS = 500
 # The unit roundoff of a double.
 _ROUNDOFF = 2.0**-53
 # The number of random vectors with which the error is estimated.
@@ -70,8 +69,8 @@ _ENTRIES_AT_ONCE = 2**20
 _BYTES_PER_FILL = 50
 
 
-def kernel_in_doubles(process: Process, weights: Sequence[Weight]) -> Matrix:
-    """Return the kernel in plain floating point, with a warning if fewer than six digits are left."""
+def kernel_in_doubles(process: Process, weights: Sequence[Weight]) -> Matrix | None:
+    """Return the kernel in plain floating point. If fewer than six digits are left, return ``None`` or refuse."""
     require_memory(32 * process.shape[0] * process.shape[1], "this kernel")
     process.require_forest(weights)
     if not process.rows.nrows or not process.shown:
@@ -82,18 +81,15 @@ def kernel_in_doubles(process: Process, weights: Sequence[Weight]) -> Matrix:
             found, error = _directed(process, weights)
         else:
             found, error = _symmetric(process, weights)
-    if not error < _USELESS:
+    if error <= _DOUBTFUL:
+        return matrix(np.ascontiguousarray(found))
+    if process.rows.nrows > MOST_ROWS_IN_BALLS:
         raise ValueError(_refusal(weights, process.rows.height()))
-    if error > _DOUBTFUL:
-        warn(
-            f"base_ring=RDF has left only about {counted(int(-log10(error)), 'digit')} here, because the "
-            "linear system is nearly singular; base_ring=RR gives them all, and takes longer"
-        )
-    return matrix(np.ascontiguousarray(found))
+    return None
 
 
 def _refusal(weights: Sequence[Weight], largest_entry: int) -> str:
-    """Say why no digit is left. The weights or the entries are blamed only if they are far apart."""
+    """Say why too few digits are left. The weights or the entries are blamed only if they are far apart."""
     positive = [QQ((w.numerator, w.denominator)) for w in set(weights) if w] or [QQ.one()]
     low, high = min(positive), max(positive)
     cause = "the linear system is singular, or too nearly singular"
@@ -103,8 +99,8 @@ def _refusal(weights: Sequence[Weight], largest_entry: int) -> str:
         size = QQ(largest_entry).n(digits=3)
         cause = f"the entries of the boundary matrix, up to {size}, are too far apart"
     return (
-        f"{cause} for base_ring=RDF; without that argument the system is solved exactly, and only the "
-        "result is rounded"
+        f"{cause} for base_ring=RDF, which would leave fewer than six digits; base_ring=RR gives them "
+        "all, and takes longer"
     )
 
 
@@ -200,7 +196,7 @@ def _directed(process: DirectedProcess, weights: Sequence[Weight]) -> tuple[NDAr
         residual = signal - roots[:, None] * solved - left @ (right.T @ solved)
         correction = factors.solve(scales[:, None] * residual)
         error = float(abs(correction).max() / abs(solved).max())
-        if error < _USELESS:
+        if error <= _DOUBTFUL:
             _by_columns(found, size, columns, process.diagonal)
         return error
 

@@ -19,7 +19,7 @@ from sage.rings.real_mpfi import RIF
 from sage.rings.real_mpfr import RR, RealField
 
 from sage_forests import ForestCellComplex, ForestComplex, OutOfReachError
-from sage_forests.laplacians.kernels import balls
+from sage_forests.laplacians.kernels import balls, doubles
 from sage_forests.weights import results
 
 COMPLEXES = {
@@ -152,6 +152,7 @@ def test_plain_floating_point(name):
 
 def test_what_plain_floating_point_refuses(monkeypatch):
     X = COMPLEXES["grid"]()
+    monkeypatch.setattr(doubles, "MOST_ROWS_IN_BALLS", 0)
     with pytest.raises(ValueError, match="too far apart for base_ring=RDF"):
         X.root_kernel(QQ(1) / 10**30, base_ring=RDF)
     with pytest.raises(ValueError, match="too far apart"):

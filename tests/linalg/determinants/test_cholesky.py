@@ -287,8 +287,7 @@ def test_other_precisions_and_rings():
         assert X.tree_number(face_weights=field(0.1)) == field(
             n * field(0.1).exact_rational() ** rank
         )
-    with pytest.warns(UserWarning, match="base_ring=RBF"):
-        assert X.tree_number(face_weights=RDF(1e10)).is_infinity()
+    assert X.tree_number(face_weights=RDF(1e10)) == RR(n * 10 ** (10 * rank))
     for weight in (AA(2).sqrt(), pi, -AA(2).sqrt(), RIF(1) / 3, RR(1e-300), QQ(10) ** 500):
         ball = X.tree_number(face_weights=weight, base_ring=RBF)
         assert ball.overlaps(n * RBF(weight) ** rank) and ball.accuracy() > 17
@@ -349,8 +348,7 @@ def test_marginals_where_entries_cancel_or_doubles_fail():
     assert [round(float(p), 9) for p in X.face_marginals(base_ring=RDF).values()] == [1, 1, 1, 0]
     assert X.face_marginals() == {0: 1, 1: 1, 2: 1, 3: 0}
     X = SHAPES["grid"]()
-    with pytest.raises(ValueError, match="too far apart for base_ring=RDF"):
-        X.root_marginals(QQ(1) / 10**30, base_ring=RDF)
+    assert set(X.root_marginals(QQ(1) / 10**30, base_ring=RDF).values()) == {RDF(1 / 132)}
     X = ForestComplex(graphs.CycleGraph(4))
     assert list(X.face_marginals("y").values()) == X.transfer_current_matrix("y").diagonal()
     wide = X.root_marginals(RIF(1, 2)).values(), X.root_kernel(RIF(1, 2)).diagonal()

@@ -4,7 +4,7 @@ Saving the attributes that a user has set on one of the package's objects
 They are pickled as Python does it, so that what they share stays shared. There is one exception. A class
 of the user's own may be gone when the file is opened. So the attributes that need such a class, and refer
 to none of the package's objects, are *sealed* together in a pickle within the pickle. If that cannot be
-read, they are all that is lost.
+read, the object opens without them, with a warning. It keeps their bytes, and saving it again stores those.
 
 EXAMPLES::
 
@@ -29,14 +29,13 @@ from typing import Any
 
 from sage.misc.persist import SageUnpickler
 
-from .support.arguments import warn
+from ..support.arguments import warn
+from . import StoredForm, stored
 
 # The pickle protocol that Sage's save() uses.
 _PROTOCOL = 2
-# The key of the sealed attributes in a state. No attribute of a user's begins with a space.
+# The keys of sealed attributes begin with this. No attribute of a user's begins with a space.
 _SEALED = " sealed"
-# Stands for an attribute of format 4 that did not come back.
-_LOST = object()
 
 
 def _is_users(module: str) -> bool:
@@ -77,13 +76,16 @@ class _Pickle(pickle.Pickler):
 
 
 class _Sealed:
-    """The ``attributes`` that are sealed together. They are pickled as a call of ``stored``."""
+    """The pickle of some attributes. ``values`` has them by name, or is ``None`` if it cannot be read."""
 
-    def __init__(self, attributes: dict[str, Any], stored: tuple[Any, ...]) -> None:
-        self.attributes, self._stored = attributes, stored
+    def __init__(self, data: tuple[Any, ...], values: dict[str, Any] | None) -> None:
+        self._data, self.values = data, values
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return self._stored
+        return stored("attributes", *self._data)
+
+    def __deepcopy__(self, memo: Any) -> _Sealed:
+        return self
 
 
 def _opened(content: bytes, objects: list[Any]) -> Any:
@@ -91,23 +93,28 @@ def _opened(content: bytes, objects: list[Any]) -> Any:
 
 
 def saved_state(
-    owner: Any,
-    attributes: dict[str, Any],
-    is_ours: Callable[[Any], bool],
-    stored: Callable[..., tuple[Any, ...]],
+    attributes: dict[str, Any], form_of: Callable[[Any], StoredForm | None]
 ) -> dict[str, Any]:
-    """Return the state to pickle. An attribute that would not come back is left out, with a warning."""
+    """
+    Return the state to pickle, or raise an error for an attribute that would not come back.
+
+    ``form_of`` gives the stored form of the package's objects, and ``None`` for any other.
+    """
     state, sealed = {}, {}
     in_the_open: dict[int, Any] = {}
     for name, value in attributes.items():
-        try:
-            trial = _Pickle(value, is_ours)
-            _opened(trial.content, trial.left_out)
-            for other in {id(o): o for o in trial.left_out if o is not owner}.values():
-                other._require_storable_()
-        except Exception as error:
-            warn(f"the attribute {name!r} is not saved: {error}")
+        if isinstance(value, _Sealed):
+            state[name] = value
             continue
+        try:
+            trial = _Pickle(value, lambda part: form_of(part) is not None)
+            _opened(trial.content, trial.left_out)
+            pickle.dumps(list(map(form_of, trial.left_out)), _PROTOCOL)
+        except Exception as error:
+            raise pickle.PicklingError(
+                f"the attribute {name!r} cannot be saved: {error}; delete it, or the part of it that "
+                "cannot be pickled"
+            ) from error
         if trial.needs_users_code and not trial.left_out:
             sealed[name] = value
         else:
@@ -117,7 +124,7 @@ def saved_state(
         # An object that the sealed attributes share with the other attributes is stored in the outer
         # pickle.
         inner = _Pickle(sealed, lambda value: id(value) in in_the_open and not _is_code(value))
-        state[_SEALED] = _Sealed(sealed, stored(list(sealed), inner.content, inner.left_out))
+        state[_SEALED] = _Sealed((list(sealed), inner.content, inner.left_out), sealed)
     return state
 
 
@@ -126,27 +133,23 @@ def _is_code(value: Any) -> bool:
     return isinstance(value, (type, FunctionType, BuiltinFunctionType))
 
 
-def opened_attributes(names: list[str], content: bytes, objects: list[Any]) -> dict[str, Any]:
-    """Return the sealed attributes of an object, or none of them and a warning."""
+def unsealed(names: list[str], content: bytes, objects: list[Any]) -> _Sealed:
+    """Open the sealed attributes of an object, or warn that they stay sealed."""
+    values = None
     try:
-        return _opened(content, objects)
+        values = _opened(content, objects)
     except Exception as error:
         what = "attribute {} is" if len(names) == 1 else "attributes {} are"
-        warn(f"the saved {what.format(', '.join(map(repr, names)))} not loaded: {error}")
-        return {}
-
-
-def opened_attribute(name: str, content: bytes, objects: list[Any]) -> Any:
-    """Return one attribute, as format 4 sealed it."""
-    try:
-        return _opened(content, objects)
-    except Exception as error:
-        warn(f"the saved attribute {name!r} is not loaded: {error}")
-        return _LOST
+        warn(
+            f"the saved {what.format(', '.join(map(repr, names)))} not loaded: {error}; define what is "
+            "missing, and load again"
+        )
+    return _Sealed((names, content, objects), values)
 
 
 def loaded_state(state: dict[str, Any]) -> dict[str, Any]:
-    """Return the attributes in a state, which may or may not have been through a pickle."""
-    sealed = state.get(_SEALED, {})
-    found = {name: v for name, v in state.items() if name != _SEALED and v is not _LOST}
-    return found | (sealed.attributes if isinstance(sealed, _Sealed) else sealed)
+    """Return the attributes in a state. Of two with one name, the one that was set later counts."""
+    found: dict[str, Any] = {}
+    for k, sealed in enumerate(value for value in state.values() if isinstance(value, _Sealed)):
+        found |= {f"{_SEALED} {k}": sealed} if sealed.values is None else sealed.values
+    return found | {name: value for name, value in state.items() if not isinstance(value, _Sealed)}

@@ -1,0 +1,71 @@
+r"""
+Cycles that generate a homology group
+
+A pivot on an entry `\pm 1` pairs off two cells and leaves the homology as it is. This is algebraic Morse theory,
+and the cells that stay unpaired are *critical*. They are few, and most of them are generators by themselves. Sage
+finds the generators among the others, and the elimination turns each back into a cycle.
+
+EXAMPLES::
+
+    sage: from sage_forests.linalg.homology import generating_cycles
+    sage: from sage_forests.linalg.sparse import SparseMatrix
+    sage: incoming, outgoing = SparseMatrix(2r, [{0r: 2r}]), SparseMatrix(1r, [{}, {}])
+    sage: generating_cycles(incoming, outgoing, ZZ)
+    [(C2, {0: 1}), (Z, {1: 1})]
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.homology.chain_complex import ChainComplex
+from sage.homology.homology_group import HomologyGroup
+from sage.rings.ring import Ring
+
+from ..support.limits import require_memory
+from .elimination import Elimination
+from .products import matrix_product
+from .sparse import SparseMatrix, complement
+
+# The memory that Sage's Smith form takes for each entry, with its two transformations.
+_BYTES_PER_ENTRY = 2000
+
+
+def generating_cycles(
+    incoming: SparseMatrix, outgoing: SparseMatrix, ring: Ring
+) -> list[tuple[Any, dict[int, Any]]]:
+    """Return the cyclic factors of the kernel of ``outgoing`` modulo the image of ``incoming``, with their cycles."""
+    above = Elimination(incoming)
+    unpaired = complement(above.unit_rows, incoming.nrows)
+    below = Elimination(outgoing.with_columns(unpaired))
+    critical = [unpaired[k] for k in complement(below.unit_columns, len(unpaired))]
+    # For each critical cell, the chain that adds paired cells to it so as to cancel the paired faces.
+    chains = below.reduction()[0].transpose()
+    boundaries = matrix_product(below.matrix, chains)
+    relations = above.core().submatrix(critical)
+    tangled = sorted(
+        {*relations.rows_met(range(relations.ncols))}
+        | {k for k, column in enumerate(boundaries.columns) if column}
+    )
+    found: list[tuple[Any, dict[int, Any]]] = []
+    if tangled:
+        rows = boundaries.rows_met(tangled)
+        size = len(tangled) + max(relations.ncols, len(rows))
+        require_memory(_BYTES_PER_ENTRY * size**2, f"finding generators among {len(tangled)} cells")
+        maps = {2: relations.submatrix(tangled), 1: boundaries.submatrix(rows, tangled)}
+        small = ChainComplex({d: m.to_sage().change_ring(ring) for d, m in maps.items()}, degree=-1)
+        pairs = small.homology(1, generators=True)
+        # Before Sage 10, a trivial group comes as a tuple.
+        for group, chain in pairs if isinstance(pairs, list) else ():
+            found.append((group, {tangled[k]: a for k, a in chain.vector(1).dict().items()}))
+    free = HomologyGroup(1, ring, [0])
+    found += [(free, {k: ring.one()}) for k in complement(tangled, len(critical))]
+
+    def cycle(combination: dict[int, Any]) -> dict[int, Any]:
+        total: dict[int, Any] = {}
+        for k, factor in combination.items():
+            for j, entry in chains.columns[k].items():
+                total[unpaired[j]] = total.get(unpaired[j], 0) + factor * entry
+        return total
+
+    return [(group, cycle(combination)) for group, combination in found]
