@@ -7,7 +7,9 @@ dependencies:
   - python=3.13
   - sage=10.9
   - pip
+  - beautifulsoup4>=4.11
   - threadpoolctl>=3.5
   - tqdm
+  - xopen>=1.7
   - pytest
   - pytest-xdist

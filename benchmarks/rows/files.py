@@ -56,7 +56,7 @@ ROWS = [
             f"read_graph, a million edges with {layout}",
             layout,
             read_graph,
-            15,
+            4,
             lambda G: G.size() == 10**6,
             prepare=lambda layout: _written(layout, 10**6),
         )

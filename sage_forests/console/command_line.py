@@ -25,10 +25,13 @@ from sage.topology.simplicial_complex import SimplicialComplex
 from .. import ForestCellComplex, ForestComplex, __version__, forest_complexes
 from ..boundary.access import boundary_of
 from ..files.formats.catalog import FORMATS
-from ..files.parsing.source import Columns
 from ..files.reading import reading
+from ..files.source import Columns
 from ..support.arguments import quoted
 from .report import SECONDS_PER_PART, report_lines
+
+# The most things that the report names as left out of a file.
+_MOST_NOTES = 10
 
 
 class _ArgumentParser(argparse.ArgumentParser):
@@ -102,6 +105,8 @@ def _options(arguments: list[str] | None) -> argparse.Namespace:
         help="the number of rows above a table's facets, without comments and blank lines",
     )
     parser.add_argument("--skip", type=int, metavar="N", help="leave out the file's first N lines")
+    parser.add_argument("--footer", type=int, metavar="N", help="leave out a table's last N rows")
+    parser.add_argument("--encoding", help="the file's encoding, such as cp1251")
     parser.add_argument(
         "--columns",
         type=_columns,
@@ -113,10 +118,6 @@ def _options(arguments: list[str] | None) -> argparse.Namespace:
         help=f"compute the parts that take more than {SECONDS_PER_PART} s, and abridge nothing",
     )
     parser.add_argument("--version", action="version", version=f"sage-forests {__version__}")
-    # Scripts may use these abbreviations, which would be ambiguous among the present options.
-    parser.add_argument("--f", dest="full", action="store_true", help=argparse.SUPPRESS)
-    parser.add_argument("--n", dest="name", help=argparse.SUPPRESS)
-    parser.add_argument("--h", "--he", action="help", help=argparse.SUPPRESS)
     return parser.parse_args(arguments)
 
 
@@ -124,14 +125,15 @@ def main(arguments: list[str] | None = None) -> int:
     """Print the report, and return the exit status."""
     options = _options(arguments)
     try:
-        answers = options.format, options.header, options.columns, options.skip, options.name
-        notes = []
-        if os.path.exists(options.complex) or any(answer is not None for answer in answers):
-            title, found = options.complex, reading(options.complex, *answers)
-            (complex_,) = found.complexes.values()
-            notes = [f"format: {found.format}", *(f"skipped: {n}" for n in found.notes.ignored)]
-            if unsettled := found.notes.unsettled():
-                notes.append(f"warning: {unsettled}")
+        names = "format", "header", "columns", "skip", "encoding", "footer"
+        given, notes = {name: getattr(options, name) for name in names}, []
+        if os.path.exists(options.complex) or any(
+            v is not None for v in (options.name, *given.values())
+        ):
+            found, format, left_out = reading(title := options.complex, options.name, **given)
+            (complex_,) = found.values()
+            more = [f"{len(left_out) - _MOST_NOTES} more"] * (len(left_out) > _MOST_NOTES)
+            notes = [f"format: {format}", *(f"skipped: {n}" for n in left_out[:_MOST_NOTES] + more)]
         else:
             complex_ = catalog_complex(options.complex)
             title = str(complex_)

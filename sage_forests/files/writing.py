@@ -27,6 +27,7 @@ import lzma
 import re
 from contextlib import suppress
 from numbers import Integral
+from pathlib import Path
 from typing import Any
 
 from sage.topology.simplicial_complex import SimplicialComplex
@@ -38,9 +39,9 @@ from ..support.arguments import quoted
 from ..support.atomic import write_atomically
 from ..types import CellSet, FilePath
 from .formats.macaulay2 import WRITTEN_NAME
-from .parsing.source import Source
-from .parsing.text import decode, label
+from .labels import label
 from .reading import checked_format, checked_path, parsed
+from .source import Source
 
 Rows = list[list[str]]
 _PACKINGS: dict[str, Any] = {".gz": gzip.compress, ".bz2": bz2.compress, ".xz": lzma.compress}
@@ -58,14 +59,14 @@ def _plain(vertex: Vertex) -> Vertex:
 
 def _in_gap(vertex: Vertex) -> str | None:
     # GAP and JSON escape quotes and backslashes alike.
-    if isinstance(vertex, str) and vertex.isprintable() and decode(vertex.encode()) == vertex:
+    if isinstance(vertex, str) and vertex.isprintable() and Source(vertex.encode()).text == vertex:
         return json.dumps(vertex, ensure_ascii=False)
     return str(vertex) if isinstance(vertex, int) else None
 
 
 def _in_table(vertex: Vertex) -> str | None:
     is_word = isinstance(vertex, str) and re.fullmatch(r"\w+", vertex)
-    is_label = is_word and label(decode(vertex.encode())) == vertex
+    is_label = is_word and label(Source(vertex.encode()).text) == vertex
     return str(vertex) if is_label or isinstance(vertex, int) else None
 
 
@@ -140,8 +141,8 @@ def _marked(text: str, name: str) -> str:
 
 def _reads_back(text: str, suffix: str, facets: list[tuple[Vertex, ...]]) -> bool:
     with suppress(ValueError):
-        source = Source(text.encode(), "", suffix)
-        return [f for f, _ in parsed(source).values()] == [facets] and not source.notes.unsettled()
+        found = parsed(Source(text.encode(), Path(f"written{suffix}")))[1]
+        return [own for own, _ in found.values()] == [facets]
     return False
 
 
@@ -156,7 +157,7 @@ def write_complex(X: CellSet, path: FilePath, format: str | None = None) -> None
     - ``format`` -- ``'table'``, ``'gap'``, ``'json'``, ``'polymake'`` or ``'macaulay2'``; by
       default, the :ref:`extension <writing>` decides
 
-    :func:`read_complex` gives the same complex back, without a warning. A label that the format cannot hold is
+    :func:`read_complex` gives the same complex back. A label that the format cannot hold is
     refused, and then nothing is written.
 
     OUTPUT: ``None``
@@ -202,7 +203,7 @@ def write_complex(X: CellSet, path: FilePath, format: str | None = None) -> None
     facets = [tuple(plain[k] for k in key) for key in keys]
     separator = {".csv": ",", ".tsv": "\t"}.get(suffix, " ") if name == "table" else " "
     texts = [layout(rows, labels).replace(" ", separator) for layout in layouts]
-    # The first layout that reads back without a warning is used.
+    # The first layout that reads back is used.
     texts.append(_marked(texts[-1], name))
     text = next((text for text in texts if _reads_back(text, suffix, facets)), None)
     if text is None:

@@ -105,5 +105,8 @@ def test_the_report_says_what_was_read(tmp_path, capsys):
         assert "format: a table" in text and "tree number: 3\n" in text
         assert "skipped: line 1, 'A triangle'\nskipped: line 2, 'u,v,weight'\n" in text
     assert main([str(path), "--format", "table"]) == 0 and "dimension: 2" in capsys.readouterr().out
-    assert main([str(DATA / "files" / "pandas_noindex.csv"), "--header", "--f"]) == 0
+    assert main([str(DATA / "files" / "pandas_noindex.csv"), "--header", "--full"]) == 0
     assert "top faces: 10\n" in capsys.readouterr().out
+    path.write_text("u,v\nОмск,Тверь\nИтого,1\n", "cp1251")
+    assert main([str(path), "--encoding", "cp1251", "--footer", "1"]) == 0
+    assert "top faces: 1\n" in capsys.readouterr().out

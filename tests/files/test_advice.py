@@ -12,7 +12,7 @@ import networkx
 import numpy
 import pytest
 import scipy.io
-from examples import FILES, NETWORKS, PROJECT
+from examples import FILES, PROJECT
 from outcomes import complexes_read as outcome
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.graphs.digraph import DiGraph
@@ -20,8 +20,6 @@ from sage.graphs.graph import Graph
 from sage.matrix.constructor import matrix
 from sage.misc.persist import dumps, load
 from sage.rings.integer_ring import ZZ
-from sage.rings.rational_field import QQ
-from sage.sandpiles.examples import sandpiles
 from sage.topology.cubical_complex import CubicalComplex
 
 from sage_forests import ForestCellComplex, ForestComplex, read_complex, read_graph
@@ -71,23 +69,15 @@ def numbers(path):
 
 def by_the_manuals_recipe_for_metis(path):
     page = (PROJECT / "doc" / "files.rst").read_text()
-    section = page[page.index("In a METIS file") : page.index("Doubts\n---")]
+    section = page[page.index("In a METIS file") : page.index("Two readings\n---")]
     lines = [line for line in re.findall(r"    sage: (.*)", section) if ".write(" not in line]
     names = {"path": path, "Graph": Graph}
     exec("\n".join(lines[:-1]), names)
     return ForestComplex(names["G"])
 
 
-def advised_graph(path):
-    """Make the one call of read_graph that the reader advises."""
-    (call,) = re.findall(r"read_graph\(.*?\)(?= reads|$)", outcome(path)[1])
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", ".*repeats an edge")
-        return eval(call, {"read_graph": read_graph})
-
-
 def by_code(path):
-    return ForestComplex(Graph(path.read_text().strip()))
+    return ForestCellComplex(Graph(path.read_text().strip()))
 
 
 def by_networkx(read):
@@ -157,36 +147,36 @@ CASES = [
     ("a.mtx", market(ADJACENCY), "ForestCellComplex(networkx.Graph(M)) for an adjacency", as_adjacency, 11),
     ("a.mtx", market(BOUNDARY), "ForestCellComplex(M) for a boundary",
      lambda p: ForestCellComplex(scipy.io.mmread(str(p))), 4),
-    ("a.mtx", "5 5 6\n" + table(e[::-1] for e in HOUSE), "lost its first line",
-     lambda p: as_adjacency(p) if p.write_text(
-         "%%MatrixMarket matrix coordinate pattern symmetric\n" + p.read_text()) else None, 11),
     ("a.sms", sample("tetra_boundary.sms"), "ForestCellComplex(M) for a boundary", from_entries, 4),
     ("a.txt", SPARSE_ROWS, "ForestCellComplex(M) for a boundary",
      lambda p: ForestCellComplex(matrix(ZZ, {
          (i, j): a for i, row in enumerate(numbers(p)) for j, a in zip(row[1::2], row[2::2], strict=True)})), 4),
-    ("a.txt", table(ADJACENCY), "Graph(M) for an adjacency", lambda p: ForestComplex(Graph(matrix(numbers(p)))), 11),
+    ("a.txt", table(ADJACENCY), "Graph(M)) for an adjacency",
+     lambda p: ForestCellComplex(Graph(matrix(numbers(p)))), 11),
     ("a.mat", "1 2\n0 2\n", "ForestCellComplex(M)", lambda p: ForestCellComplex(matrix(numbers(p))), 4),
     ("a.npy", written(lambda s: numpy.save(s, SPHERE)), "ForestComplex(numpy.load(path).tolist())",
      lambda p: ForestComplex(numpy.load(p).tolist()), 4),
     ("a.mat", written(lambda s: scipy.io.savemat(s, {"T": SPHERE})), "scipy.io.loadmat",
      lambda p: ForestComplex(scipy.io.loadmat(p)["T"]), 4),
     ("a.off", sample("binary.off"), "export it as text", lambda p: again(p, sample("tetra.off")), 4),
-    ("a.txt", ">>graph6<<" + Graph(HOUSE).graph6_string(), "ForestComplex(Graph(code))", by_code, 11),
-    ("a.g6", Graph(HOUSE).graph6_string(), "ForestComplex(Graph(code))", by_code, 11),
+    ("a.txt", ">>graph6<<" + Graph(HOUSE).graph6_string(), "ForestCellComplex(Graph(code))", by_code, 11),
+    ("a.g6", Graph(HOUSE).graph6_string(), "ForestCellComplex(Graph(code))", by_code, 11),
     ("a.s6", Graph([(0, 1)] * 4, multiedges=True).sparse6_string(), "ForestCellComplex(Graph(code))",
      lambda p: ForestCellComplex(Graph(p.read_text())), 4),
     ("a.d6", "&" + DiGraph(HOUSE).dig6_string(), "give DiGraph() what follows &",
-     lambda p: ForestCellComplex(DiGraph(p.read_text()[1:])), 11),
+     lambda p: ForestCellComplex(DiGraph(p.read_text()[1:]), directed=False), 11),
     ("a.pc", b">>planar_code<<\x05", "have plantri write graph6", by_plantri, 11),
     ("a.txt", sample("plantri_ascii.txt"), "have plantri write graph6", by_plantri, 11),
-    ("a.col", "c a house\np edge 5 6\n" + table(HOUSE, "e {}"), "ends=(1, 2), weight=False, skip=2",
-     lambda p: ForestComplex(advised_graph(p)), 11),
-    ("a.col", "p edge 5 6\n" + table(HOUSE, "e {}\nc next"), "delete the lines that are no edges",
-     lambda p: p.write_text(table(HOUSE, "e {}")) and ForestComplex(read_graph(p, ends=(1, 2))), 11),
-    ("a.sif", table(HOUSE, separator=" pp "), "read_graph with ends=(0, 2)",
+    ("a.col", "c a house\np edge 5 6\n" + table(HOUSE, "e {}"), "ends= for their columns, and skip=",
+     lambda p: ForestComplex(read_graph(p, ends=(1, 2), skip=2)), 11),
+    ("a.sif", table(HOUSE, separator=" pp "), "with ends=(0, 2)",
      lambda p: ForestComplex(read_graph(p, ends=(0, 2))), 11),
-    ("a.net", "\n".join(networkx.generate_pajek(NETWORK)), "skip=7) reads its edges",
-     lambda p: ForestComplex(advised_graph(p)), 11),
+    ("a.net", "\n".join(networkx.generate_pajek(NETWORK)), "one section of edges with skip=",
+     lambda p: ForestComplex(read_graph(p, skip=7)), 11),
+    ("a.dl", "DL\nN=5\nDATA:\n" + table(ADJACENCY), "ForestCellComplex(Graph(M))",
+     lambda p: ForestCellComplex(Graph(matrix(numbers(p)[3:]))), 11),
+    ("a.flag", "dim 0:\n0 0 0 0 0 0\ndim 1:\n" + table(HOUSE), "below 'dim 1' with skip=",
+     lambda p: ForestComplex(read_graph(p, skip=3)), 11),
     ("a.gml", "\n".join(networkx.generate_gml(NETWORK)), "networkx", by_networkx(networkx.read_gml), 11),
     ("a.xml", "\n".join(networkx.generate_graphml(NETWORK)), "networkx", by_networkx(networkx.read_graphml), 11),
     ("a.dot", "graph G {\n" + table(HOUSE, "{};", " -- ") + "}\n", "with pydot, read it with networkx",
@@ -212,30 +202,19 @@ CASES = [
     ("a.graph", sample("metis.graph") + b"\n\n", '"Networks"',
      lambda p: ForestComplex(by_the_manuals_recipe_for_metis(p).cone().n_skeleton(1)),
      (Graph(HOUSE).laplacian_matrix() + 1).det()),
-    ("a.net", "*Vertices 5\n*Edges\n" + table(HOUSE), "skip=2) reads its edges",
-     lambda p: ForestComplex(advised_graph(p)), 11),
-    ("a.net", "*Network house\n*Vertices 5\n*Arcs\n" + table(HOUSE), "skip=3, directed=True)",
-     lambda p: ForestComplex(advised_graph(p).to_undirected()), 11),
-    ("a.net", "*Vertices 5\n*Arcs\n1 2\n*Edges\n" + table(HOUSE[1:]), "save its edges as a table",
-     lambda p: p.write_text(table(HOUSE)) and ForestComplex(read_graph(p)), 11),
-    ("a.net", "*Vertices 5\n" + "".join(f'{v} "v{v}"\n' for v in range(1, 6)) + "*Links\n" + table(HOUSE),
-     "skip=7) reads its edges", lambda p: ForestComplex(advised_graph(p)), 11),
-    ("a.txt", "0,1,1,0\n0,0,1,1\n1,0,0,1\n1,1,0,0\n", "but DiGraph(M) for an adjacency",
-     lambda p: ForestCellComplex(DiGraph(matrix(numbers(p)))), 36),
-    ("a.adjlist", "\n".join(networkx.generate_adjlist(NETWORK)), '"Networks"', by_networkx(networkx.read_adjlist), 11),
-    ("a.hgr", "6 5\n" + table(HOUSE), "skip=1 drops its counts", lambda p: read_complex(p, skip=1), 11),
-    ("a.hgr", "6 5 1\n" + table((9, *e) for e in HOUSE), "skip=1, columns=slice(1, None) drops",
-     lambda p: read_complex(p, skip=1, columns=slice(1, None)), 11),
-    ("a.hgr", "6 5 11\n" + table((9, *e) for e in HOUSE) + "7\n" * 5, "skip=1, columns=slice(1, None) drops",
-     lambda p: read_complex(p, skip=1, columns=slice(1, None)), 11),
-    ("a.hgr", "6 5 10\n" + table(HOUSE) + "7\n" * 5, "delete its last 5 lines",
-     lambda p: again(p, p.read_text()[:-10].replace(" 10", ""), "b.hgr", skip=1), 11),
-    ("a.ele", NUMBERED, "format='table', skip=1 and columns=[1, 2, 3]",
-     lambda p: read_complex(p, format="table", skip=1, columns=[1, 2, 3]), 4),
-    ("a.ele", sample("two_tets.ele"), "format='table', skip=1 and columns=[1, 2, 3, 4]",
-     lambda p: read_complex(p, format="table", skip=1, columns=[1, 2, 3, 4]), 1),
+    ("a.txt", "0,1,1,0\n0,0,1,1\n1,0,0,1\n1,1,0,0\n", "with DiGraph if that is not symmetric",
+     lambda p: ForestCellComplex(DiGraph(matrix(numbers(p)))).quotient([0]), 5),
+    ("a.adjlist", "\n".join(networkx.generate_adjlist(NETWORK)), "networkx", by_networkx(networkx.read_adjlist), 11),
+    ("a.txt", "\n".join(networkx.generate_adjlist(NETWORK)), "networkx.read_adjlist",
+     by_networkx(networkx.read_adjlist), 11),
+    ("a.hgr", "6 5\n" + table(HOUSE), "header=1 reads it", lambda p: read_complex(p, header=1), 11),
+    ("a.ele", NUMBERED, "format='table', header=1 and columns=[1, 2, 3]",
+     lambda p: read_complex(p, format="table", header=1, columns=[1, 2, 3]), 4),
+    ("a.ele", sample("two_tets.ele"), "format='table', header=1 and columns=[1, 2, 3, 4]",
+     lambda p: read_complex(p, format="table", header=1, columns=[1, 2, 3, 4]), 1),
     ("a.obj", FOUR + "f 1 2 3 4\n", "triangulate the mesh first", lambda p: again(p, FOUR + "f 1 2 3\nf 1 3 4\n"), 1),
-    ("a.obj", FOUR + "f 1 2 3\ncurv 0 1 1 2\n", "format='obj' confirms", lambda p: read_complex(p, format="obj"), 1),
+    ("a.obj", FOUR + "f 1 2 3\ncurv 0 1 1 2\n", "format='obj' leaves it out",
+     lambda p: read_complex(p, format="obj"), 1),
     ("a.json", sample("polytope_polymake.json"), "save its VERTICES_IN_FACETS",
      lambda p: again(p, json.dumps({"VERTICES_IN_FACETS": SPHERE})), 4),
     ("a.json", '{"_type": "topaz::SimplicialComplex", "N_VERTICES": 4}', "save its FACETS",
@@ -246,14 +225,12 @@ CASES = [
      lambda p: again(p, f"f := {json.dumps(SPHERE)};"), 4),
     ("a.m2", "simplicialComplex monomialIdeal(a*b*c*d)", "save the output of facets",
      lambda p: again(p, "{b*c*d, a*c*d, a*b*d, a*b*c}"), 4),
-    ("a.txt", "1,2;1,3;2,3;2,4;3,5;4,5\n", "write one facet a line",
-     lambda p: again(p, p.read_text().replace(";", "\n")), 11),
     ("a.txt", "1 2,1 3,2 3,2 4,3 5,4 5\n", "write one facet a line",
      lambda p: again(p, p.read_text().replace(",", "\n")), 11),
     ("a.bin", b"\x01\x02\x03", "export it as text", lambda p: again(p, table(HOUSE)), 11),
     ("a.txt", table((*e, 0.5) for e in HOUSE), "choose the others with columns=",
      lambda p: read_complex(p, columns=[0, 1]), 11),
-    ("a.txt", table((*e, 2) for e in HOUSE), "choose the others with columns=",
+    ("a.txt", table((*e, 2) for e in HOUSE), "that hold vertices with columns=",
      lambda p: read_complex(p, columns=[0, 1]), 11),
 ]  # fmt: skip
 
@@ -268,94 +245,4 @@ def test_advice_in_words(case, write):
 def test_every_foreign_kind_has_its_case(write):
     said = "".join(outcome(write(content, name))[1] for name, content, *_ in CASES)
     kinds = [*foreign._FOREIGN, *(kind for kind, _ in foreign._BY_EXTENSION.values())]
-    kinds += foreign._SUSPECTS.values()
     assert [kind for kind in kinds if kind not in said] == []
-
-
-@pytest.mark.parametrize("flag", ["1", "10", "11"])
-def test_a_header_alone_does_not_settle_the_weights_of_a_hypergraph(flag, write):
-    assert "hMETIS" in outcome(write(f"2 3 {flag}\n9 1 2\n8 2 3\n", "a.hgr"), header=1)[1]
-
-
-@pytest.mark.parametrize(
-    ("content", "expected"),
-    [
-        (sample("parallel_edges.txt"), 5),
-        (sample("self_loop.txt"), 3),
-        (sample("named_weighted.csv"), 3 * 5 + 5 * 7 + 3 * 7),
-        (sample("word_edges_weights.txt"), 5 * (3 * 2 + 2 * 1 + 3 * 1)),
-        ("% sym positive\n% 3 3 3\n1 2 4 1999\n2  3 5 2000\n1 3 6 2001 \n", 20 + 30 + 24),
-        ("% asym unweighted\n1 2\n2 1\n3 2\n", 1),
-        ('"a, b",c,0.25\n\nc,d,1e1\n', QQ(5) / 2),
-        ("u,v,cost\n1,2,7\n2,3,8\n", 56),
-        (",from,to,capacity,year\n0,1,2,7,1999\n1,2,3,8,2000\n", 56),
-        ("Source,Target,Type,Weight\nb,a,Directed,2\na,b,Directed,5\n", 2),
-        ("0 1 {'weight': 2}\n1 2 {'weight': 0.5}\n", 1),
-        *(
-            ((NETWORKS / name).read_bytes(), 31)
-            for name in ("gephi.csv", "konect.tsv", "three_columns.txt")
-        ),
-        ((NETWORKS / "own_names.csv").read_bytes(), QQ(5) / 4),
-        ((NETWORKS / "hashtags.csv").read_bytes(), 3),
-    ],
-)
-def test_an_edge_list_gets_its_own_call_of_read_graph(content, expected, write):
-    G = advised_graph(write(content, "it's here.txt"))
-    X = ForestComplex(G.to_undirected())
-    assert X.tree_number(X.ridges()[:1], incidence_weights=G) == expected
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        "1 2 3\n2 3 4\n3 2 1\n",
-        "A path\n1 2\n2 3\n",
-        sample("weight_column.csv"),
-        "[[1, 2], [2, 1]]",
-    ],
-)
-def test_what_is_no_network_is_not_sent_to_read_graph(content, write):
-    said = outcome(write(content))[1]
-    assert said and "read_graph" not in said
-
-
-@pytest.mark.parametrize(
-    ("content", "expected"),
-    [
-        *(
-            (sample(name), 4)
-            for name in ("weight_column.csv", "pandas_noheader.csv", "count_prefixed.txt")
-        ),
-        (sample("numpy_padded_sphere.txt"), 4),
-        (sample("named_weighted.csv"), 3),
-        (sample("remarks_column.csv"), 3),
-        (sample("word_edges_weights.txt"), 3),
-        ((NETWORKS / "gephi.csv").read_bytes(), 3),
-        ((NETWORKS / "id_before_weight.csv").read_bytes(), 3),
-        ("Source,Target,Kind\na,b,road\nb,c,road\na,c,rail\n", 3),
-        (
-            "a,b,c,colour,weight,shape\n"
-            + table(((*f, 7, 1, "flat") for f in SPHERE), separator=","),
-            4,
-        ),
-        ("hero,comic,weight\na,b,1\nc,d,2\n", 1),
-        (",a,b,cost\n" + table(((k, *e, 9) for k, e in enumerate(HOUSE)), separator=","), 11),
-        ("6 5\n" + table(HOUSE), 11),
-        (table([(0, 1, 7), *((1, *e, 8) for e in HOUSE)]), 11),
-        (f"Graph({[(*e, 7) for e in HOUSE]})", 11),
-    ],
-)
-def test_advice_that_names_arguments(content, expected, write):
-    said = outcome(path := write(content))[1]
-    advice = re.search(
-        r"((?:(?:skip|columns|format)=(?:\[.*?\]|slice\(.*?\)|\S+?),? )+)drops", said
-    )
-    X = eval(f"read_complex(path, {advice[1]})", {"read_complex": read_complex, "path": path})
-    assert X.tree_number() == expected
-
-
-def test_a_sandpile_gets_no_advice_that_doubles_its_edges():
-    with pytest.raises(ValueError) as refusal:
-        ForestComplex(sandpiles.Cycle(3))
-    assert "vertex_names" not in str(refusal.value)
-    assert ForestComplex(sandpiles.Cycle(3).to_undirected()).critical_group().invariants() == (3,)

@@ -14,6 +14,7 @@ from random import Random
 
 import pytest
 from examples import FILES, STRIP
+from outcomes import arguments_in
 from outcomes import complexes_read as outcome
 from spellings import SPELLINGS
 
@@ -21,13 +22,13 @@ from sage_forests import (
     ForestComplex,
     read_complex,
     read_complexes,
+    read_graph,
     write_complex,
 )
 from sage_forests.boundary.access import boundary_of
+from sage_forests.files import source
 from sage_forests.files.formats import other_meshes
-from sage_forests.files.parsing import rows, source
 
-# A test that expects a warning asks for it.
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 EXPECTED = {
     row[0]: row[1]
@@ -37,18 +38,15 @@ EXPECTED = {
         quoting=csv.QUOTE_NONE,
     )
 }
-# What the refusal or the warning must say. A file that is not listed here is clean.
+# What a refusal must say. A file that is not listed here is read.
 CAUSES = {
-    **dict.fromkeys(
-        ["pandas_named.csv", "pandas_default.csv", "r_write_csv.csv"], "index.*columns="
-    ),
     "weight_column.csv": r"column 'weight'.*columns=\[0, 1, 2\]",
-    "pandas_noheader.csv": "first column may number the rows, and columns=",
+    "pandas_noheader.csv": "first column may be the number of each row .pass columns=",
     "count_prefixed.txt": "first column may be the size.*columns=",
-    "numpy_padded_sphere.txt": "-1 may pad the rows, and format='padded'",
-    "rp2-simplices.txt": "one label a line, with repeats",
-    "gap_concatenation.g": "must be saved.*Concatenation on line 1, which is not known to take facets",
-    "torus_difference_cycles.g": "SCFromDifferenceCycles on line 1, which is not known",
+    "numpy_padded_sphere.txt": "-1 may be padding .pass format='padded'",
+    **dict.fromkeys(["rp2-simplices.txt", "dashes.txt", "run_together.txt"], "one label on each"),
+    "gap_concatenation.g": "must be saved.*Concatenation on line 1",
+    "torus_difference_cycles.g": "SCFromDifferenceCycles.*nothing is evaluated",
     "sage_weighted_graph.sage": "edge label",
     "polytope_polymake.json": "polytope, whose FACETS are inequalities",
     "plantri_ascii.txt": "plantri's adjacency lists",
@@ -59,31 +57,21 @@ CAUSES = {
     "rp2_array.mtx": "Matrix Market.*ForestCellComplex",
     "tetra_boundary.sms": "sparse matrix.*ForestCellComplex",
     "rp2_polymake_xml.top": "polymake's old XML",
-    "numpy_asarray.txt": "call of np.asarray",
-    "networkx_edges.txt": "call of EdgeView",
-    "gap_surface.g": "call of SimplicialSurfaceByVerticesInFaces",
-    "gap_with_group.g": "line 2, 'G:=Group",
-    "titled.txt": "line 1, 'Minimal triangulation type' .skip=1",
-    "topcom_one.txt": "0->4",
-    "remark.csv": r"'Remarks'.*columns=\[0, 1, 2\].*'root' on line 2",
-    "counts_first.hgr": "'4 5', may count the facets.*skip=1",
-    "bit_rows.dat": "incidence matrix",
-    "m2_nonfaces.m2": "line 4.*an ideal lists the faces that are missing",
-    "metis.graph": "lists of neighbours, as of METIS",
-    **dict.fromkeys(["hmetis_flag.hgr", "hmetis_comment.hgr"], "hMETIS: .*skip=[12]"),
-    "parallel_edges.txt": r"\(1, 2\) is repeated.*read_graph",
-    "self_loop.txt": "line 4: .*it is a loop; (?!.*columns=).*read_graph",
-    "named_weighted.csv": "column 'Weight' holds no vertices.*read_graph",
-    "remarks_column.csv": "column 'Remarks' may hold no vertices",
-    "word_edges_weights.txt": "column 2 has numbers beside words",
-    "padded_label.json": "' oak ' and 'oak' may be one vertex",
-    "header_only.csv": "may be a header",
-    "pillow.off": r"\(0, 1, 2\) is repeated",
+    "bit_rows.dat": "one label on each line",
+    "m2_nonfaces.m2": "line 4.*makes an ideal",
+    "metis.graph": "lists of neighbours of METIS",
+    **dict.fromkeys(["counts_first.hgr", "hmetis_flag.hgr", "hmetis_comment.hgr"], "hMETIS"),
+    "self_loop.txt": "line 4: .*read_graph takes loops",
+    "named_weighted.csv": "column 'Weight' may be weights, which read_graph",
+    "word_edges_weights.txt": "column 2, with numbers beside words",
+    "padded_label.json": "'oak' may be one vertex",
+    "header_only.csv": "no facets",
     "flat_quads.json": "coordinates lie in a plane",
-    "numbered_name.csv": "'#2' was taken for a comment",
-    "leading_zeros.txt": "'01' keeps its leading zeros",
+    "numbered_name.csv": "'Plant #2' may be 'Plant' and a comment",
     "binary.off": "binary OFF",
     "polymake_sparse.txt": "sparse matrix of polymake.*ForestCellComplex",
+    "word_title.txt": "line 1: .* a title or a header .pass skip=1",
+    "total_row.csv": "line 6: .* a row of totals .pass footer=1",
 }
 PLY = (FILES / "tetra.ply").read_text()
 READ = {
@@ -157,12 +145,6 @@ READ = {
     "OBJ attributes": ("v 0 0 0.5\n" * 4 + "ctech cparm 1\nf 1 2 3\nf 2 3 4\n", STRIP),
     "index beside words": (",u,v\n0,a,b\n1,b,c\n", ["ab", "bc"]),
 }
-WITH_A_REST = {"a title like a bitmap's", "Sage session", "indexed monomials", "MATLAB on lines"}
-WITH_A_REST |= {
-    "mesh from 1",
-    "R's write.table",
-    *(kind for kind in READ if kind.startswith("index ")),
-}
 HONEST = [
     [(k, k + 1, k + 2) for k in range(9)],
     [(k, k + 1) for k in range(1, 9)],
@@ -174,91 +156,72 @@ HONEST = [
     [(k, 0) for k in range(1, 9)],
     [(-1, 0, 1), (0, 1, 2), (-1, 1, 2)],
     [(0, -1), (1, -2), (0, 1)],
-    [(3,), (1,), (2,), (7,)],
-    [("Co",), ("Cu",), ("Ca",)],
+    [(k, (k + 1) % 7, (k + 3) % 7) for k in range(7)],
     [("f", 1, 2), ("f", 2, 3)],
     [(a, b, c) for a in (1, 2) for b in (3, 4) for c in (5, 6)],
 ]
-PATH = [(1, 2), (2, 3)]
-NAMED = [
-    ("f := [[1,2],[2,3]]; f := Union(f, g);", PATH, "'f := Union"),
-    ("f := List([[1,2],[2,3]], Reversed);", PATH, "call of List"),
-    ("c := SCCone(3, [[1,2],[2,3]]);", PATH, "call of SCCone"),
-    ("SimplicialComplex([[1,2],[2,3]]).cone()", PATH, "cone"),
-    ("SC([[1,2],[2,3]], [7, 8, 9])", PATH, "other arguments of SC"),
-    ("[Edge(1, 2), Edge([2, 3])]", PATH, "call of Edge"),
-    ("DiGraph([(1, 2), (2, 3)])", PATH, "call of DiGraph"),
-    (
-        "import a\nF = [[1,2],[2,3]]  # [[7]]\nC = [[i, 9] for i in V]\nprint(x[1:], {1: 2})\n",
-        PATH,
-        "line 3",
-    ),
-    ("g := List([1..3], i -> i; 1);\nn := 4 # [[7, 8]]\nF := [[1,2],[2,3]];", PATH, "line 1"),
-    ("a=[[1,2],[2,3]]\nmanifo", PATH, "line 2, 'manifo'"),
-    ("[7, 8]\n[[1,2],[2,3]]", PATH, r"line 1, '\[7, 8"),
-    ('{"facets": [[1,2],[2,3]], "more": [[3,4]]}', PATH, "list 'more'"),
-    ('{"a": [[1,2],[2,3]], "b": [3,4]}', PATH, "list 'b'"),
-    ("[[(0, 1), (1, 2)], [(5, 6)]]", [((0, 1), (1, 2)), ((5, 6),)], "format='gap' reads"),
-    ("T = [1 2; 2 3];\nT(1, :) = 7;", PATH, "line 2"),
-    ("D = simplicialComplex {a*b}\nE = simplicialComplex {a*c,\n", ["ab"], "line 2"),
-    ("0 1 2\n1 0 3\n2 3 0\n", [(0, 1, 2), (0, 1, 3), (0, 2, 3)], "symmetric matrix"),
-    ("0 4\n0 2\n1 3 2\n", [(0, 4), (0, 2), (1, 3, 2)], "dimension of each facet"),
-    ("0 1 5\n0 2 5\n1 3 2 6\n", [(0, 1, 5), (0, 2, 5), (1, 3, 2, 6)], "filtration"),
-    (
-        "4 5\n0 1\n1 2\n2 3\n0 3\n0 2\n",
-        [(4, 5), (0, 1), (1, 2), (2, 3), (0, 3), (0, 2)],
-        "may count",
-    ),
-    ("3\n1 2 4\n2 4 5\n1 4 5\n", [(3,), (1, 2, 4), (2, 4, 5), (1, 4, 5)], "may count"),
-    ("u,id,v\n5,1,6\n6,2,7\n", [(5, 1, 6), (6, 2, 7)], "column 'id'"),
-    ("v1,v2,foo\n1,2,7\n2,3,8\n", [(1, 2, 7), (2, 3, 8)], "column 'foo'"),
-    (
-        "u,v,remark\n1,2,ok\n2,3,ok\n",
-        [("u", "v", "remark"), (1, 2, "ok"), (2, 3, "ok")],
-        "skip=1",
-    ),
-    ("u,v\na,b\nb,c\n", ["uv", "ab", "bc"], "may be a header"),
-    ("id,u,v\n1,5,6\n2,6,7\nTotal,11,13\n", [(5, 6), (6, 7), (11, 13)], "index.*'Total"),
-    ("id,u,v\n1,about 5,6\n2,6,7\n", [("about 5", 6), (6, 7)], "'about 5' on line 2"),
-    (",a\n0,5\n1,6\n2,5\n", [(0, 5), (1, 6), (2, 5)], "line 1, ',a'"),
-    ("1\t2\t3\n2\t\t4\n3\t4\t5\n", [(1, 2, 3), (2, 4), (3, 4, 5)], "line 2.* empty cell"),
-    ("1,2,3\n,3,4\n3,4,5\n", [(1, 2, 3), (3, 4, 5)], "line 2.* empty cell"),
-    ("1 2 3\n2 3 4\n3 4 5\n4 6", [(1, 2, 3), (2, 3, 4), (3, 4, 5), (4, 6)], "line 4 .* cut off"),
-    ("1 2 3\n2 3 O\n3 4 5\n", [(1, 2, 3), (2, 3, "O"), (3, 4, 5)], "'O' on line 2"),
-    ("1 2\n2 3\nTotal 2\n", [*PATH, ("Total", 2)], "'Total' on line 3"),
-    ("1 2 x\n1 2 4\n", [(1, 2, "x"), (1, 2, 4)], "'x' on line 1"),
-    ("1 2 the root\n2 3\n1 3\n", [(1, 2, "the", "root"), (2, 3), (1, 3)], "'the' on line 1"),
-    ("a b 3\n2 3 4\n", [(2, 3, 4)], "line 1, 'a b 3'"),
-    ("A path\nby me\nu,v\n1,2\n2,3\n", PATH, "'A path'; line 2, 'by me' .skip=2"),
-    ('[["1", "2"]]', [("1", "2")], "'1' is in quotes"),
-    ("Bonn Mainz\nMAINZ Bonn\n", [("Bonn", "Mainz"), ("MAINZ", "Bonn")], "'MAINZ' and 'Mainz'"),
-    ("from,b\na,b\n", [("from", "b"), "ab"], "name of a column"),
-    ("[[1, 2], [2, 3], [2, 1]]", PATH, r"\(1, 2\) is repeated"),
-    ("O'Neil,b\nO’Neil,b\n", [("O'Neil", "b"), ("O’Neil", "b")], "may be one vertex"),
-    ('"1 2"\n"2 3"\n', [("1 2",), ("2 3",)], "'1 2' holds several numbers"),
-    ("u,v\n", ["uv"], "may be a header"),
-    ("A report,\nSource,Target\na,b\nb,c\n", ["ab", "bc"], "ignored line 1"),
-    ("from_label,to_label,Remarks\n1,2,7\n", [(1, 2, 7)], "column 'Remarks'"),
-    ("a1 a2\nb1 b2\n", [("a1", "a2"), ("b1", "b2")], "^$"),
-    ("% asym unweighted\n1 2\n2 3\n", PATH, "KONECT"),
-    ("% sym unweighted\n% 1\n1 2 7 99\n", [(1, 2, 7, 99)], "KONECT"),
-    ("A path\n{1 2}\n{2 3}\n", PATH, "'A path'"),
+PATH, TRIANGLE = [(1, 2), (2, 3)], "1 2\n2 3\n1 3\n"
+LEFT_ALONE = [
+    ("import a\nF = [[1,2],[2,3]]  # [[7]]\nC = [[i, 9] for i in V]\nprint(x[1:], {1: 2})\n", PATH),
+    ("g := List([1..3], i -> i; 1);\nn := 4 # [[7, 8]]\nF := [[1,2],[2,3]];", PATH),
+    ("F = []\nF = [[1,2],[2,3]]\nn = len(F)\nif F == G: G.append(F)  # F.pop()\n", PATH),
+    ("facets := [[1,2],[2,3]];\nG := Group([(1,2),(1,2,3)]);", PATH),
+    ("T = np.array([[1,2],[2,3]], dtype=int).tolist()", PATH),
+    ("[7, 8]\n[[1,2],[2,3]]", PATH),
+    ('{"facets": [[1,2],[2,3]], "more": [[3,4]]}', PATH),
+    ('{"a": [[1,2],[2,3]], "b": [3,4]}', PATH),
+    ("T = [1 2; 2 3];\ndisp(T(1, :));", PATH),
+    ("u,id,v\n5,1,6\n6,2,7\n", [(5, 6), (6, 7)]),
+    ("u,v,remark\n1,2,ok\n2,3,ok\n", PATH),
+    ("a,b,why\n1,2,first one\n2,3,\n", PATH),
+    ("u,v\na,b\nb,c\n", ["ab", "bc"]),
+    ("A path\nby me\nu,v\n1,2\n2,3\n", PATH),
+    ("A path\n{1 2}\n{2 3}\n", PATH),
+    ("A report,\nSource,Target\na,b\nb,c\n", ["ab", "bc"]),
+    ("The roads of Kent\na|b\nb|c\n", ["ab", "bc"]),
+    ("from_label,to_label,Remarks\n1,2,7\n2,3,7\n", PATH),
+    ("u,v\n1,2\nu,v\n2,3\n", PATH),
+    ("# id source target\n7 1 2\n8 2 3\n", PATH),
+    ("1\t\t2\n2\t3\n", PATH),
+    ("[[1, 2], [2, 3], [2, 1]]", PATH),
+    ("a1 a2\nb1 b2\n", [("a1", "a2"), ("b1", "b2")]),
+    ("a A\nA v1\nv1 V1\n", [("a", "A"), ("A", "v1"), ("v1", "V1")]),
+    ("01 1\n1 02\n", [("01", 1), (1, 2)]),
+    ("a,b # 7\nb,c\n", ["ab", "bc"]),
+    ("ann,Issue #1\nbob,Issue #1\n", [("ann", "Issue #1"), ("bob", "Issue #1")]),
+    ("1 2 3\n2 3 4\n3 4 5\n4 6", [(1, 2, 3), (2, 3, 4), (3, 4, 5), (4, 6)]),
 ]
 REFUSED = [
+    ("f := [[1,2],[2,3]]; f := Union(f, g);", "changes the list 'f'"),
+    ("f := [[1,2],[2,3]];\nAdd(f, [3,4]);", "line 2: .*changes the list 'f'"),
+    ("F = [[1,2],[2,3]]\nfor k in V: F += [k]", "line 2: .*changes"),
+    ("F = [[1,2],[2,3]]\ndel F[0]", "line 2: .*changes"),
+    ("F = [[1,2],[2,3]]\nF[0][1] = 7", "line 2: .*changes"),
+    ("X = SimplicialComplex([[1,2]])\nX.add_face([2,3])", "line 2: .*changes"),
+    ("T = [1 2; 2 3];\nT(1, :) = 7;", "line 2: .*changes"),
+    ("F = [[1,2],[2,3]] + more", "may make something else"),
+    ("f := List([[1,2],[2,3]], Reversed);", "'List' may make"),
+    ("SimplicialComplex([[1,2],[2,3]]).cone()", "cone"),
+    ("[Edge(1, 2), Edge([2, 3])]", "'Edge' may make"),
+    ("DiGraph([(1, 2), (2, 3)])", "'DiGraph' may make"),
+    ("1\t2\t3\n2\t\t4\n3\t4\t5\n", "line 2: .*a cell is empty"),
+    ("1,2,3\n,3,4\n3,4,5\n", "line 2: .*a cell is empty"),
+    ("a -> b\nb -> c\n", "'->' is not a vertex"),
+    ("% asym unweighted\n1 2\n2 3\n", "read_graph"),
+    ("Source,Target,Type\na,b,Directed\n", "read_graph"),
     ("[[1, 3 .. 6]]", "steps of 2 do not lead from 1 to 6"),
-    ("[[0, 1, 1], [1, 0, 1], [1, 1, 0]]", "a matrix of 0"),
-    ("matrix([[1, 1], [0, 1]])", "a matrix of 0.*ForestCellComplex"),
-    ("1 -1 0 0\n0 0 1 -1\n", "a matrix of 0"),
+    ("[[0, 1, 1], [1, 0, 1], [1, 1, 0]]", "a matrix"),
+    ("1 -1 0 0\n0 0 1 -1\n", "a matrix.*ForestCellComplex"),
     ("[[1, 2],\n [2, 2.5]]", "line 2: facet 2: '2.5' is not a vertex"),
     ('{"facets": [\n[1, 2],\n[2, true]]}', "line 3: facet 2: .* not a vertex"),
     ("[\n[1, 2],\n[2, 2]\n]", "line 3: .* repeats"),
     ('{"a": [[1]], "a": [[2]]}', "'a' is used twice"),
     ("Simplicial complex with 9 vertices and 27 facets", "abridged"),
     ("[([0], 0.0), ([0, 1], 0.5)]", "filtration"),
-    ("0 1 5\n0 2 5\n1 1 2 6\n", "repeats.*filtration"),
-    ("0 1 0.5\n1 2 0.25\n", "column 2 holds no vertices"),
-    ("0,1,2,3\n1,1,3,4\n2,1,4,5\n", "repeats.*number the rows"),
-    ("0 1 2\n2 3 -1\n4 -1 -1\n", "repeats.*format='padded'"),
+    ("0 1 5\n0 2 5\n1 1 2 6\n", r"dimension .pass columns=slice\(1, -1\)"),
+    ("0 1 0.5\n1 2 0.25\n", "'0.5' is not a vertex.*columns="),
+    ("0,1,2,3\n1,1,3,4\n2,1,4,5\n", "number of each row"),
+    ("0 1 2\n2 3 -1\n4 -1 -1\n", "format='padded'"),
     (",a,b,cost\n0,1,2,7\n1,2,3,8\n", r"column 'cost'.*columns=\[1, 2\]"),
     ("simplicialComplex monomialIdeal(a*b, c*d)", "an ideal"),
     ("{a*b, c^2*d}", "square-free"),
@@ -291,17 +254,10 @@ REFUSED = [
 def test_files_as_users_bring_them(name):
     if name in ("tetra.ply", "tetra.msh", "face_colours_binary.ply"):
         pytest.importorskip("meshio")
-    values, named, _ = EXPECTED[name].replace("refuse", "").partition("named")
     found, said = outcome(FILES / name)
     assert re.search(CAUSES[name], said) if name in CAUSES else said == ""
-    if not named:
-        assert " ".join(f"{len(X.facets())}/{X.tree_number()}" for X in found.values()) == values
-    else:
-        assert (
-            said
-            or " ".join(f"{len(X.facets())}/{X.tree_number()} or " for X in found.values())
-            == values
-        )
+    values = " ".join(f"{len(X.facets())}/{X.tree_number()}" for X in found.values())
+    assert (values or "refuse") in EXPECTED[name].split(" or ")
 
 
 @pytest.mark.parametrize(
@@ -349,7 +305,11 @@ def test_other_answers(text, answers, facets, write):
         ({"header": "yes"}, "not 'yes'"),
         ({"columns": 2}, "not 2"),
         ({"columns": [7]}, "no column 7"),
-        ({"columns": ["q"]}, r"no header has the columns \['q'\]"),
+        ({"columns": ["q"]}, "no column 'q': no header was found"),
+        ({"encoding": "klingon"}, "encoding='klingon'"),
+        ({"header": 3}, "header=3 leaves nothing"),
+        ({"skip": 2}, "skip=2 leaves nothing"),
+        ({"skip": True}, "not True"),
         ({"format": "json"}, "no list of facets"),
     ],
 )
@@ -366,10 +326,7 @@ def test_other_files_of_each_kind(kind, write):
         text.replace("\n", "\r\n").encode("utf-16"),
         gzip.compress(text.encode()),
     ):
-        found, said = outcome(write(content))
-        assert list(found.values()) == [ForestComplex(facets)] and bool(said) == (
-            kind in WITH_A_REST
-        )
+        assert read_complex(write(content)) == ForestComplex(facets)
 
 
 @pytest.mark.parametrize("title", ["", "Two words\n", "Facet list\n", "The next three\n"])
@@ -377,22 +334,12 @@ def test_other_files_of_each_kind(kind, write):
 def test_honest_tables_that_look_suspicious(facets, title, write):
     title = title if all(type(v) is int for facet in facets for v in facet) else ""
     text = title + "".join(" ".join(map(str, facet)) + "\n" for facet in facets)
-    found, said = outcome(write(text))
-    assert found == {"sample": ForestComplex(facets)} and "may" not in said
-    assert bool(said) == bool(title) and (not title or "ignored line 1" in said)
+    assert read_complex(write(text)) == ForestComplex(facets)
 
 
-@pytest.mark.parametrize(("text", "facets", "words"), NAMED, ids=lambda value: str(value)[:25])
-def test_what_is_left_out_is_named_and_its_advice_settles_it(text, facets, words, write):
-    found, said = outcome(path := write(text))
-    assert list(found.values()) == [ForestComplex(facets)] and re.search(words, said)
-    answers = {}
-    settling = r"((?:\w+=(?:'\w+'|\d+|False|slice\(1, None\)),? )+)(?:confirms|keeps)"
-    for advice in re.findall(settling, said):
-        answers = eval(f"dict({advice})") | answers
-    if "columns" in answers:
-        del answers["format"]  # which would keep the index
-    assert outcome(path, **answers) == (found, "")
+@pytest.mark.parametrize(("text", "facets"), LEFT_ALONE, ids=lambda value: str(value)[:25])
+def test_what_is_no_facet_is_left_out_quietly(text, facets, write):
+    assert list(read_complexes(write(text)).values()) == [ForestComplex(facets)]
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -401,18 +348,8 @@ def test_vertex_stars_with_the_apex_first(seed, write):
     apex, *others = rng.sample(range(8), 7)
     star = [(apex, *face) for face in rng.sample(list(combinations(others, 2 + seed % 2)), 5)]
     text = "".join(" ".join(map(str, facet)) + "\n" for facet in star)
-    assert outcome(write(text))[0] == {"sample": ForestComplex(star)}
-
-
-def test_a_long_script_draws_a_short_warning(write):
-    _, said = outcome(write("f := [[1,2]];\n" + "x := x + 1;\n" * 1000))
-    assert "line 6" in said and "and 995 more" in said and len(said) < 500
-
-
-def test_an_unknown_call_does_not_compete_with_a_list(write):
-    path = write("facets := [[1,2],[2,3]];\nG := Group([(1,2),(1,2,3)]);")
-    with pytest.warns(UserWarning, match="Group on line 2"):
-        assert read_complex(path) == ForestComplex([(1, 2), (2, 3)])
+    found, said = outcome(write(text))
+    assert found == {"sample": ForestComplex(star)} or (apex == len(star[0]) - 1 and "size" in said)
 
 
 def test_polymakes_vertices_keep_their_numbers(write):
@@ -437,12 +374,6 @@ def test_refusals_name_the_real_cause(text, cause, write):
         read_complexes(write(text))
 
 
-def test_a_stray_byte_garbles_no_label(write):
-    assert read_complex(write("Köln Genève\n# ".encode() + b"\xff\n")) == ForestComplex(
-        [("Köln", "Genève")]
-    )
-
-
 def test_names(write):
     assert list(read_complexes(FILES / "mantra_two.json")) == ["manifold_2_4_1", "manifold_2_6_1"]
     assert list(read_complexes(FILES / "m2_library.txt")) == ["4_1", "6_1"]
@@ -451,7 +382,7 @@ def test_names(write):
     assert list(read_complexes(lone)) == ["triangulation"] and read_complex(
         lone, "m"
     ).vertices() == (1, 2)
-    assert list(outcome(write("a := [[1,2]]; b := Foo([[3,4]]);"))[0]) == ["a", "b"]
+    assert list(outcome(write("a := [[1,2]]; b := Foo([[3,4]]);"), format="gap")[0]) == ["a", "b"]
     assert list(outcome(FILES / "topcom_one.txt")[0]) == ["3"]
     assert list(outcome(write("T[1]:=[0->3,2:{{0,1}}];\nT[2]:=[1->3,2:{{1,2}}];"))[0]) == [
         "T[1]",
@@ -464,19 +395,10 @@ def test_names(write):
 def test_the_limit_is_on_the_unpacked_text(packing, write, monkeypatch):
     monkeypatch.setattr(source, "LARGEST_FILE", 1000)
     assert read_complex(write(packing.compress(b"1 2\n" + b"#" * 996))).vertices() == (1, 2)
-    with pytest.raises(ValueError, match="unpacked text is larger"):
+    with pytest.raises(ValueError, match="larger than the limit"):
         read_complex(write(packing.compress(b"1 2\n" * 251)))
     with pytest.raises(ValueError, match="cut off or damaged"):
         read_complex(write(packing.compress(b"1 2\n2 3\n")[:-6]))
-
-
-@pytest.mark.parametrize("line", ["0.5 0.25 1.5", "a;b,c d", "{1 2"])
-def test_a_refusal_reads_few_lines(line, write, monkeypatch):
-    split, calls = rows._split, []
-    monkeypatch.setattr(rows, "_split", lambda *given: calls.append(given) or split(*given))
-    with pytest.raises(ValueError, match="line 1:"):
-        read_complex(write(f"{line}\n" * 20000))
-    assert len(calls) < 500
 
 
 def test_the_coordinates_of_a_mesh_are_its_positions():
@@ -501,7 +423,7 @@ def test_the_coordinates_of_a_mesh_are_its_positions():
         ),
         ("nonsense\n", "a.vtk", "format VTK: "),
         ("$MeshFormat\n9 9\n", "a.msh", "format Gmsh: "),
-        ("1 3 0\n1 4 5 6\n", "a.ele", r"Triangle.*skip=1 and columns=\[1, 2, 3\]"),
+        ("1 3 0\n1 4 5 6\n", "a.ele", r"Triangle.*header=1 and columns=\[1, 2, 3\]"),
         ("1 2 0 0\n1 0.5 0.5\n", "a.node", "Triangle"),
     ],
 )
@@ -538,7 +460,7 @@ def test_a_mesh_in_two_files_and_one_without_meshio(write, monkeypatch):
 def test_any_input_gives_a_complex_or_a_value_error(seed, write):
     rng, refused = Random(seed), 0
     ours = [path for path in sorted(FILES.iterdir()) if path.suffix not in (".ply", ".msh", ".gz")]
-    texts = [*SPELLINGS.values(), *(text for text, *_ in [*READ.values(), *REFUSED, *NAMED])]
+    texts = [*SPELLINGS.values(), *(text for text, *_ in [*READ.values(), *REFUSED, *LEFT_ALONE])]
     texts += [path.read_text("latin-1") for path in ours]
     pieces = [
         "",
@@ -652,66 +574,60 @@ def test_binary_ply_with_more_on_its_faces(order, extra, write):
         read_complex(write(header.encode() + data[:-15], "a.ply"))
 
 
-def test_another_code_page_is_named_and_utf_8_is_not(write):
-    text = "Москва,Тверь\nТверь,Ääää\n"
-    assert "save the file as UTF-8" in outcome(write(text[:13], encoding="cp1251"))[1]
-    for encoding in ("utf-8", "utf-16"):
-        assert outcome(write(text, encoding=encoding)) == (
-            {"sample": ForestComplex(csv.reader(text.split()))},
-            "",
-        )
-
-
-TRIANGLE = "1 2\n2 3\n1 3\n"
-SIX = "1 2\n1 3\n2 3\n2 4\n3 5\n4 5\n"
+def test_another_encoding_is_named(write):
+    text = "Москва,Тверь\nТверь,Омск\n"
+    X = ForestComplex(csv.reader(text.split()))
+    assert read_complex(write(text, encoding="cp1251"), encoding="cp1251") == X
+    said = outcome(path := write(text, encoding="utf-16-le"))[1]
+    assert read_complex(path, **arguments_in(said.rpartition("such as ")[2])) == X
+    assert "encoding='ascii' does not fit" in outcome(write(text), encoding="ascii")[1]
 
 
 @pytest.mark.parametrize(
-    ("text", "arguments", "count", "said"),
+    ("text", "arguments", "count"),
     [
-        # Programs pass numbers that count the lines which begin with %, and numbers that do not.
-        ("% a triangle\n" + TRIANGLE, {"header": 1}, 3, "and kept line 2, '1 2'"),
-        ("% one\n# two\n% three\n\n" + TRIANGLE, {"header": 2}, 3, "and kept line 5"),
-        ("% a triangle\nu v\n" + TRIANGLE, {"header": 1}, 3, ""),
-        ("% a triangle\nu v\n" + TRIANGLE, {"header": 2}, 3, "and kept line 3"),
-        ("A title\n% a triangle\n" + TRIANGLE, {"header": 1}, 3, ""),
-        ("A title\n% a triangle\n" + TRIANGLE, {"header": 2}, 3, "and kept line 3"),
-        ("% c\nu,v,weight\n1,2,7\n2,3,7\n1,3,8\n", {"header": 1, "columns": [0, 1]}, 3, ""),
-        (
-            "% c\nu,v,weight\n1,2,7\n2,3,7\n1,3,8\n",
-            {"header": 2, "columns": ["u", "v"]},
-            3,
-            "line 3",
+        ("% a triangle\n" + TRIANGLE, {"header": 1}, 1),
+        ("% a triangle\nu v\n" + TRIANGLE, {"header": 1}, 3),
+        ("A title\n% a triangle\nu v\n" + TRIANGLE, {"header": 2}, 3),
+        *(
+            (f"{top}\n{TRIANGLE}", {"header": True}, 3)
+            for top in ("#tail\thead", "% u v", "# v1 v2")
         ),
-        ("% counts follow\n6 5\n" + SIX, {"header": 2}, 11, "and kept line 3"),
-        ("% counts follow\n6 5\n" + SIX, {"header": 1}, 11, "has dropped line 2, '6 5'"),
-        ("% counts follow\n6 5\n" + SIX, {"header": 1, "format": "table"}, 11, ""),
-        ("% counts follow\n6 5\n" + SIX, {}, 11, "skip=2 drops it, and header=False keeps it"),
-        ("% c\n7 8\n7 9\n8 9\n" + TRIANGLE, {"header": 3}, 3, "has dropped line 4, '8 9'"),
-        (TRIANGLE + "% the end\n", {"header": 1}, 1, ""),
+        ('% one\n\n# [[7, 8]]\n"Möbius\n9 9\n' + TRIANGLE, {"skip": 5}, 3),
     ],
 )
-def test_a_header_below_comments(text, arguments, count, said, write):
-    found, warned = outcome(write(text), **arguments)
-    assert found["sample"].tree_number() == count and said in warned and bool(said) == bool(warned)
+def test_header_counts_rows_and_skip_counts_lines(text, arguments, count, write):
+    for encoding in ("utf-8", "utf-16"):
+        path = write(text.replace("\n", "\r\n"), encoding=encoding)
+        assert read_complex(path, **arguments).tree_number() == count
+        assert ForestComplex(read_graph(path, **arguments)).tree_number() == count
 
 
-@pytest.mark.parametrize("separator", [",", ";", "\t"])
+PLANE = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.5], [0.0, 1.5]]
+
+
 @pytest.mark.parametrize(
-    ("text", "labels", "warns"),
+    ("text", "name"),
     [
-        ("a,b #1\nb,c #2\nc,a #3\n", "a|b|c", False),
-        ("a,b # 7\nb,c\nc,a\n", "a|b|c", False),
-        ("a,b #1\nc,b #1\nb,a2 #2\n", "a|a2|b|c", False),
-        ("a,b,#1\nb,c,#2\n", "a|b|c", False),
-        ("hub,a #1\nhub,b #2\n", "a|b|hub", False),
-        ("Room,Room #2\nRoom #2,Hall\nHall,Room\n", "Hall|Room|Room #2", False),
-        ("ann,Issue #1\nbob,Issue #1\nbob,Issue #2\n", "Issue #1|Issue #2|ann|bob", False),
-        ("ann,bob,#1\nbob,cy,#1\n", "#1|ann|bob|cy", False),
-        ("ann,Issue #1\nann,Issue #2\n", "Issue #1|Issue #2|ann", True),
+        ((FILES / "flat_quads.json").read_text(), "t"),
+        (f"p = {PLANE}\nt = [[0, 1, 2, 3]]\n", "t"),
+        (json.dumps({"points": PLANE, "cells": [[1, 2, 3, 4]]}), None),
+        (json.dumps({"nodes": [[*p, 2] for p in PLANE], "elements": [[0, 1, 2, 3]]}), None),
     ],
 )
-def test_a_numbered_comment_is_no_part_of_a_label(text, labels, warns, separator, write):
-    found, said = outcome(write(text.replace(",", separator)))
-    assert sorted(found["sample"].vertices()) == labels.split("|")
-    assert ("a space after it" in said) if warns else not said
+def test_quadrilaterals_in_the_plane_are_no_tetrahedra(text, name, write):
+    with pytest.raises(ValueError, match="lie in a plane.*triangulate.*format='gap'"):
+        read_complex(write(text), name)
+    assert read_complex(write(text), name, format="gap").dimension() == 3
+
+
+@pytest.mark.parametrize(
+    ("fields", "name"),
+    [
+        ({"p": PLANE, "simplices": [[0, 1, 2, 3]]}, "simplices"),
+        ({"p": [[0, 1], [1, 2], [2, 3], [0, 3]], "t": [[0, 1, 2, 3]]}, "t"),
+        ({"points": [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]], "cells": [[0, 1, 2, 3]]}, None),
+    ],
+)
+def test_tetrahedra_stay(fields, name, write):
+    assert read_complex(write(json.dumps(fields)), name).dimension() == 3

@@ -1,39 +1,26 @@
 """Reading facet lists: every ordinary spelling, and a clear refusal for the rest."""
 
 import json
-from contextlib import nullcontext
 
 import pytest
 from examples import MOEBIUS, grid_surface
 from spellings import SPELLINGS
 
 from sage_forests import ForestComplex, read_complex, read_complexes
-from sage_forests.files.parsing import source
+from sage_forests.files import source
 
 NUMBERS = ForestComplex([(1, 2, 3), (2, 3, 4), (4, 5), (1, 5, 10)])
 WORDS = ForestComplex([("Köln", "Bonn", "Trier"), ("Bonn", "Trier", "Mainz"), ("Mainz", "Köln")])
 
-WITH_A_REST = [
-    "GAP script",
-    "JSON object",
-    "titled list",
-    "title and header",
-    "title with a number",
-]
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 
 @pytest.mark.parametrize("spelling", SPELLINGS)
 def test_every_spelling_in_every_encoding(spelling, write):
-    for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "latin-1"):
+    for encoding in ("utf-8", "utf-8-sig", "utf-16", "cp1252"):
         for line_end in ("\n", "\r\n", "\r"):
             path = write(SPELLINGS[spelling].replace("\n", line_end), encoding=encoding)
-            with (
-                pytest.warns(UserWarning, match="ignored")
-                if spelling in WITH_A_REST
-                else nullcontext()
-            ):
-                X = read_complex(path)
+            X = read_complex(path)
             assert isinstance(X, ForestComplex) and X == NUMBERS, (encoding, line_end)
 
 
@@ -63,7 +50,7 @@ def test_mixed_and_unusual_labels(write):
     assert read_complex(write('[["1", 1], ["a#b", "print(1)"]]'), format="json") == ForestComplex(
         [("1", 1), ("a#b", "print(1)")]
     )
-    assert read_complex(write("7\n")).vertices() == (7,)
+    assert read_complex(write("7\n"), format="table").vertices() == (7,)
 
 
 def test_several_complexes(write):
@@ -102,7 +89,7 @@ def test_names(text, names, write):
         ("a=[[1,2]]\nb=", 2, "cut off"),
         ('[["a","b"],\n["b","c', 2, "never closed"),
         ("{1 2 3}\n{2 3", 2, "cut off"),
-        ("1 2\n2 3\n".encode("utf-16")[:-1], 2, "cut off"),
+        ("1 2\n2 3\n".encode("utf-16")[:-1], 1, "not a text file"),
         ("a=[[1,2,3],\n[2,4,2]]", 2, "repeats the vertex 2"),
         ("1 2 3\n\n4 5 4\n", 3, "repeats the vertex 4"),
         ("[[1,2],\n[2,,3]]", 2, "missing"),
@@ -115,14 +102,14 @@ def test_names(text, names, write):
         ("[" * 10**5, 1, "nested more than 32"),
         ("[[1..1000000000000]]", 1, "at most 100"),
         ("a=[[1,2]]\na=[[2,3]]\n", 2, "used on line 1"),
-        ("1,2,3\n2,,4\n", 2, "empty cell"),
+        ("1,2,3\n2,,4\n", 2, "a cell is empty"),
         ("1,2,3\n#N/A,3,4\n", 2, "missing"),
         ("1,2,3\n3,4,NA\n4,5,NA\n", 2, "missing"),
-        ("1,2;2,3\n", 1, "both commas and semicolons"),
-        ("1 2,2 3\n", 1, "both spaces and"),
+        ("1,2;2,3\n", 1, "not a vertex"),
+        ("1 2,2 3\n", 1, "one facet a line"),
         ("1 2 3\n2 3 4.5\n", 2, "'4.5' is not a vertex"),
         ("1 2 3.5\n2 3 4\n", 1, "'3.5' is not a vertex"),
-        ("{1 2}\n2 3\n", 2, "braces"),
+        ("{1 2}\n2 3\n", 2, "brackets"),
         ("", 1, "no facets"),
         ("# nothing\n\n", 1, "no facets"),
         (b"\x03\x04\x00\x01binary", 1, "not a text file"),

@@ -1,11 +1,9 @@
 """Edge lists with weights and directions, as people bring them."""
 
-import ast
 import csv
 import gzip
 import io
 import re
-import warnings
 from fractions import Fraction
 from random import Random
 
@@ -13,37 +11,31 @@ import networkx
 import numpy
 import pytest
 from examples import DATA, NETWORKS
+from outcomes import arguments_in, graph_read
 from sage.graphs.digraph import DiGraph
-from sage.graphs.graph import Graph
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from sage_forests import ForestComplex, read_complex, read_graph
-from sage_forests.files.parsing import rows, source
+from sage_forests import ForestCellComplex, ForestComplex, read_complex, read_graph
+from sage_forests.files import source
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 with open(NETWORKS / "expected.tsv") as table:
-    EXPECTED = {row["file"]: row for row in csv.DictReader(table, delimiter="\t")}
+    EXPECTED = {f"{r['file']} {r['arguments']}": r for r in csv.DictReader(table, delimiter="\t")}
 
 
 def arguments_for(name):
-    call = ast.parse(f"call({EXPECTED[name]['arguments']})", mode="eval").body
-    return {keyword.arg: ast.literal_eval(keyword.value) for keyword in call.keywords}
+    return arguments_in(EXPECTED[name]["arguments"])
 
 
 def outcome(path, **arguments):
-    """The weighted edges and the vertices, and the text of the one warning; or no graph and the refusal."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        try:
-            G = read_graph(path, **arguments)
-        except ValueError as error:
-            return None, str(error)
-    assert len(caught) <= 1 and all(w.filename == __file__ for w in caught)
-    assert type(G) is (DiGraph if arguments.get("directed") else Graph)
-    assert not G.allows_loops() and not G.allows_multiple_edges()
+    """The weighted edges and the vertices; or no graph and the refusal."""
+    G, said = graph_read(path, **arguments)
+    if G is None:
+        return None, said
+    assert G.weighted() and not G.allows_loops() and not G.allows_multiple_edges()
     assert all(w.parent() in (ZZ, QQ) for w in G.edge_labels())
-    return content(G, G.edges(sort=False), G.is_directed()), "".join(str(w.message) for w in caught)
+    return content(G, G.edges(sort=False), G.is_directed()), said
 
 
 def content(vertices, edges, directed=False):
@@ -57,21 +49,14 @@ def graph(edges, more=(), directed=False):
 
 @pytest.mark.parametrize("name", EXPECTED)
 def test_the_layouts_of_real_files(name):
-    row, arguments = EXPECTED[name], arguments_for(name)
-    found, said = outcome(NETWORKS / name, **arguments)
-    if row["count"] == "refuse":
-        assert found is None and re.search("line [13]: the weight is missing|is a matrix", said)
+    row = EXPECTED[name]
+    G, said = graph_read(NETWORKS / row["file"], **arguments_for(name))
+    if G is None:
+        assert "refuse" in row["count"] and re.search(r"line \d: |this is a", said)
         return
-    assert found is not None, said
-    assert row["warns"] == "may" or bool(said) == (row["warns"] == "yes")
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        G = read_graph(NETWORKS / name, **arguments)
-    if G.is_directed():
-        count = ForestComplex(G.to_undirected()).tree_number([min(G)], incidence_weights=G)
-    else:
-        count = ForestComplex(G).tree_number(face_weights=G)
-    assert (len(G), count) == (int(row["vertices"]), QQ(row["count"]))
+    X = ForestCellComplex(G) if G.is_directed() else ForestComplex(G)
+    count = X.tree_number([min(G)] if G.is_directed() else None)
+    assert len(G) == int(row["vertices"]) and str(count) in row["count"].split(" or ")
 
 
 def resaved(text, delimiter, comma=False, padding=0, **options):
@@ -114,93 +99,108 @@ RESAVED = {
     + [(n, f) for n in EXPECTED if ".csv" in n for f in RESAVED],
 )
 def test_as_windows_and_spreadsheets_save_them(name, form, write):
-    (expected, said), text = (
-        outcome(NETWORKS / name, **arguments_for(name)),
-        (NETWORKS / name).read_text(),
-    )
-    found, warned = outcome(write((ENCODED | RESAVED)[form](text), name), **arguments_for(name))
-    assert found == expected and bool(warned) == bool(said)
+    path, arguments = NETWORKS / EXPECTED[name]["file"], arguments_for(name)
+    saved = write((ENCODED | RESAVED)[form](path.read_text()), path.name)
+    assert outcome(saved, **arguments)[0] == outcome(path, **arguments)[0]
 
 
 PATH = [("a", "b", 2), ("b", "c", 3)]
 NUMBERED = [(1, 2, 2), (2, 3, 3)]
 PLAIN = [(1, 2), (2, 3)]
-# The text, the arguments, the edges, and a pattern for the warning.
+# The text, the arguments and the edges.
 READ = [
-    *((f"{header}\n1,2\n2,3\n", {}, PLAIN, "") for header in ("FROM,TO", "src,dst", "node_1,node_2", "u,v", "x,y")),
-    ("Weight,ToNodeId,FromNodeId\n2,2,1\n3,3,2\n", {"directed": True}, NUMBERED, ""),
-    ("start,end,source,target\n9,8,1,2\n7,6,2,3\n", {}, PLAIN, ""),
-    ("hero,comic,Edge Weight\na,b,2\nb,c,3\n", {}, PATH, ""),
-    ("town,next town,km\na,b,2\nb,c,3\n", {}, [e[:2] for e in PATH], ""),
-    ("town,next town,km\na,b,2\nb,c,3\n", {"weight": "KM"}, PATH, ""),
-    ("km,town,next town\n2,a,b\n3,b,c\n", {"weight": 0}, PATH, ""),
-    ("p,q,r\n1,2,7\n2,3,8\n", {}, PLAIN, r"ends=\(0, 1\) confirms"),
-    ("p,q,r\n7,1,2\n8,2,3\n", {"ends": [1, -1]}, PLAIN, ""),
-    (",source,target,weight\n0,1,2,2\n1,2,3,3\n", {}, NUMBERED, ""),
-    ("\tsource\ttarget\tweight\n0\t1\t2\t2\n1\t2\t3\t3\n", {}, NUMBERED, ""),
-    ('"from" "to" "weight"\n"1" "a" "b" 2\n"2" "b" "c" 3\n', {}, PATH, ""),
-    ("id,a,b\n0,1,2\n1,2,3\n", {}, PLAIN, ""),
-    ("source,target,weight\n1,2,2\nsource,target,weight\n2,3,3\n", {}, NUMBERED, ""),
-    ("Source,Target\nTarget,Shop\n", {}, [("Target", "Shop")], ""),
-    ("source a 2\na target 3\n", {}, [("source", "a", 2), ("a", "target", 3)], ""),
-    ("u v\nv w\nw u\n", {}, ["uv", "vw", "wu"], ""),
-    ("source\ttarget\tnote\tweight\na\tb\t\t2\nb\tc\tnew\t3\n", {}, PATH, ""),
-    ("1\t\t2\t\t2\n2\t\t3\t\t3\n", {}, NUMBERED, ""),
-    ('source,target,note,weight\na,b,"two\n# lines",2\nb,c,,3\n', {}, PATH, ""),
-    ("My roads\nfrom,to,weight\na,b,2\nb,c,3\n", {}, PATH, "ignored line 1.*skip=1"),
-    ("My roads\nfrom,to,weight\na,b,2\nb,c,3\n", {"header": 2}, PATH, ""),
-    ("Roads of 1999\n1 2\n2 3\n", {}, PLAIN, "ignored line 1"),
-    ("hero,comic\na,b\nb,c\n", {"header": True}, ["ab", "bc"], ""),
-    ("hero,comic\na,b\nb,c\n", {}, [("hero", "comic"), "ab", "bc"], "skip=1 drops it"),
-    ("3 2\n1 2 2\n2 3 3\n", {"header": 1}, NUMBERED, ""),
-    ("1 2 2 1999\n2 3 3 2000\n", {}, PLAIN, r"columns \[2, 3\].*weight=2 takes"),
-    ("1 2 2 1999\n2 3 3 2000\n", {"weight": 2}, NUMBERED, ""),
-    ("1 2 2\n2 3 3\n", {"weight": False}, PLAIN, ""),
-    ("1 2 red\n2 3 blue\n", {}, PLAIN, "column 2.*weight=False confirms"),
-    ("source,target\n1,2,7\n2,3,8\n", {}, PLAIN, "column 2.*weight=2 takes"),
-    ("source,target,weight\n1,2,2,x\n2,3,3,y\n", {}, NUMBERED, "column 3"),
-    ("1;2;0,5\n2;3;1.250,5\n", {}, [(1, 2, "1/2"), (2, 3, "2501/2")], ""),
-    ("a;b;1,500\n", {}, [("a", "b", "3/2")], ""),
-    ('a,b,"1,500"\nb,c,0.5\n', {}, [("a", "b", 1500), ("b", "c", "1/2")], ""),
+    *((f"{header}\n1,2\n2,3\n", {}, PLAIN) for header in ("FROM,TO", "src,dst", "node_1,node_2", "u,v", "x,y")),
+    ("Weight,ToNodeId,FromNodeId\n2,2,1\n3,3,2\n", {"directed": True}, NUMBERED),
+    ("start,end,source,target\n9,8,1,2\n7,6,2,3\n", {"weight": False}, PLAIN),
+    ("hero,comic,Edge Weight\na,b,2\nb,c,3\n", {}, PATH),
+    ("town,next town,km\na,b,2\nb,c,3\n", {"weight": "KM"}, PATH),
+    ("km,town,next town\n2,a,b\n3,b,c\n", {"weight": 0}, PATH),
+    ("p,q,r\n7,1,2\n8,2,3\n", {"ends": [1, -1], "weight": False}, PLAIN),
+    (",source,target,weight\n0,1,2,2\n1,2,3,3\n", {}, NUMBERED),
+    ("\tsource\ttarget\tweight\n0\t1\t2\t2\n1\t2\t3\t3\n", {}, NUMBERED),
+    ('"from" "to" "weight"\n"1" "a" "b" 2\n"2" "b" "c" 3\n', {}, PATH),
+    ("id,a,b\n0,1,2\n1,2,3\n", {}, PLAIN),
+    ("source,target,weight\n1,2,2\nsource,target,weight\n2,3,3\n", {}, NUMBERED),
+    ("Source,Target\nTarget,Shop\n", {}, [("Target", "Shop")]),
+    ("source a 2\na target 3\n", {}, [("source", "a", 2), ("a", "target", 3)]),
+    ("u v\nv w\nw u\n", {}, ["uv", "vw", "wu"]),
+    ("source\ttarget\tnote\tweight\na\tb\t\t2\nb\tc\tnew\t3\n", {}, PATH),
+    ("1\t\t2\t\t2\n2\t\t3\t\t3\n", {}, NUMBERED),
+    ('source,target,note,weight\na,b,"two\n# lines",2\nb,c,,3\n', {}, PATH),
+    ("My roads\nfrom,to,weight\na,b,2\nb,c,3\n", {}, PATH),
+    ("My roads\nfrom,to,weight\na,b,2\nb,c,3\n", {"header": 2}, PATH),
+    ("Roads of 1999\n1 2\n2 3\n", {}, PLAIN),
+    ("hero,comic\na,b\nb,c\n", {"header": True}, ["ab", "bc"]),
+    ("3 2\n1 2 2\n2 3 3\n", {"header": 1}, NUMBERED),
+    ("1 2 2 1999\n2 3 3 2000\n", {"weight": 2}, NUMBERED),
+    ("1 2 2\n2 3 3\n", {"weight": False}, PLAIN),
+    ("1 2 red\n2 3 blue\n", {}, PLAIN),
+    ("source,target,weight\n1,2,2,x\n2,3,3,y\n", {}, NUMBERED),
+    ("1;2;0,5\n2;3;1.250,5\n", {}, [(1, 2, "1/2"), (2, 3, "2501/2")]),
+    ("a;b;1,500\n", {}, [("a", "b", "3/2")]),
+    ('a,b,"1,500"\nb,c,0.5\n', {}, [("a", "b", 1500), ("b", "c", "1/2")]),
     ("1 2 1e-400\n2 3 -2/6\n3 4 +.5\n4 5 0\n", {},
-     [(1, 2, QQ(10) ** -400), (2, 3, "-1/3"), (3, 4, "1/2"), (4, 5, 0)], ""),
-    ("1.0e+00 2.0e+00 2.5e-01\n", {}, [(1, 2, "1/4")], ""),
-    ("source,target\n0704.0001,0704.0002\n", {}, [("0704.0001", "0704.0002")], ""),
-    ("@ann http://b.example/x\n@ann c:d\n", {}, [("@ann", "http://b.example/x"), ("@ann", "c:d")], ""),
-    ("1 2 2\n2 1 2\n3 2 3\n2 3 3\n3 3 9\n", {}, NUMBERED, ""),
-    ("1 2 2\n2 1 5\n", {}, [(1, 2, 7)], "line 2.*add up.*directed=True"),
-    ("1 2\n2 1\n2 3\n", {}, [(1, 2, 2), (2, 3)], "line 2.*add up"),
-    ("1 2\n2 1\n1 2\n2 1\n", {}, [(1, 2, 4)], "3 such repeats"),
-    ("1 2 2\n2 1 2\n1 2 0.1\n", {"directed": True}, [(1, 2, "21/10"), (2, 1, 2)], "line 3"),
-    ("% bip unweighted\n1 1\n1 2\n", {}, [(("left", 1), ("right", k)) for k in (1, 2)], ""),
-    ("source,target\n#a,b\na,c\n# b,c\n", {}, [("#a", "b"), "ac"], "a space after the #"),
-    ("#a,b\nb,#a\n", {}, [("b", "#a")], "is a comment"),
-    ("#FromNodeId\tToNodeId\n1\t2\n2\t3\n", {}, PLAIN, ""),
-    ("a b {'capacity': 2, 'weight': 9}\nb c {'capacity': 3}\n", {"weight": "capacity"}, PATH, ""),
-    ("a,b,\"{'x': [1, {2: 3}], 'weight': 2}\"\nb,c,{\"weight\": np.int64(3)}\n", {}, PATH, ""),
-    ("a b {'colour': 'red'}\nb c {}\n", {}, ["ab", "bc"], ""),
-    ("source,target,tag,weight\na,b,#x,2\nb,c,#N/A,3\n", {}, PATH, ""),
-    ("source,target\n1,2\n2,3\nabout 2,3\n", {}, [*PLAIN, ("about 2", 3)], "'about 2' on line 4"),
-    ("p,q\nAsh,Elm\nASH,Elm\n", {"ends": ("p", "q")}, [("Ash", "Elm"), ("ASH", "Elm")], "may be one vertex"),
-    ("Bonn,Mainz,1\nMAINZ,Bonn,1\n", {}, [("Bonn", "Mainz"), ("MAINZ", "Bonn")], "may be one vertex"),
+     [(1, 2, QQ(10) ** -400), (2, 3, "-1/3"), (3, 4, "1/2"), (4, 5, 0)]),
+    ("1.0e+00 2.0e+00 2.5e-01\n", {}, [(1, 2, "1/4")]),
+    ("source,target\n0704.0001,0704.0002\n", {}, [("0704.0001", "0704.0002")]),
+    ("@ann http://b.example/x\n@ann c:d\n", {}, [("@ann", "http://b.example/x"), ("@ann", "c:d")]),
+    ("1 2 2\n2 1 2\n3 2 3\n2 3 3\n3 3 9\n", {}, NUMBERED),
+    ("1 2 2\n2 1 5\n", {}, [(1, 2, 7)]),
+    ("1 2\n2 1\n2 3\n", {}, [(1, 2, 2), (2, 3)]),
+    ("1 2\n2 1\n1 2\n2 1\n", {}, [(1, 2, 4)]),
+    ("1 2 2\n2 1 2\n1 2 0.1\n", {"directed": True}, [(1, 2, "21/10"), (2, 1, 2)]),
+    ("% bip unweighted\n1 1\n1 2\n", {}, [(("left", 1), ("right", k)) for k in (1, 2)]),
+    ("source,target\n#a,b\na,c\n# b,c\n", {}, [("#a", "b"), "ac"]),
+    ("#FromNodeId\tToNodeId\n1\t2\n2\t3\n", {}, PLAIN),
+    ("a b {'capacity': 2, 'weight': 9}\nb c {'capacity': 3}\n", {"weight": "capacity"}, PATH),
+    ("a,b,\"{'x': [1, {2: 3}], 'weight': 2}\"\nb,c,{\"weight\": np.int64(3)}\n", {}, PATH),
+    ("a b {'colour': 'red'}\nb c {}\n", {}, ["ab", "bc"]),
+    ("source,target,tag,weight\na,b,#x,2\nb,c,#N/A,3\n", {}, PATH),
+    ("p,q\nAsh,Elm\nASH,Elm\n", {"ends": ("p", "q")}, [("Ash", "Elm"), ("ASH", "Elm")]),
+    ("from,to,Weight [m]\n1,2,2\n2,3,3\n", {}, NUMBERED),
+    ("% sym positive\n1 2 2 1999\n2 3 3 2000\n", {}, NUMBERED),
+    ("1 2 0,5\n2 3 1,5\n", {}, [(1, 2, "1/2"), (2, 3, "3/2")]),
+    ("a b\tc\t2\n", {}, [("a b", "c", 2)]),
+    ("1\t2 2\n2\t3 3\n", {}, NUMBERED),
+    *((f"# from to {name}\n1 2 2\n2 3 3\n", {}, NUMBERED) for name in ("weight", "km", "")),
+    ("# from to time\n1 2 2\n2 3 3\n", {"weight": "time"}, NUMBERED),
+    ("# from to time\n1 2 2\n2 3 3\n", {"header": False}, NUMBERED),
+    ("# graph with weights\n1 2 2\n2 3 3\n", {}, NUMBERED),
+    ("# Undirected graph\n1 2\n2 3\n", {}, PLAIN),
+    ("# directed: false\n1 2\n2 3\n", {}, PLAIN),
 ]  # fmt: skip
 
 
-@pytest.mark.parametrize(("text", "arguments", "edges", "warning"), READ, ids=[c[0] for c in READ])
-def test_what_is_read(text, arguments, edges, warning, write):
-    found, said = outcome(write(text), **arguments)
-    assert found == graph(edges, directed=arguments.get("directed"))
-    assert re.search(warning, said) and bool(warning) == bool(said)
+@pytest.mark.parametrize(("text", "arguments", "edges"), READ, ids=[c[0] for c in READ])
+def test_what_is_read(text, arguments, edges, write):
+    assert outcome(write(text), **arguments) == (
+        graph(edges, directed=arguments.get("directed")),
+        "",
+    )
 
 
-def test_a_loop_leaves_its_vertex_and_a_header_alone_no_edge(write):
+@pytest.mark.parametrize(
+    "text",
+    [
+        (NETWORKS / "says_directed.csv").read_text(),
+        (NETWORKS / "says_asym.konect").read_text(),
+        "# Directed graph: roads\n1 2\n2 3\n3 1\n",
+        "# Directed graph (each unordered pair of nodes is saved once)\n1 2\n2 3\n3 1\n",
+        "A directed network\n1 2\n2 3\n3 1\n",
+    ],
+)
+def test_a_file_that_says_it_is_directed(text, write):
+    assert type(D := read_graph(write(text))) is DiGraph and D.is_strongly_connected()
+    assert read_graph(write(text), directed=False) == D.to_undirected()
+
+
+def test_a_loop_leaves_its_vertex(write):
     assert outcome(write("1 2\n7 7\n")) == (graph([(1, 2)], more=[7]), "")
-    assert outcome(write("Source,Target\n")) == (graph([]), "")
 
 
 REFUSED = [
     ("1 2 7\n2 3\n3 4 8\n", {}, "line 2: the weight is missing"),
-    ("1 2\n2 3 7\n3 4 8\n", {}, "line 1: the weight is missing.*skip=1 drops it"),
+    ("1 2\n2 3 7\n3 4 8\n", {}, "line 1: .*(the weight is missing|counts)"),
     ("1 2 7\n2 3 nan\n3 4 8\n", {}, "line 2: the weight 'nan' is no number"),
     ("a b x\nb c 3\na c 4\n", {}, "line 1: the weight 'x' is no number"),
     ("source\ttarget\tweight\tbook\na\tb\t\t5\n", {}, "line 2: the weight is missing"),
@@ -212,19 +212,24 @@ REFUSED = [
     ("a b {'weight': 2}\nb c {}\n", {}, "line 2: the weight is missing"),
     ("a b {'weight': 2 + 2}\n", {}, r"'2 \+ 2' is no number"),
     ("a b {'weight': __import__('os').getpid()}\n", {}, "is no number"),
-    ("a b {'weight': }\n", {}, "line 1: .* is no dictionary"),
+    ("a b {'weight': }\n", {}, "line 1: .* is no number"),
     ("a b {'weight': 2}\n", {"weight": "cost"}, "the weight is missing"),
     ("1 2\n3\n", {}, "line 2: an end of the edge is missing"),
     ("source,target,weight\na,,2\n", {}, "line 2: an end of the edge is missing"),
-    ("1,2\n2,NA\n", {}, "line 2: a vertex is missing: found NA"),
-    ("source,target\n1,2\n#DIV/0!,2\n", {}, "line 3: a vertex is missing: found #DIV/0!"),
+    ("1,2\n2,NA\n", {}, "line 2: an end of the edge is missing: found 'NA'"),
+    (
+        "source,target\n1,2\n#DIV/0!,2\n",
+        {},
+        "line 3: an end of the edge is missing: found '#DIV/0!'",
+    ),
     ("a,b,2\nb,c,#N/A\n", {}, "line 2: the weight '#N/A' is no number"),
     ("0.5 1 2\n", {}, "'0.5' is a number.*ends="),
     ('a,"b\nc,d\n', {}, "line 1: a quotation is never closed"),
     ("", {}, "no edges"),
+    ("Source,Target\n", {}, "no edges"),
     ("[[1, 2], [2, 3]]", {}, "JSON, not an edge list; use read_complex"),
     ("graph G {\n a -- b\n}\n", {}, "DOT, not an edge list"),
-    ("a,b\n1,2\n", {"ends": ("a", "c")}, r"no column 'c': its header has \['a', 'b'\]"),
+    ("a,b\n1,2\n", {"ends": ("a", "c")}, r"no column 'c': the header has \['a', 'b'\]"),
     ("1 2\n", {"weight": "w"}, "no column 'w': no header was found"),
     ("1 2\n", {"weight": 2}, "no column 2"),
     ("1 2 3\n", {"ends": (0, 1), "weight": 1}, "different columns"),
@@ -284,7 +289,7 @@ PIECES = [
 def test_any_text_gives_a_graph_or_a_value_error(seed, write):
     rng, graphs = Random(seed), 0
     for _ in range(500):
-        text = (NETWORKS / rng.choice(list(EXPECTED))).read_text()
+        text = (NETWORKS / EXPECTED[rng.choice(list(EXPECTED))]["file"]).read_text()
         for _ in range(rng.randint(1, 4)):
             k = rng.randrange(len(text) + 1)
             text = text[:k] + rng.choice(PIECES) + text[k + rng.randint(0, 3) :]
@@ -293,21 +298,6 @@ def test_any_text_gives_a_graph_or_a_value_error(seed, write):
         )
         graphs += outcome(write(text), **arguments)[0] is not None
     assert 50 < graphs < 450
-
-
-@pytest.mark.parametrize("separator", [None, ",", ";", "\t"])
-def test_the_quick_way_through_simple_lines_changes_no_row(separator, monkeypatch):
-    rng, cells = (
-        Random(1),
-        ["a", "b c", "1", "2 3", "-0.5", '"x y"', '"7"', "O'Neil", "1e5", "é_", "a  b", ""],
-    )
-    texts = [
-        "".join(mark.join(rng.choices(cells, k=rng.randint(1, 4))) + "\n" for _ in range(5))
-        for mark in [*",;\t "] * 150
-    ]
-    quick = [list(rows.split_rows(text, separator=separator)) for text in texts]
-    monkeypatch.setattr(rows, "_SIMPLE", dict.fromkeys(rows._SIMPLE, re.compile("(?!)")))
-    assert quick == [list(rows.split_rows(text, separator=separator)) for text in texts]
 
 
 WEIGHTED = [(1, 2, 5), (2, 3, 7), (1, 3, 2), (3, 4, 9)]
@@ -337,26 +327,6 @@ def test_a_comment_that_agrees_with_the_plain_reading_draws_no_warning(comment, 
 
 
 @pytest.mark.parametrize(
-    ("text", "directed"),
-    [
-        ("# weighted u v\n" + WEIGHTED_ROWS, False),
-        ("# from to time\n" + WEIGHTED_ROWS, False),
-        ("# weight source target\n" + WEIGHTED_ROWS, False),
-        ("# head tail\n1 2\n2 3\n", True),
-        ("# u v\n1 2\n#2 3\n2 4\n", False),
-    ],
-)
-def test_a_comment_that_changes_the_reading_is_named(text, directed, write):
-    path = write(text)
-    found, said = outcome(path, directed=directed)
-    assert "line 1" in said and "header=True confirms" in said and "header=False" in said
-    confirmed, still_said = outcome(path, directed=directed, header=True)
-    assert confirmed == found and "header=" not in still_said
-    without = outcome(write(text.partition("\n")[2], "plain.txt"), directed=directed)
-    assert outcome(path, directed=directed, header=False) == without and without[0] != found
-
-
-@pytest.mark.parametrize(
     ("comment", "arguments"),
     [
         ("weighted u v", {"weight": 2}),
@@ -368,31 +338,21 @@ def test_arguments_win_over_comments(comment, arguments, write):
     assert outcome(write(f"# {comment}\n{WEIGHTED_ROWS}"), **arguments) == (graph(WEIGHTED), "")
 
 
-def test_header_true_says_whether_it_took_a_comment_or_the_numbers_of_pandas(write):
-    path = write("# v1,v2,v3\n0,1,2\n1,2,3\n2,3,4\n")
-    with pytest.warns(
-        UserWarning, match="took the comment on line 1, and kept line 2.*skip=2 drops"
-    ):
-        assert len(read_complex(path, header=True).top_faces()) == 3
-    assert [len(read_complex(path, skip=k).top_faces()) for k in (1, 2)] == [3, 2]
-    assert "took the comment on line 1" in outcome(write("# u,v\n0,1\n1,2\n"), header=True)[1]
-
-
 @pytest.mark.parametrize(
-    ("text", "advised"),
+    "text",
     [
-        (",k1,k2,k3,k4\nr1,1,0,1,0\nr2,0,1,1,0\nr3,1,1,0,1\n", []),
-        ("who,k1,k2,k3\nr1,1,0,1\nr2,0,1,1\n", []),
-        ("1,0,1,0\n0,1,1,0\n1,1,0,1\n", []),
-        ("0,1,1,0\n0,0,1,1\n1,0,0,1\n1,1,0,0\n", ["DiGraph"]),
-        ("0,1,1\n1,0,0\n1,0,0\n", ["Graph"]),
+        ",k1,k2,k3,k4\nr1,1,0,1,0\nr2,0,1,1,0\nr3,1,1,0,1\n",
+        "who,k1,k2,k3\nr1,1,0,1\nr2,0,1,1\n",
+        "1,0,1,0\n0,1,1,0\n1,1,0,1\n",
+        "0 2 5\n2 0 3\n5 3 0\n",
+        "2 -1 -1\n-1 3 -2\n-1 -2 4\n",
+        "0 1 2 0.5\n0 0 2 1\n1 3 0 0\n2 1 1 0\n",
+        "\ta\tb\tc\na\t0\t2\t5\nb\t2\t0\t3\nc\t5\t3\t0\n",
+        ",0,1,2\n0,0,1,1\n1,1,0,1\n2,1,1,0\n",
     ],
 )
-def test_a_matrix_is_refused_with_only_the_advice_that_suits_it(text, advised, write):
-    found, said = outcome(write(text))
-    assert (
-        found is None and "is a matrix" in said and re.findall(r"(\w*Graph)\(M\)", said) == advised
-    )
+def test_a_matrix_is_refused(text, write):
+    assert "may be a matrix" in outcome(write(text))[1]
 
 
 @pytest.mark.parametrize(

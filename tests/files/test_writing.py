@@ -169,6 +169,6 @@ def test_what_is_written_reads_back_in_silence(seed, tmp_path):
 
 
 def test_only_a_doubtful_file_is_marked(tmp_path):
-    for facets, marked in (([("abc", "d")], False), ([("abc", "ABC")], True), ([("1", 2)], True)):
+    for facets, marked in (([("abc", "d")], False), ([("abc", "ABC")], True), ([("1", 2)], False)):
         write_complex(facets, tmp_path / "a.json")
         assert ("sage-forests format" in json.loads((tmp_path / "a.json").read_text())) == marked

@@ -2,14 +2,14 @@ r"""
 Bracketed text: JSON, GAP, Python, Sage, NumPy and Mathematica
 
 One small parser reads them all. It builds lists, dictionaries, calls and labels, and evaluates
-nothing. A script is not data: its literal lists of facets are taken, and the rest is named.
+nothing. A script is not data: its literal lists of facets are taken, unless it goes on to change them.
 
 EXAMPLES::
 
     sage: from sage_forests.files.formats.brackets import read_brackets
-    sage: from sage_forests.files.parsing.source import Source
+    sage: from sage_forests.files.source import Source
     sage: text = b'n := 3;  a := [[1, 2], [2, 4 .. 6]];  # two facets\nb = {{x, y}}'
-    sage: {found.name: found.facets() for found in read_brackets(Source(text, '', ''))}
+    sage: {found.name: found.facets() for found in read_brackets(Source(text))}
     {'a': [(1, 2), (2, 4, 6)], 'b': [('x', 'y')]}
 """
 
@@ -22,11 +22,11 @@ from contextlib import suppress
 from typing import Any
 
 from ...support.arguments import quoted
-from ..parsing.notes import on_line
-from ..parsing.source import Found, Source
-from ..parsing.text import LEADING_ZERO, FileError
-from ..parsing.values import Bare, Call, Fields, Items, has_lists
+from ..labels import LEADING_ZERO
+from ..source import FileError, Found, Source
 from .nested import beside_coordinates, complexes_in
+from .scripts import unless_changed
+from .values import Bare, Call, Fields, Items, has_lists
 
 # The deepest nesting of brackets that is read.
 DEEPEST_NESTING = 32
@@ -54,6 +54,8 @@ _SAGE_PRINT = re.compile(r"Simplicial complex with (?:vertex set|[0-9]+ vertices
 _CALL_WITH_LIST = re.compile(
     r"[A-Za-z_][\w.]{0,200}\s?\((?:\s{0,80}[\[{(]|[^;\n()]{0,200}(?:\w\()?[\[{])"
 )
+# What may follow a list on its line, and makes something else of it.
+_OPERATION = re.compile(r"[^\S\n]*(?:[-+*^|&]|\.(?!tolist|astype)[A-Za-z])[^;\n#]*")
 _STEPPED = re.compile(r"\[\s*(-?[0-9]{1,18})\s*,\s*(-?[0-9]{1,18})\s*\.\.\s*(-?[0-9]{1,18})\s*\]")
 
 
@@ -130,6 +132,8 @@ class _Parser:
                     if self._at == len(self._text) or _DATA.match(self._text, start[0]):
                         raise
                     (self._at, self._counted, self._line), lost_count = start, True
+            if value is not None and (more := self._take(_OPERATION)):
+                value = Call(more[0].strip(), Items(line, "(", [value]), Fields(line), line)
             if value is None and not (name and self._take(_STRING)):
                 self._take(_UP_TO_A_LIST)
             words = self._text[beginning : min(self._at, beginning + 200)]
@@ -148,7 +152,6 @@ class _Parser:
             return Call(match[0].strip(), *self._group(depth), line)
         if self._text[self._at] in _CLOSER:
             items, fields = self._group(depth)
-            fields.unnamed = items
             return fields or items
         if match := self._take(_STRING):
             try:
@@ -224,13 +227,15 @@ class _Parser:
 def read_brackets(source: Source, text: str | None = None) -> list[Found]:
     """Return the lists of facets in a text."""
     found: list[Found] = []
-    statements = list(_Parser(source.text if text is None else text).statements())
+    text = source.text if text is None else text
+    statements = list(_Parser(text).statements())
     for name, line, value, words in statements:
         inside = list(complexes_in(value, name, source))
         if not inside:
-            source.notes.ignore_code(on_line(line, words))
+            source.leave_out(line, words)
         found += inside
-    return beside_coordinates(found, (value for _, _, value, _ in statements), source)
+    found = beside_coordinates(found, (value for _, _, value, _ in statements), source)
+    return unless_changed(found, text, source) if statements[1:] else found
 
 
 def read_sage_print(source: Source) -> list[Found]:
@@ -243,6 +248,6 @@ def read_sage_print(source: Source) -> list[Found]:
                 raise FileError("Sage has abridged this complex; print its facets() instead", k + 1)
             lines[k] = f"SimplicialComplex({facets})"
         elif line.startswith("sage: "):
-            source.notes.ignore_code(on_line(k + 1, line))
+            source.leave_out(k + 1, line)
             lines[k] = ""
     return read_brackets(source, "\n".join(lines))

@@ -8,8 +8,8 @@ a small file; one that is to be refused by name is a row in :mod:`~sage_forests.
 EXAMPLES::
 
     sage: from sage_forests.files.formats.catalog import recognised
-    sage: from sage_forests.files.parsing.source import Source
-    sage: [recognised(Source(text, '', '')) for text in (b'[[1, 2]]', b'{a*b}', b'1 2')]
+    sage: from sage_forests.files.source import Source
+    sage: [recognised(Source(text)) for text in (b'[[1, 2]]', b'{a*b}', b'1 2')]
     ['json', 'macaulay2', 'table']
 """
 
@@ -19,16 +19,15 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..parsing.source import Found, Source
-from ..parsing.text import FileError
+from ..source import FileError, Found, Source
+from ..tables.facets import read_table
 from .brackets import has_nested_lists, is_json, is_sage_print, read_brackets, read_sage_print
-from .foreign import refusal, suspicion
+from .foreign import foreign_kind
 from .macaulay2 import is_macaulay2, read_macaulay2
 from .matlab import is_matlab, read_matlab
 from .meshes import is_obj, is_off, read_obj, read_off
 from .other_meshes import mesh_extension, read_with_meshio
 from .polymake import is_polymake, read_polymake
-from .tables import read_table
 
 
 class Format(NamedTuple):
@@ -58,16 +57,14 @@ ALIASES = dict(python="gap", mathematica="gap", m2="macaulay2", csv="table", mes
 _TABLE = re.compile(r"[^\[{(=<\n]*[,;\t][^\[{(=<\n]*\n(?!.*[\[{(]\s*[\[{(].*\d)")
 
 
-def recognised(source: Source) -> str:
+def recognised(source: Source, wanted: str = "a list of facets") -> str:
     """Return the name of a file's format, or refuse the file by the name of its kind."""
     # Meshes may be binary, and everything else is text.
-    if cause := refusal(source, False) or (not mesh_extension(source) and refusal(source, True)):
-        raise FileError(cause)
+    kind = foreign_kind(source, False) or (
+        not mesh_extension(source) and foreign_kind(source, True)
+    )
+    if kind:
+        raise FileError(f"this is {kind[0]}, not {wanted}; {kind[1]}")
     name = next(name for name, known in FORMATS.items() if known.knows(source))
-    is_spreadsheet = source.suffix in (".csv", ".tsv")
-    if name in ("gap", "matlab") and is_spreadsheet and _TABLE.match(source.head):
-        return "table"
-    if name == "table" and (found := suspicion(source)):
-        doubt = f"this seems to be {found[0]}; format='table' confirms what was read"
-        source.notes.suspect(doubt, *found[1])
-    return name
+    is_spreadsheet = source.suffix in (".csv", ".tsv") and name in ("gap", "matlab")
+    return "table" if is_spreadsheet and _TABLE.match(source.head) else name

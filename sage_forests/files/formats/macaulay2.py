@@ -7,8 +7,8 @@ A variable is a vertex with its name as label. If all indexed variables have the
 EXAMPLES::
 
     sage: from sage_forests.files.formats.macaulay2 import read_macaulay2
-    sage: from sage_forests.files.parsing.source import Source
-    sage: read_macaulay2(Source(b'D = simplicialComplex {a*x_1, x_1*x_2}', '', ''))[0].facets()
+    sage: from sage_forests.files.source import Source
+    sage: read_macaulay2(Source(b'D = simplicialComplex {a*x_1, x_1*x_2}'))[0].facets()
     [('a', 1), (1, 2)]
 """
 
@@ -18,11 +18,10 @@ import re
 from functools import partial
 
 from ...support.arguments import quoted
-from ..parsing.facets import checked_facets
-from ..parsing.notes import on_line
-from ..parsing.source import Facet, Found, Source
-from ..parsing.text import FileError, label, statements
+from ..labels import checked_facets, label
+from ..source import Facet, FileError, Found, Source
 from .brackets import read_brackets
+from .scripts import statements, unless_changed
 
 _LIBRARY = re.compile(r"(?m)^[^\S\n]*(?:([0-9]{1,9}), ?([0-9]{1,9}), ?|(-?\w{1,80}) ?=> ?)(?=\{)")
 _VARIABLE = re.compile(
@@ -37,8 +36,6 @@ _STATEMENT = re.compile(
     r"\{([^{}]*)\}(?(3)\s*\})(?(2)\s*\))[^\S\n]*(?:;|$)",
     re.MULTILINE,
 )
-# The package and the ring, which every such script needs.
-_PREAMBLE = re.compile(r'(?:needs|load)Package\W+\w+"\)?\s*|[\w\s=/]*\[[^\]]*\]\s*|')
 # The variable to which write_complex() assigns its complex. A complex that is read under this name is named
 # after its file instead.
 WRITTEN_NAME = "sageComplex"
@@ -79,11 +76,8 @@ def read_macaulay2(source: Source) -> list[Found]:
         if match.re is _STATEMENT:
             name = None if match[1] == WRITTEN_NAME else match[1]
             found.append(Found(partial(_facets, match[4], start), name, start))
-        elif not _PREAMBLE.fullmatch(match[1]):
-            source.notes.ignore_code(on_line(start, match[1]))
-            if re.search(r"[iI]deal\b", match[1]):
-                source.notes.suspect(
-                    "an ideal lists the faces that are missing; if these are meant, save the output of facets",
-                    "format",
-                )
-    return found
+        elif match[1].strip():
+            source.leave_out(start, match[1])
+    if not found and re.search(r"[iI]deal\b", text):
+        raise FileError("an ideal lists the faces that are missing; save the output of facets")
+    return unless_changed(found, text, source)

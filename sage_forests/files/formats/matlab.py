@@ -4,8 +4,8 @@ Matrices of MATLAB, Octave, Julia and PARI, with a facet in each row
 EXAMPLES::
 
     sage: from sage_forests.files.formats.matlab import read_matlab
-    sage: from sage_forests.files.parsing.source import Source
-    sage: [(T.name, T.facets()) for T in read_matlab(Source(b'T = [1 2; 2 3];  % a path', '', ''))]
+    sage: from sage_forests.files.source import Source
+    sage: [(T.name, T.facets()) for T in read_matlab(Source(b'T = [1 2; 2 3];  % a path'))]
     [('T', [(1, 2), (2, 3)])]
 """
 
@@ -14,10 +14,9 @@ from __future__ import annotations
 import re
 from functools import partial
 
-from ..parsing.facets import checked_facets, chosen_cells
-from ..parsing.notes import on_line
-from ..parsing.source import Facet, Found, Source
-from ..parsing.text import FileError, label, statements
+from ..labels import checked_facets, chosen_cells, label
+from ..source import Facet, FileError, Found, Source
+from .scripts import statements, unless_changed
 
 _MATRIX = re.compile(r"\s*(?:(\w{1,80})\s*=\s*)?\[([^\[\]]*)\][^\S\n]*(?:;|$)", re.MULTILINE)
 # A second row begins after a semicolon or, in an assignment, on a new line without a comma.
@@ -64,5 +63,5 @@ def read_matlab(source: Source) -> list[Found]:
         if match.re is _MATRIX and (source.columns or not re.search(r"\.0*[1-9]", match[2])):
             found.append(Found(partial(_facets, source, match[2], start), match[1], start))
         elif match[0].strip():
-            source.notes.ignore_code(on_line(start, match[0]))
-    return found
+            source.leave_out(start, match[0])
+    return unless_changed(found, _code(source.text), source)

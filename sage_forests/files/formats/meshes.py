@@ -7,8 +7,8 @@ that is in no face is left out.
 EXAMPLES::
 
     sage: from sage_forests.files.formats.meshes import read_obj
-    sage: from sage_forests.files.parsing.source import Source
-    sage: (mesh,) = read_obj(Source(b'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1/1 2/2 -1/3\n', '', ''))
+    sage: from sage_forests.files.source import Source
+    sage: (mesh,) = read_obj(Source(b'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1/1 2/2 -1/3\n'))
     sage: mesh.facets(), mesh.positions[2]
     ([(1, 2, 3)], [1.0, 0.0, 0.0])
 """
@@ -23,9 +23,8 @@ from itertools import islice, pairwise
 from typing import Any
 
 from ...support.arguments import quoted
-from ..parsing.facets import checked_facets
-from ..parsing.source import Found, Source
-from ..parsing.text import FileError
+from ..labels import checked_facets
+from ..source import FileError, Found, Source
 
 Line = tuple[int, list[str]]
 _OFF = re.compile(r"(?:ST)?C?N?(4?)(n?)OFF(?![A-Za-z_])")
@@ -154,7 +153,7 @@ def read_obj(source: Source) -> list[Found]:
             parts = {"f": [corners], "l": map(list, pairwise(corners)), "p": ([k] for k in corners)}
             faces += parts[keyword]
             places += [line] * (len(faces) - len(places))
-        elif keyword not in _OBJ_EXTRAS:
-            advice = "format='obj' confirms that"
-            source.notes.ignore(f"the statement {quoted(keyword)}", advice, "format")
+        elif keyword not in _OBJ_EXTRAS and source.format is None:
+            cause = f"the statement {quoted(keyword)} may add cells, and is not read"
+            raise FileError(f"{cause}; format='obj' leaves it out", line)
     return checked_mesh(faces, places, points, 1)

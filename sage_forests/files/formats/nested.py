@@ -7,9 +7,9 @@ key for facets, and otherwise names its values. A call stands for its one list o
 EXAMPLES::
 
     sage: from sage_forests.files.formats.brackets import read_brackets
-    sage: from sage_forests.files.parsing.source import Source
+    sage: from sage_forests.files.source import Source
     sage: source = Source(b'{"name": "edge", "facets": [["a", "b"]], "more": [[1, 2]]}', '', '')
-    sage: [(found.name, found.facets()) for found in read_brackets(source)], source.notes.ignored
+    sage: [(found.name, found.facets()) for found in read_brackets(source)], source.left_out
     ([('edge', [('a', 'b')])], ["the list 'more' on line 1"])
 """
 
@@ -21,15 +21,15 @@ from functools import partial
 from typing import Any
 
 from ...support.arguments import quoted
-from ..parsing.facets import checked_facets, chosen_cells
-from ..parsing.source import Facet, Found, Source
-from ..parsing.text import FileError
-from ..parsing.values import Bare, Call, Fields, Items, function_of, has_lists, opened, vertex
+from ..labels import checked_facets, chosen_cells
+from ..source import Facet, FileError, Found, Source
+from ..tables.ambiguities import two_readings
 from .polymake import polymake_record
+from .values import Bare, Call, Fields, Items, function_of, has_lists, opened, vertex
 
 _CONSTRUCTORS = (
     "ForestComplex Graph MaximalSimplicesToSimplicialComplex SC SCFromFacets SimplicialComplex "
-    "simplicialComplex simplicial_complex"
+    "SimplicialSurfaceByVerticesInFaces simplicialComplex simplicial_complex"
 ).split()
 _RECORD_KEYS = ("facets", "triangulation")
 _MESH_KEYS = ("faces", "triangles", "simplices", "cells", "tetrahedra", "polygons")
@@ -40,10 +40,20 @@ _EDGE = 2, "is no edge: its third entry is an edge label; columns=[0, 1] drops t
 _TRIANGLE = 3, "is a polygon, and no simplex; triangulate the mesh first"
 
 
+def unknown_call(name: str, line: int | None) -> FileError:
+    """Return the error for a list that a script goes on to work with."""
+    return FileError(
+        f"{quoted(name)} may make something else of the list, and nothing is evaluated; save the facets "
+        "that the program computes, or pass format='gap' to take the list as it stands",
+        line,
+    )
+
+
 def _row(item: Any, line: int, source: Source) -> Items:
     item = opened(item)
     if isinstance(item, Call):
-        source.notes.ignore_code(f"the call of {item.name} around a facet")
+        if source.format is None:
+            raise unknown_call(item.name, item.line)
         first = opened(next(iter(item.arguments), None))
         return first if isinstance(first, Items) else item.arguments
     if not isinstance(item, Items):
@@ -68,7 +78,7 @@ def _facets(value: Items, source: Source, tuples: bool, most: Most) -> list[Face
 def _found(
     value: Items, name: str | None, source: Source, tuples: bool, most: Most = None
 ) -> Found:
-    return Found(partial(_facets, value, source, tuples, most), name, value.line, items=value)
+    return Found(partial(_facets, value, source, tuples, most), name, value.line)
 
 
 def _in_call(call: Call, name: str | None, source: Source) -> Iterator[Found]:
@@ -80,11 +90,11 @@ def _in_call(call: Call, name: str | None, source: Source) -> Iterator[Found]:
         inside = [_found(lists[0], name, source, True, most)]
     else:
         inside = list(complexes_in(lists[0], name, source)) if len(lists) == 1 else []
-    if (not known and (inside or lists[1:])) or (known and len(call.arguments) > 1):
-        kind = "other arguments" if known else "call"
-        remark = "" if known else ", which is not known to take facets"
-        source.notes.ignore_code(f"the {kind} of {call.name} on line {call.line}{remark}")
-    return (found._replace(guessed=found.guessed or not known) for found in inside)
+    if not known and lists[1:] and not inside and source.format is None:
+        source.left_out.append(
+            f"the call of {call.name} on line {call.line}, which is not evaluated"
+        )
+    return (found if known else found._replace(unknown_call=call.name) for found in inside)
 
 
 def _coordinates(value: Items) -> list[list[float]] | None:
@@ -106,7 +116,7 @@ def _unless_polygons(found: Found, point_count: int, source: Source) -> list[Fac
     if polygon and all(type(v) is int and 0 <= v <= point_count for f in facets for v in f):
         raise FileError(
             f"the coordinates lie in a plane, so {quoted(list(polygon))} {_TRIANGLE[1]}, "
-            f"or pass format={source.notes.format!r} if the list does hold simplices",
+            f"or pass format='gap' if the list does hold simplices",
             found.line,
         )
     return facets
@@ -124,8 +134,10 @@ def beside_coordinates(found: list[Found], values: Iterable[Any], source: Source
         if has_lists(value) and (points := _coordinates(value)) and _are_in_a_plane(points):
             # Pairs of different integers may as well be edges.
             if any(len(set(p)) < len(p) or not all(map(float.is_integer, p)) for p in points):
-                source.notes.ignore(f"the coordinates on line {value.line}")
-                return [_in_the_plane(f, points, source) for f in found if f.items is not value]
+                source.left_out.append(f"the coordinates on line {value.line}")
+                return [
+                    _in_the_plane(f, points, source) for f in found if f.facets.args[0] is not value
+                ]  # type: ignore[attr-defined]
     return found
 
 
@@ -151,8 +163,6 @@ def _in_fields(fields: Fields, name: str | None, source: Source, listed: bool) -
     Return the complexes in a dictionary. If it is ``listed`` among several records, a key such as ``faces``
     is not used as a name.
     """
-    if fields.unnamed:
-        source.notes.ignore_code(f"{quoted(fields.unnamed)} on line {fields.line}")
     if isinstance(rows := fields.get("incidences"), list) and rows and isinstance(rows[0], dict):
         return [_found(_hypergraph(fields), name, source, False)]
     fields = polymake_record(fields)
@@ -178,7 +188,7 @@ def _in_fields(fields: Fields, name: str | None, source: Source, listed: bool) -
         others = [key for key, value in fields.items() if isinstance(opened(value), (list, Call))]
     for key in others if inside else ():
         if key not in used:
-            source.notes.ignore_code(f"the list {quoted(key)} on line {fields[key].line}")
+            source.left_out.append(f"the list {quoted(key)} on line {fields[key].line}")
     if listed and len(inside) == 1 and (inside[0].name or "").lower() in _MESH_KEYS:
         return [inside[0]._replace(name=own_name)]
     return inside
@@ -208,10 +218,8 @@ def _are_complexes(rows: list[Any], source: Source) -> bool:
     if "[" in inner or outer in ({"("}, {"{"}):
         return "[" in inner or outer == {"{"}
     if len(rows) == 1 or len(set(map(len, rows))) > 1:
-        source.notes.suspect(
-            "the tuples were read as vertices; format='sage' confirms that, and format='gap' reads "
-            "them as the facets of a list of complexes"
-        )
+        readings = "vertices", "format='sage'", "the facets of several complexes", "format='gap'"
+        raise two_readings(rows[0].line, "the tuples", *readings)
     return False
 
 
@@ -229,12 +237,10 @@ def complexes_in(
         if _are_complexes(rows, source):
             for number, row in enumerate(rows, 1):
                 if not (inside := list(complexes_in(row, None, source, len(rows) > 1))):
-                    source.notes.ignore_code(f"entry {number} of the list on line {value.line}")
+                    source.left_out.append(f"entry {number} of the list on line {value.line}")
                 yield from inside
         else:
             # Square brackets within a facet are a mistake, not a vertex.
             inner = (item for row in rows if isinstance(row, list) for item in row)
             round_ = all(getattr(item, "opener", "(") != "[" for item in inner)
-            if round_ and all(map(has_lists, rows)):
-                source.notes.format = "sage"
             yield _found(value, name, source, round_)

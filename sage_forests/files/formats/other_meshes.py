@@ -7,8 +7,8 @@ the process and under a time limit. The vertices are numbered from 0.
 EXAMPLES::
 
     sage: from sage_forests.files.formats.other_meshes import mesh_extension
-    sage: from sage_forests.files.parsing.source import Source
-    sage: mesh_extension(Source(b'ply\nformat ascii 1.0\n', 'bunny', '.txt'))
+    sage: from sage_forests.files.source import Source
+    sage: mesh_extension(Source(b'ply\nformat ascii 1.0\n'))
     '.ply'
 """
 
@@ -25,8 +25,7 @@ from typing import Any
 
 from ...support.arguments import quoted
 from ...support.interrupts import in_a_copy
-from ..parsing.source import Found, Source
-from ..parsing.text import FileError
+from ..source import FileError, Found, Source, content
 from .meshes import checked_mesh
 
 _SIGNATURES = {
@@ -116,15 +115,14 @@ def _with_its_other_half(source: Source, extension: str) -> dict[str, bytes]:
     """Return the files of a mesh by extension. TetGen and Triangle write two."""
     files = {extension: source.data}
     if other := {".ele": ".node", ".node": ".ele"}.get(extension):
-        skip = source.line_of("[0-9]") if extension == ".ele" else 1
-        advice = f"read the .ele file with format='table', skip={skip} and columns="
+        advice = "read the .ele file with format='table', header=1 and columns="
         # The second number is that of the coordinates, or of an element's nodes.
         if source.head.split()[1:2] in ([["2"]] if extension == ".node" else [["3"], ["6"]]):
             raise FileError(f"meshio does not read the plane meshes of Triangle; {advice}[1, 2, 3]")
-        if source.path is None or not source.path.with_suffix(other).is_file():
+        if not source.path.with_suffix(other).is_file():
             half = f"this is half of a mesh of TetGen; put its {other} file beside it"
             raise FileError(f"{half}, or {advice}[1, 2, 3, 4]")
-        files[other] = Source.of(source.path.with_suffix(other)).data
+        files[other] = content(source.path.with_suffix(other))
     return files
 
 
@@ -149,9 +147,8 @@ def read_with_meshio(source: Source) -> list[Found]:
     if isinstance(result, str):
         raise FileError(f"meshio cannot read this mesh in the format {kind}: {result}")
     points, blocks, remarks = result
-    if "skipping" in remarks.lower():
-        advice = "format='mesh' confirms that"
-        source.notes.ignore(f"what meshio passed over: {quoted(remarks)}", advice, "format")
+    if "skipping" in remarks.lower() and source.format is None:
+        raise FileError(f"meshio says {quoted(remarks)}; format='mesh' takes what it has read")
     faces: list[list[int]] = []
     for kind, cells in blocks:
         if (corners := _CORNERS.get(kind.rstrip("0123456789"))) is None:

@@ -6,8 +6,8 @@ Its ``FACETS`` are on the vertices `0, 1, \ldots`, and ``VERTEX_INDICES`` has th
 EXAMPLES::
 
     sage: from sage_forests.files.formats.polymake import read_polymake
-    sage: from sage_forests.files.parsing.source import Source
-    sage: read_polymake(Source(b'<{0 1}\n{1 2}\n>\n', '', ''))[0].facets()
+    sage: from sage_forests.files.source import Source
+    sage: read_polymake(Source(b'<{0 1}\n{1 2}\n>\n'))[0].facets()
     [(0, 1), (1, 2)]
 """
 
@@ -16,13 +16,10 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from ..parsing.facets import MATRIX_ADVICE, checked_facets
-from ..parsing.notes import on_line
-from ..parsing.rows import split_rows
-from ..parsing.source import Facet, Found, Source
-from ..parsing.text import FileError
-from ..parsing.values import Fields, Items, has_lists
-from .tables import braced_facets
+from ..labels import MATRIX_ADVICE, checked_facets
+from ..source import Facet, FileError, Found, Source
+from ..tables.facets import braced_facets
+from .values import Fields, Items, has_lists
 
 _POLYTOPE = (
     "this is a polytope, whose FACETS are inequalities; if it is simplicial, save its "
@@ -116,13 +113,10 @@ def read_polymake(source: Source) -> list[Found]:
     sections = _HEADING.split(text)[2::2]
     given = dict(zip(names, sections, strict=True)).get("VERTEX_INDICES", "") * (wanted == "FACETS")
     indices = list(map(int, re.findall("[0-9]{1,1000}", given)))
-    for row in split_rows(text[: headings[0].start()]):
-        if not row.text.startswith("_"):
-            source.notes.ignore_code(on_line(row.line, row.text))
     for heading, section in zip(headings, sections, strict=True):
         line, at = line + text.count("\n", at, heading.start(1)), heading.start(1)
         if heading[1] != wanted:
-            source.notes.ignore(f"the section {heading[1]} from line {line}")
+            source.left_out.append(f"the section {heading[1]} from line {line}")
         elif re.match(r"\s*[-0-9]", section):
             raise FileError(_POLYTOPE, line)
         else:

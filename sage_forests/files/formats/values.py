@@ -3,7 +3,7 @@ What bracketed text is parsed into: lists, dictionaries, calls and tokens
 
 EXAMPLES::
 
-    sage: from sage_forests.files.parsing.values import Bare, vertex
+    sage: from sage_forests.files.formats.values import Bare, vertex
     sage: vertex(Bare('7.0'), tuples=False), vertex('7.0', tuples=False)
     (7, '7.0')
 """
@@ -15,11 +15,11 @@ from typing import Any, NamedTuple
 
 from ...boundary.labels import Vertex
 from ...support.arguments import quoted
-from .text import FileError, Padded, label
+from ..labels import Padded, label
+from ..source import FileError
 
-_CONTAINERS = (
-    "Set AsSet List Immutable Simplex array frozenset list set sorted tuple tensor".split()
-)
+_CONTAINERS = """Set AsSet List Immutable Simplex EdgeView array asarray frozenset list set sorted tuple
+tensor""".split()
 _SCALARS = "Integer ZZ int str_ float32 float64".split()
 _SCALARS += [f"{u}int{n}" for u in ("", "u") for n in (8, 16, 32, 64)]
 
@@ -37,11 +37,10 @@ class Items(list[Any]):
 
 
 class Fields(dict[str, Any]):
-    """A dictionary that knows its line, and drops nothing."""
+    """A dictionary that knows its line."""
 
     def __init__(self, line: int) -> None:
         self.line = line
-        self.unnamed: list[Any] = []
 
     def add(self, key: str, value: Any) -> None:
         """Add an entry."""
@@ -72,7 +71,10 @@ def opened(value: Any) -> Any:
         if function in ("rec", "dict") and not arguments:
             return value.keywords
         is_list = bool(arguments) and isinstance(arguments[0], (list, Call))
-        if len(arguments) != 1 or function not in (_CONTAINERS if is_list else _SCALARS):
+        has_type = function in ("array", "asarray") and is_list  # as in array(rows, int)
+        if len(arguments) != 1 + (has_type and len(arguments) == 2) or function not in (
+            _CONTAINERS if is_list else _SCALARS
+        ):
             break
         value = arguments[0]
     return value

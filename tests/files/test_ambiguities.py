@@ -1,0 +1,151 @@
+"""A file with two readings is refused with the argument for each, and a clean one is read."""
+
+from itertools import combinations
+from random import Random
+
+import pytest
+from outcomes import advice_in, complexes_read, graph_read
+
+from sage_forests import ForestComplex, read_complex, read_graph, write_complex
+
+SIX = [(1, 2), (1, 3), (2, 3), (2, 4), (3, 5), (4, 5)]
+FAR = [tuple(v + 10 for v in face) for face in combinations(range(5), 3)]
+WORDS = [("ann", "bob"), ("bob", "cy"), ("cy", "ann")]
+RING = [(f"n{'abcdefghijklmn'[k]}x", f"n{'bcdefghijklmna'[k]}x") for k in range(14)]
+
+
+def table(rows, separator=" "):
+    return "".join(separator.join(map(str, row)) + "\n" for row in rows)
+
+
+# The rows of the file, its separator, and the facets that are meant. The other reading takes the rows as they are.
+TWO_READINGS = [
+    ([(5, 6), *SIX], " ", SIX),
+    ([(6,), *SIX], " ", SIX),
+    ([(10, 5), *FAR], " ", FAR),
+    ([("hero", "comic"), *WORDS], ",", WORDS),
+    ([("hero", "comic"), *RING], ",", RING),
+    ([("My", "small", "network"), *WORDS], " ", WORDS),
+    ([(k, *face) for k, face in enumerate(FAR)], ",", FAR),
+    ([(3, *face) for face in FAR], " ", FAR),
+    ([(2, *face) for face in FAR] + [(1, 20, 21)], " ", [*FAR, (20, 21)]),
+    ([*FAR, (20, 21, -1)], " ", [*FAR, (20, 21)]),
+    ([*SIX, ("Total", 22)], ",", SIX),
+    ([*SIX, (13, 22)], ",", SIX),
+    ([(*edge, k) for k, edge in enumerate(WORDS)], " ", WORDS),
+]
+
+
+@pytest.mark.parametrize(("rows", "separator", "meant"), TWO_READINGS, ids=range(len(TWO_READINGS)))
+def test_each_argument_gives_its_reading(rows, separator, meant, write):
+    found, said = complexes_read(path := write(table(rows, separator)))
+    assert not found and ", line " in said
+    first, second = advice_in(said)
+    assert read_complex(path, **first) == ForestComplex(meant)
+    # The literal reading may have a second doubt, as a word among numbers is.
+    found, said = complexes_read(path, **second)
+    literal = found.get("sample") or read_complex(path, **second | advice_in(said)[-1])
+    assert literal == ForestComplex(rows)
+
+
+@pytest.mark.parametrize(
+    ("text", "words", "mended", "size"),
+    [
+        ("123\n234\n", "one label on each line", "1 2 3\n2 3 4\n", 2),
+        ("Bonn Mainz\nMAINZ Trier\n", "the vertex 'Mainz'", "Bonn Mainz\nMainz Trier\n", 2),
+        ("1 2 root\n2 3\n1 3\n", "'root' may be a remark", "1 2 # root\n2 3\n1 3\n", 3),
+        ("a,b #1\nb,c #2\nc,a #3\n", "and a comment", "a,b # 1\nb,c # 2\nc,a # 3\n", 3),
+        ("#a,b\nb,#a\nb,c\n", "'#a' may be a vertex", "u,v\n#a,b\nb,#a\nb,c\n", 2),
+        ("Rome New York\nRome Oslo\n", "'New York' may be one", '"New York" Rome\nRome Oslo\n', 2),
+        ("1 2 3\n2 1\n3 1 4\n4 3\n", "lists of neighbours", "1 2\n1 3\n3 4\n", 3),
+        ("0 1 2\n1 0 3\n2 3 0\n", "a matrix", "0 1\n", 1),
+        ('[["Bonn", "BONN"]]', "may be one vertex", '[["Bonn"]]', 1),
+    ],
+)
+def test_a_reading_that_needs_an_edit(text, words, mended, size, write):
+    said = complexes_read(path := write(text))[1]
+    assert words in said and complexes_read(path, **advice_in(said)[-1])[0]
+    assert len(read_complex(write(mended)).facets()) == size
+
+
+def test_tuples_as_vertices_or_as_facets(write):
+    path = write("[[(0, 1), (1, 2)], [(5, 6)]]")
+    advice = advice_in(complexes_read(path)[1])
+    assert [len(complexes_read(path, **given)[0]) for given in advice] == [1, 2]
+
+
+@pytest.mark.parametrize(
+    ("text", "counts"),
+    [
+        ("from,to,km\nA,B,2\nB,C,3\nA,C,5\n", [31, 3]),
+        ("km,town,next town\n2,A,B\n3,B,C\n5,A,C\n", [31, 3]),
+        ("p,q,r\n1,2,2\n2,3,3\n1,3,5\n", [31, 3]),
+        ("1 2 2 1999\n2 3 3 2000\n1 3 5 2001\n", [31, 3]),
+        ("5 6\n" + table(SIX), [11, 11]),
+        ("hero,comic\n" + table(WORDS, ","), [3, 3]),
+        ("a -> b\nb -> c\nc -> a\n", [3, 1]),
+        ("g1 pp g2\ng2 pp g3\ng3 pd g1\n", [3, 1]),
+        ("u,v,weight\na,b,2\nb,c,3\nTotal,x,5\n", [6, 30]),
+        ("u,v,Type\n1,2,Directed\n2,1,Undirected\n2,3,Directed\n", [0, 2]),
+    ],
+)
+def test_the_two_readings_of_an_edge_list(text, counts, write):
+    G, said = graph_read(path := write(text))
+    graphs = [read_graph(path, **given) for given in advice_in(said)]
+    found = [0 if G.is_directed() else ForestComplex(G).tree_number() for G in graphs]
+    assert G is None and found == counts and graphs[0] != graphs[1]
+
+
+def clean_table(rng):
+    """Ten or more different rows, with no title, header or remark."""
+    size, sizes = rng.randint(7, 40), rng.choice([[2], [2], [3], [3], [4], [2, 3], [2, 3, 4]])
+    spell = rng.choice(
+        [
+            str,
+            str,
+            lambda v: str(v + 1),
+            lambda v: f"v{v}",
+            lambda v: "".join(Random(v).choices("abdeiklmos", k=5)),
+        ]
+    )
+    count, rows = rng.randint(10, min(size * (size - 1) // 2, 60)), {}
+    while len(rows) < count:
+        row = rng.sample(range(size), rng.choice(sizes))
+        rows[frozenset(row)] = row
+    rows = list(rows.values()) if rng.random() < 0.5 else sorted(map(sorted, rows))
+    return [list(map(spell, row)) for row in rows]
+
+
+def test_clean_tables_are_all_but_never_refused(write):
+    rng, refused = Random(1), []
+    for _ in range(3000):
+        rows = clean_table(rng)
+        path = write(table(rows, rng.choice(" ,;\t|")))
+        found, said = complexes_read(path)
+        if found:
+            assert set(map(str, found["sample"].vertices())) == {v for row in rows for v in row}
+        if {len(row) for row in rows} == {2}:
+            G, refusal = graph_read(path)
+            assert G is None or G.size() == len(rows)
+            said += refusal
+        refused += [said] * bool(said)
+    assert len(refused) < 9, refused
+
+
+@pytest.mark.parametrize("suffix", ["txt", "csv", "tsv", "g", "json"])
+def test_what_is_written_reads_back_however_it_looks(suffix, tmp_path):
+    for rows in (
+        *(case[0] for case in TWO_READINGS),
+        [(1,), (2,)],
+        [("Bonn", "BONN")],
+        [("u", "v")],
+    ):
+        write_complex(rows, path := tmp_path / f"a.{suffix}")
+        assert read_complex(path) == ForestComplex(rows)
+
+
+@pytest.mark.parametrize(
+    "line", ["a b " + "{'a': " * 20_000, "a," * 200, '"a",' * 200 + "?", " #" * 20_000], ids=len
+)
+def test_lines_on_which_a_pattern_could_backtrack_without_end(line, write):
+    assert not complexes_read(write(line))[0] and len(graph_read(write(line))[0] or ()) < 3
