@@ -28,7 +28,6 @@ from scipy.linalg import qr
 from scipy.sparse.linalg import splu
 
 from sage_forests.bases import counting, permanents, tutte
-from sage_forests.bases.greedy import first_independent
 from sage_forests.bases.listing import count_by_listing
 from sage_forests.bases.minors import MinorSearch
 from sage_forests.bases.orderly import exhausted
@@ -40,7 +39,7 @@ from sage_forests.laplacians.counts.interpolation import Interpolation
 from sage_forests.laplacians.counts.numeric import over_rationals, sages_determinant
 from sage_forests.laplacians.opaque import seconds_in_ring
 from sage_forests.laplacians.terms import Term
-from sage_forests.linalg import dense, doubles, matchings, modular
+from sage_forests.linalg import dense, doubles, greedy, matchings, modular
 from sage_forests.linalg.determinants import ordering, residues
 from sage_forests.linalg.determinants.enclosure import Definite
 from sage_forests.linalg.determinants.general import Certificate
@@ -208,6 +207,21 @@ def _(side: int) -> Trial:
     return seconds, draw(given, "dense")
 
 
+@case("confirming", 10, 22)
+def _(vertices: int) -> Trial:
+    given = boundary_of(forest_complexes.Complete(vertices, 2)).matrix
+    forest = given.with_columns(draw(given, "dense")())
+    return timing.confirming(forest.entry_count()), lambda: Elimination(forest).torsion
+
+
+@case("exchange_walk", 10, 40)
+def _(vertices: int) -> Trial:
+    given = boundary_of(forest_complexes.Complete(vertices, 2)).matrix
+    sampler = BasisSampler(given, Law("uniform", steps=2000, walks=True))
+    seconds = timing.exchange_walk(2000, comb(vertices - 1, 2), given.entry_count())
+    return seconds, lambda: sampler.draw(generator(1))
+
+
 @case("cutting", 8, 20)
 def _(side: int) -> Trial:
     pattern = box(side).to_scipy(bool)
@@ -277,7 +291,28 @@ def _(vertices: int) -> Trial:
     size, terms, _ = with_vertex_variables(vertices)
     rows = SparseMatrix(size, [term.left for term in terms])
     order = Random(1).sample(range(len(terms)), len(terms))
-    return timing.greedy_basis(size, len(terms)), lambda: first_independent(rows, order)
+    return timing.greedy_basis(size, len(terms)), lambda: greedy.SparseAnnihilator(
+        rows
+    ).independent(order)
+
+
+def shuffled_triangles(vertices: int) -> tuple[SparseMatrix, list[int]]:
+    given = boundary_of(forest_complexes.Complete(vertices, 2)).matrix
+    return given, Random(1).sample(range(given.ncols), given.ncols)
+
+
+@case("sparse_annihilator", 20, 45)
+def _(vertices: int) -> Trial:
+    given, order = shuffled_triangles(vertices)
+    (trial := greedy.SparseAnnihilator(given)).independent(order)
+    seconds = timing.sparse_annihilator(trial._operations)
+    return seconds, lambda: greedy.SparseAnnihilator(given).independent(order)
+
+
+@case("dense_annihilator", 40, 120)
+def _(vertices: int) -> Trial:
+    trial = greedy._DenseAnnihilator(*shuffled_triangles(vertices), 65537)
+    return trial.budget() / greedy._SPARSE_SHARE, trial.basis
 
 
 @case("polynomial_products", 2, 5)

@@ -85,7 +85,14 @@ class LazySet(Storable, Parent):
     def _qualifier(self) -> str:
         return ""
 
+    def _require_no_steps(self, steps: int | None) -> None:
+        if steps is not None:
+            raise ValueError(
+                f"steps={steps} does not apply to {self}, which are drawn without a walk"
+            )
+
     def _draw(self, rng: Random, steps: int | None) -> Any:
+        self._require_no_steps(steps)
         if self.cardinality() > LONGEST_WALK:
             raise OutOfReachError(
                 f"there is no sampler for {self}, and its {self.cardinality()} members are too "
@@ -172,7 +179,7 @@ class LazySet(Storable, Parent):
 
         Spanning forests and trees, roots, rooted spanning forests and the set of all
         rooted forests are bases of matroids. They use the uniform law of that method,
-        which is in general approximate. The other sets are sampled exactly, within their reach.
+        and only they take ``steps``. The other sets are sampled exactly, within their reach.
 
         EXAMPLES::
 

@@ -9,20 +9,20 @@ from unittest.mock import patch
 from inputs import (
     complete,
     grid_torus,
-    hypertree,
+    network_triangles,
     random_triangles,
 )
 from sage.graphs.graph_generators import graphs
 from sage.rings.real_mpfr import RR
 
 from sage_forests import ForestComplex
-from sage_forests.bases import counting, greedy, independent, planning
+from sage_forests.bases import counting, independent, planning
 from sage_forests.forests import rooted_sets
 from sage_forests.laplacians import lattices
 from sage_forests.laplacians.counts import choice as arithmetic
 from sage_forests.laplacians.counts import sums
 from sage_forests.laplacians.kernels import choice as kernels
-from sage_forests.linalg import smith
+from sage_forests.linalg import greedy, smith
 from sage_forests.linalg.determinants import choice, cholesky, gram
 from sage_forests.sampling import sampler
 
@@ -146,17 +146,24 @@ ROWS = [
         _SHORT_LISTING=10**9,
     ),
     _without(
-        "minimum forest, a hypertree and a few faces; without the dual",
-        hypertree(40) + [face for face in complete(40)[::900] if 0 not in face],
+        "minimum forest, a torus; without the dual",
+        grid_torus(100, 100),
         lambda X: X.minimum_spanning_forest(lambda face: sum(v**3 for v in face) % 101),
         greedy,
         are_few_circuits=lambda rank, corank: False,
     ),
     _without(
+        "minimum forest, triangles of a network; without sparse vectors",
+        network_triangles(2000),
+        lambda X: X.minimum_spanning_forest(lambda face: hash(face) % 101),
+        greedy,
+        _SPARSE_SHARE=0,
+    ),
+    _without(
         "uniform hypertree on 10 vertices; with delayed updates",
         complete(10),
-        lambda X: len(X.random_spanning_forest("uniform", seed=1)),
+        lambda X: len(X.random_spanning_forest("uniform", seed=1, steps=600)),
         sampler,
-        SMALL_RANK=0,
+        PLAIN_WALK_RANK=0,
     ),
 ]

@@ -21,7 +21,7 @@ from sage.graphs.digraph import DiGraph
 from sage.graphs.graph import Graph
 from sage.graphs.graph_generators import graphs
 
-from sage_forests import ForestCellComplex, ForestComplex
+from sage_forests import ForestCellComplex, ForestComplex, forest_complexes
 
 from .kinds import Function, Growth, Row, grid_complex, in_units, lattice_squares, torus_complex
 
@@ -87,6 +87,9 @@ def _spanning(
     )
 
 
+_periodic = partial(lattice_squares, periodic=True)
+
+
 def _drawn_once(shape: list[int]) -> Any:
     X = lattice_squares(shape)
     X.random_spanning_forest()
@@ -101,6 +104,21 @@ def _book(pages: int) -> Any:
     """The edge {0, 1} is a hub: it lies in a third of the triangles."""
     around = [(i, i + 1) for i in range(2, pages + 2)]
     return ForestComplex([t for i, j in around for t in ((0, 1, i), (0, i, j), (1, i, j))])
+
+
+def _seeded(title: str, source: Any, build: Callable[[Any], Any]) -> Row:
+    """A seed costs nothing. The target leaves room for the noise of the clock."""
+    return Row(
+        f"seeded draw, {title}; no seed",
+        source,
+        methodcaller("random_spanning_forest", seed=1),
+        methodcaller("random_spanning_forest"),
+        0.8,
+        len,
+        len,
+        prepare=build,
+        prepare_baseline=build,
+    )
 
 
 def _default(title: str, source: Any, build: Callable[[Any], Any], better: str) -> Row:
@@ -137,6 +155,13 @@ ROWS = [
         is_hypertree_on(50),
     ),
     Row(
+        "uniform hypertree on 20 vertices; the walk",
+        complete(20),
+        lambda X: [len(X.random_spanning_forest("uniform", seed=k)) for k in range(10)],
+        lambda X: [len(X.random_spanning_forest("uniform", None, k, 3400)) for k in range(10)],
+        prepare_baseline=ForestComplex,
+    ),
+    Row(
         "random spanning tree, 100 x 100 grid",
         graphs.Grid2dGraph(100, 100),
         lambda X: X.random_spanning_forest(),
@@ -156,9 +181,28 @@ ROWS = [
         lambda T: sum(map(len, T.trees().values())) == 200**2,
         prepare=_arcs,
     ),
-    _spanning("squares of the 20^3 box", [20] * 3, 6, lattice_squares),
-    _spanning("a second one there", [20] * 3, 2.5, _drawn_once),
-    _spanning("squares of the 32^3 box", [32] * 3, 45, lattice_squares, most_megabytes=2500),
+    in_units(
+        "a maze: squares of the 70^3 box, building included",
+        [70] * 3,
+        lambda shape: len(forest_complexes.Lattice(shape, 2).random_spanning_forest()),
+        30,
+        lambda size: size == 1_043_700 - 70**3,
+        prepare=list,
+        most_megabytes=3000,
+    ),
+    in_units(
+        "a maze: a further draw there",
+        [70] * 3,
+        lambda X: len(X.random_spanning_forest()),
+        3,
+        lambda size: size == 1_043_700 - 70**3,
+        prepare=_drawn_once,
+        most_megabytes=3000,
+    ),
+    _seeded("squares of the 14^3 box", [14] * 3, lattice_squares),
+    _seeded("squares of the periodic 12^3 lattice", [12] * 3, _periodic),
+    _seeded("complete on 40 vertices", complete(40), ForestComplex),
+    _spanning("squares of the periodic 16^3 lattice", [16] * 3, 10, _periodic),
     _spanning("squares of the 8^4 box", [8] * 4, 30, lattice_squares),
     _spanning("triangles of a network", 7624, 12, _network),
     in_units(
@@ -170,17 +214,12 @@ ROWS = [
         prepare=_network,
     ),
     _spanning("96,000 triangles around one edge", 32_000, 12, _book),
-    _default("squares of the 5^3 box", [5] * 3, lattice_squares, "dense"),
-    _default("squares of the 9^3 box", [9] * 3, lattice_squares, "sparse"),
-    _default(
-        "squares of the periodic 4^4 lattice",
-        [4] * 4,
-        partial(lattice_squares, periodic=True),
-        "dense",
-    ),
+    _default("squares of the periodic 5^3 lattice", [5] * 3, _periodic, "dense"),
+    _default("squares of the periodic 9^3 lattice", [9] * 3, _periodic, "sparse"),
+    _default("squares of the periodic 4^4 lattice", [4] * 4, _periodic, "dense"),
     _default("complete on 60 vertices", complete(60), ForestComplex, "dense"),
     _default("5,300 random triangles", random_triangles(100, 5300), ForestComplex, "sparse"),
-    _default("squares of a rod of 1,000 cubes", [1000, 1, 1], lattice_squares, "sparse"),
+    _default("squares of a ring of 1,000 cubes", [250, 2, 2], _periodic, "sparse"),
 ]
 
 GROWTH = [

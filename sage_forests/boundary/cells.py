@@ -22,7 +22,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from contextlib import suppress
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, islice
 from numbers import Integral
 from operator import index
 from typing import Any
@@ -36,7 +36,7 @@ from sage.topology.delta_complex import DeltaComplex
 from sage.topology.simplicial_complex import Simplex, SimplicialComplex
 from sage.topology.simplicial_set import SimplicialSet_finite
 
-from ..linalg.sparse import SparseMatrix, complement
+from ..linalg.sparse import SparseMatrix, complement, permutation_sign
 from ..support.arguments import counted, is_iterable, quoted
 from ..support.internals import facet_list, unchecked_cube
 from ..support.limits import collector_paused
@@ -127,6 +127,16 @@ class Cells:
         if position is None:
             raise ValueError(self._refusal(cell))
         return position
+
+    def oriented(self, cell: Any) -> tuple[int, int]:
+        """Return the position of a cell, and -1 if it is a simplex that is written against its orientation."""
+        position = self.index(cell)
+        if not isinstance(self.whole_cells(), VertexSets) or isinstance(cell, Set):
+            return position, 1
+        vertices = self.plain(position)
+        if not 1 < len(vertices) == self.dimension + 1:
+            return position, 1
+        return position, permutation_sign(list(map(vertices.index, islice(cell, len(vertices)))))
 
     def members(self, cells: Any) -> CellSet:
         """Return the cells of this dimension if ``cells`` is a complex, and otherwise itself."""

@@ -25,7 +25,8 @@ from sage.topology.delta_complex import DeltaComplex
 
 from ..linalg.determinants.gram import BasisSum
 from ..linalg.elimination import Elimination
-from ..linalg.sparse import SparseMatrix
+from ..linalg.network import Network, network_of
+from ..linalg.sparse import SparseMatrix, complement
 from ..storage import StoredForm, stored
 from ..support.internals import custom_name
 from .cells import Cells, Simplices
@@ -40,6 +41,13 @@ HiddenFaces = dict[tuple[int, int], list[tuple[int, int]]]
 def is_row_of_ones(matrix: SparseMatrix) -> bool:
     """Return whether a matrix has the form of an augmentation."""
     return matrix.nrows == 1 and all(column == {0: 1} for column in matrix.columns)
+
+
+class Solids(NamedTuple):
+    """The boundary map from the cells one dimension up, and whether they are known to span the cycles."""
+
+    matrix: Callable[[], SparseMatrix]
+    span_the_cycles: bool = False
 
 
 class Ambient(NamedTuple):
@@ -84,8 +92,7 @@ class Boundary:
         self.describe, self._descend, self.points = describe, descend, points
         self.hidden_faces = hidden_faces
         self.weights: GraphWeights | None = None
-        # Returns the boundaries of some cells one dimension up, if the complex was cut from one that has them.
-        self.solids: Callable[[], SparseMatrix | None] = lambda: None
+        self.solids: Solids | None = None
         if type(faces) is Cells:
             faces.boundaries = lambda: matrix
         if type(ridges) is Cells:
@@ -127,6 +134,25 @@ class Boundary:
     def lower(self) -> Boundary | None:
         """The boundary map from the ridges, or ``None`` if nothing lies below them."""
         return self._descend()
+
+    @cached_property
+    def dual_graph(self) -> Network | None:
+        """The graph of the solids and the outside, if the spanning forests leave out just its spanning forests."""
+        graph = self.solids and network_of(self.solids.matrix(), transposed=True)
+        spans = (
+            graph
+            and self.solids
+            and (self.solids.span_the_cycles or graph.rank() == self.elimination.corank)
+        )
+        return graph if spans else None
+
+    @cached_property
+    def short_matrix(self) -> SparseMatrix:
+        """The matrix without the rows of a forest of ridges. Those follow from the others, over every field."""
+        if self.dimension < 2 or self.lower is None:
+            return self.matrix
+        forest = self.lower.elimination.unit_columns
+        return self.matrix.submatrix(complement(forest, self.matrix.nrows))
 
     def lower_matrix(self) -> SparseMatrix | None:
         """Return the matrix of that map, if there is one."""

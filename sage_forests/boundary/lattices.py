@@ -29,7 +29,7 @@ from ..linalg.sparse import SparseMatrix
 from ..support.arrays import from_entries
 from ..support.limits import collector_paused
 from .cells import Cubes
-from .labelled import Boundary, HiddenFaces
+from .labelled import Boundary, HiddenFaces, Solids
 
 
 def cell_count(shape: list[int], dimension: int, periodic: bool) -> int:
@@ -110,8 +110,8 @@ class _Lattice:
             lambda: self.boundary(ridges) if d else None,
             hidden_faces=self._hidden_faces(d),
         )
-        if d == len(self._shape) - 1:
-            boundary.solids = lambda: self.matrix(d + 1)
+        if d == len(self._shape) - 1 and not self._periodic:
+            boundary.solids = Solids(lambda: self.matrix(d + 1), span_the_cycles=True)
         return boundary
 
 

@@ -213,4 +213,6 @@ def simplicial_boundary(complex_: SimplicialComplex, sorts_lexicographically: bo
             facets.set_layer(dimension, list(map(facets.key, ordered_cells(complex_, dimension))))
     boundary = facets.boundary(top)
     boundary.complex, boundary.weights = cache(facets.frozen), facets.graph_weights()
+    under, solids = getattr(complex_, "_solids", (None, None))
+    boundary.solids = solids if under is facet_list(complex_) else None
     return boundary

@@ -27,7 +27,7 @@ from ..boundary.cells import Simplices
 from ..boundary.labelled import Boundary
 from ..enumerated import LazySet
 from ..forests.rooted_forest import RootedForest
-from ..linalg.sparse import Vector, complement, permutation_sign
+from ..linalg.sparse import Vector, complement
 from ..orientations.classes import in_the_rules_order
 from ..orientations.orientation import FittingOrientation
 from ..orientations.pair import Pair
@@ -101,6 +101,7 @@ class ForestCode(LazySet):
         return map(self.unrank, range(self.cardinality()))
 
     def _draw(self, rng: Random, steps: int | None) -> Word:
+        self._require_no_steps(steps)
         return self.unrank(rng.randrange(int(self.cardinality())))
 
     def _member(self, candidate: Any) -> Word:
@@ -255,15 +256,9 @@ class ForestCode(LazySet):
         vector = [0] * len(self._ridges)
         for given, value in chain.items():
             entry = checked_integer(value, f"the coefficient of {quoted(given)}", None)
-            if (row := self._row.get(self._boundary.ridges.index(given))) is not None:
-                ridge = self._ridge(row)
-                if (
-                    isinstance(ridge, Simplex)
-                    and ridge.dimension() > 0
-                    and not isinstance(given, Set)
-                ):
-                    entry *= permutation_sign(list(map(ridge.tuple().index, given)))
-                vector[row] += entry
+            position, sign = self._boundary.ridges.oriented(given)
+            if position in self._row:
+                vector[self._row[position]] += sign * entry
         with watched("code"):
             return self._short(self._bijection.word(vector))
 

@@ -30,12 +30,13 @@ from .methods import public_methods
 
 Class = TypeVar("Class", bound=type)
 
-# The methods whose answers are the same for every basis, and the two that hand the basis out. The others are refused.
+# The methods whose answers are the same for every basis, and those that hand the basis out or take a cycle in it.
 SAME_FOR_EVERY_BASIS = """
     boundary_matrix cocritical_group contraction critical_group cut_lattice cutflow_group face_marginals flow_lattice
     forests greedy_forest is_forest is_spanning is_spanning_forest is_spanning_tree minimum_spanning_forest plot plot3d
     random_spanning_forest random_spanning_forests ridges shadow simplicial_matroid spanning_forests spanning_trees
     top_faces torsion_census torsion_group torsion_statistics transfer_current_matrix tutte_polynomial
+    effective_resistance filling
 """.split()
 # These methods depend on the basis only for some arguments.
 _CONDITIONS: dict[str, Callable[..., bool]] = {

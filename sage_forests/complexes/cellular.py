@@ -28,7 +28,7 @@ from sage.topology.simplicial_complex import SimplicialComplex
 from ..boundary.access import MEMO, boundary_of, remember
 from ..boundary.cellular import boundary_of_graph, cellular_boundary, is_matrix
 from ..boundary.graphs import GraphWeights, is_graph
-from ..boundary.labelled import Boundary
+from ..boundary.labelled import Boundary, Solids
 from ..storage import StoredForm
 from ..storage.storable import Storable
 from ..support.arguments import checked_flag, checked_integer, counted, optional_integer, quoted
@@ -158,7 +158,7 @@ class ForestCellComplex(AllMethods, HomologyMethods, Storable, SageObject):
             return self
         for above, level in pairwise(boundary_of(self).levels()):
             if level.dimension == n:
-                level.solids = partial(getattr, above, "matrix")
+                level.solids = level.solids or Solids(partial(getattr, above, "matrix"))
                 return ForestCellComplex(level)
         raise ValueError(f"the complex has no boundary map in dimension {n}")
 

@@ -97,7 +97,7 @@ class CensusMethods:
         executor: Executor | None = None,
         checkpoint: FilePath | None = None,
         prime: IntegerLike | None = None,
-        algorithm: Algorithm | None = None,
+        algorithm: Algorithm = "fastest",
     ) -> TorsionCounts:
         r"""
         Count random spanning forests by the torsion subgroup of `H_{d-1}(F)`.
@@ -106,14 +106,14 @@ class CensusMethods:
 
         - ``samples`` -- the number of forests to draw
         - ``distribution``, ``seed``, ``face_weights``, ``steps``, ``algorithm`` -- as for
-          :meth:`random_spanning_forest`; a checkpoint counts as a seed
+          :meth:`random_spanning_forest`
         - ``executor``, ``checkpoint`` -- as for :meth:`torsion_census`
         - ``prime`` -- (optional) count by the part of the torsion at this prime; whole groups
           soon all differ
 
         OUTPUT: a dictionary from invariant factors to numbers of samples
 
-        Each sample has its own random stream, so the result for a seed depends neither on the
+        The samples are independent. Each has its own random stream, so the result for a seed depends neither on the
         number of workers nor on a restart.
 
         EXAMPLES::
@@ -127,16 +127,15 @@ class CensusMethods:
             True
         """
         boundary = boundary_of(self)
-        keeps_draws = seed is not None or checkpoint is not None
         sample = Sample(
-            checked_law(boundary, distribution, face_weights, steps, algorithm, keeps_draws),
+            checked_law(boundary, distribution, face_weights, steps, algorithm),
             checked_integer(samples, "samples"),
             optional_integer(seed, "seed", None),
             optional_prime(prime),
         )
         file = _checkpoint(boundary, checkpoint, "torsion sample")
         pool = _checked_executor(executor)
-        return _by_group(statistics(boundary.matrix, sample, pool, file, boundary.lower_matrix))
+        return _by_group(statistics(boundary, sample, pool, file))
 
     def orientation_census(
         self, size: IntegerLike | None = None

@@ -20,23 +20,24 @@ from __future__ import annotations
 from sage.matroids.linear_matroid import LinearMatroid
 from sage.matroids.matroid import Matroid
 from sage.rings.rational_field import QQ
+from sage.rings.ring import Ring
 from sage.structure.element import Matrix
 from sage.topology.cell_complex import GenericCellComplex
 
-from ..bases.greedy import greedy_basis
 from ..boundary.access import boundary_of
 from ..boundary.cells import Cells
 from ..forests.face_sets import Forests, Roots
 from ..linalg.dense import reduced_echelon_form
 from ..linalg.elimination import Elimination
-from ..linalg.peeling import unpeeled_columns
+from ..linalg.greedy import greedy_basis
+from ..linalg.peeling import Peeling
 from ..linalg.sparse import SparseMatrix
-from ..support.arguments import optional_integer, quoted
-from ..support.limits import collector_paused, require_memory
+from ..support.arguments import optional_integer
+from ..support.limits import require_memory
+from ..support.progress import watched
 from ..support.signals import interrupts_deferred
-from ..types import Cell, CellSet, IntegerLike, Weights
-from ..weights.arguments import with_defaults
-from ..weights.real import lightest_first
+from ..types import Cell, CellSet, IntegerLike
+from .span_methods import characteristic
 
 # Beyond this number of operations, the rows of a matroid are reduced beforehand, where Ctrl-C is heard.
 _LONG_REDUCTION = 10**6
@@ -152,13 +153,14 @@ class ForestMethods:
         boundary = boundary_of(self)
         return _matroid(boundary.row_elimination, boundary.ridges, dual=True)
 
-    def is_forest(self, F: CellSet) -> bool:
+    def is_forest(self, F: CellSet, base_ring: Ring = QQ) -> bool:
         r"""
-        Return whether a set of top faces carries no cycle with rational coefficients.
+        Return whether a set of top faces carries no cycle.
 
         INPUT:
 
         - ``F`` -- an iterable of top faces, or a complex for its faces of that dimension
+        - ``base_ring`` -- (default: ``QQ``) the field of the coefficients: the rationals, or ``GF(p)`` for a prime `p`
 
         EXAMPLES:
 
@@ -166,14 +168,19 @@ class ForestMethods:
 
             sage: from sage_forests.all import *
             sage: X = simplicial_complexes.RealProjectivePlane()
-            sage: X.is_forest(X)
-            True
+            sage: X.is_forest(X), X.is_forest(X, GF(2))
+            (True, False)
             sage: X.is_forest([[0, 1, 3]])
             Traceback (most recent call last):
             ...
             ValueError: [0, 1, 3] is not a 2-dimensional face of the complex
         """
-        return on_faces(self, F).corank == 0
+        if not (prime := characteristic(base_ring)):
+            return on_faces(self, F).corank == 0
+        boundary = boundary_of(self)
+        columns = boundary.faces.indices(F)
+        with watched("forest"):
+            return len(greedy_basis(boundary.short_matrix, columns, prime)) == len(columns)
 
     def is_spanning(self, F: CellSet) -> bool:
         r"""
@@ -262,7 +269,7 @@ class ForestMethods:
         """
         boundary = boundary_of(self)
         columns = range(len(boundary.faces)) if F is None else boundary.faces.indices(F)
-        return boundary.faces.subset(unpeeled_columns(boundary.matrix, columns))
+        return boundary.faces.subset(Peeling(boundary.matrix, columns).left())
 
     def is_relatively_free(self, R: CellSet) -> bool:
         r"""
@@ -367,48 +374,6 @@ class ForestMethods:
         boundary = boundary_of(self)
         # A tree has a face for each independent cycle of ridges; the rank may fall short of that.
         return Forests(boundary, "spanning_trees", boundary.ridge_cycle_rank())
-
-    def minimum_spanning_forest(self, face_weights: Weights = None) -> frozenset[Cell]:
-        r"""
-        Return the spanning forest of least total weight: the minimum spanning acycle of [HS2015]_.
-
-        INPUT:
-
-        - ``face_weights`` -- real :ref:`weights <weights>` of any sign; among equal ones, the
-          earlier of :meth:`top_faces` is preferred
-
-        Its faces are those that end a class of `H_{d-1}` when the top faces arrive in the order
-        of their weights.
-
-        EXAMPLES:
-
-        Independence is over the rationals. Modulo 2, the last triangle of the projective plane
-        would be dropped::
-
-            sage: from sage_forests.all import *
-            sage: K, P = forest_complexes.Complete(6, 2), simplicial_complexes.RealProjectivePlane()
-            sage: F = K.minimum_spanning_forest({face: 0 for face in P.facets()})
-            sage: F == set(P.facets()), K.torsion_group(F)
-            (True, C2)
-
-        ALGORITHM:
-
-        The greedy algorithm, in exact integers. Transcendental weights that agree to 2000 bits
-        count as equal.
-        """
-        boundary = boundary_of(self)
-        with collector_paused():
-            if face_weights is None:
-                face_weights = with_defaults(boundary, "a minimum", face_weights=None)[
-                    "face_weights"
-                ]
-            order = lightest_first(boundary, face_weights)
-            basis = greedy_basis(boundary.matrix, order, lambda: boundary.elimination)
-        if len(order) < len(boundary.faces) and len(basis) < boundary.elimination.rank:
-            raise ValueError(
-                f"face_weights: the edges of {quoted(face_weights)} hold no spanning forest"
-            )
-        return boundary.faces.subset(basis)
 
     def roots(self, forest: CellSet | None = None) -> Roots:
         r"""

@@ -21,10 +21,12 @@ from .group_methods import GroupMethods
 from .plot_methods import PlotMethods
 from .random_methods import RandomMethods
 from .rooted_methods import RootedMethods
+from .span_methods import SpanMethods
 
 
 class AllMethods(
     ForestMethods,
+    SpanMethods,
     RootedMethods,
     DerivedMethods,
     CountingMethods,

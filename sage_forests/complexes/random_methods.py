@@ -47,16 +47,15 @@ def _walk_length(
     return optional_integer(value, name, least)
 
 
-def _with_algorithm(law: Law, algorithm: Algorithm | None, keeps_draws: bool) -> Law:
+def _with_algorithm(law: Law, algorithm: Algorithm) -> Law:
     """Return a law with the sampler that a user's arguments ask for."""
     if algorithm not in (None, FASTEST, *ALGORITHMS):
         raise ValueError(
-            f"algorithm must be None, 'fastest', 'dense' or 'sparse', not {quoted(algorithm)}"
+            f"algorithm must be 'fastest', 'dense' or 'sparse', not {quoted(algorithm)}"
         )
     if algorithm in ALGORITHMS and law.distribution == "uniform":
         raise ValueError(f"algorithm={quoted(algorithm)} needs distribution='determinantal'")
-    algorithm = algorithm or (None if keeps_draws else "fastest")
-    return replace(law, algorithm=algorithm, keeps_draws=keeps_draws and algorithm != FASTEST)
+    return replace(law, algorithm=algorithm or FASTEST)
 
 
 def checked_law(
@@ -64,8 +63,7 @@ def checked_law(
     distribution: Distribution,
     face_weights: Weights,
     steps: IntegerLike | None,
-    algorithm: Algorithm | None,
-    keeps_draws: bool,
+    algorithm: Algorithm,
 ) -> Law:
     """Return the law on spanning forests that a user's arguments describe."""
     if distribution not in DISTRIBUTIONS:
@@ -73,9 +71,14 @@ def checked_law(
             f"distribution must be 'determinantal' or 'uniform', not {quoted(distribution)}"
         )
     steps = _walk_length(steps, "steps", distribution)
-    law = _with_algorithm(Law(distribution, None, steps), algorithm, keeps_draws)
-    given = with_defaults(boundary, "a random spanning forest", face_weights=face_weights)
-    return replace(law, weights=sampling_weights(boundary, given))
+    law = _with_algorithm(Law(distribution, None, steps, walks=steps is not None), algorithm)
+    return replace(law, weights=sampling_weights(boundary, {"face_weights": face_weights}))
+
+
+def _own_weights(boundary: Boundary, face_weights: Weights) -> Weights:
+    return with_defaults(boundary, "a random spanning forest", face_weights=face_weights)[
+        "face_weights"
+    ]
 
 
 @watched("kernel")
@@ -112,7 +115,7 @@ class RandomMethods:
         face_weights: Weights = None,
         seed: IntegerLike | None = None,
         steps: IntegerLike | None = None,
-        algorithm: Algorithm | None = None,
+        algorithm: Algorithm = "fastest",
     ) -> frozenset[Cell]:
         r"""
         Return a random spanning forest.
@@ -120,17 +123,13 @@ class RandomMethods:
         INPUT:
 
         - ``distribution`` -- ``'determinantal'`` (the default), in proportion to the squared
-          order of the torsion of `H_{d-1}(F)`; or ``'uniform'``, whose law is in general
-          **approximate**
+          order of the torsion of `H_{d-1}(F)`; or ``'uniform'``, which is exact unless the torsion is large
         - ``face_weights`` -- (optional) real :ref:`weights <weights>` that are not negative;
           under either law they multiply the probability of each forest that has the face
         - ``seed`` -- (optional) an integer; without one, ``set_random_seed`` decides
-        - ``steps`` -- (optional, for ``'uniform'``) the length of the walk
-        - ``algorithm`` -- (optional) which sampler draws; the law is the same. Without a seed, the default
-          is ``'fastest'``. With a seed, the default :ref:`keeps its draw <seeds>` in every release, and can
-          be far slower, so **pass** ``'fastest'`` **with a seed on a large complex**. The draw then repeats
-          within one release. For ``'determinantal'``, ``'dense'`` and ``'sparse'`` each name one sampler,
-          and switch Wilson's algorithm off.
+        - ``steps`` -- (optional, for ``'uniform'``) asks for the walk, and gives its length
+        - ``algorithm`` -- (default: ``'fastest'``) for the determinantal law, ``'dense'`` and ``'sparse'`` each
+          name one sampler, and switch Wilson's algorithm off
 
         EXAMPLES::
 
@@ -145,15 +144,15 @@ class RandomMethods:
         A spanning tree of the squares of a box leaves out one square for each cube::
 
             sage: B = forest_complexes.Lattice([8, 8, 8], 2)
-            sage: len(B.top_faces()) - len(B.random_spanning_forest(seed=1, algorithm='fastest'))
+            sage: len(B.top_faces()) - len(B.random_spanning_forest(seed=1))
             512
 
         ALGORITHM:
 
-        Graphs and orientable pseudomanifolds have no torsion, so there the two laws agree.
-        Above rank 100 they go to Wilson's algorithm [Wil]_, which makes the uniform law
-        **exact**, unless ``steps`` asks for the walk. If weights or bottlenecks hold it up, the
-        determinantal sampler takes over, and the law stays the same.
+        Wilson's algorithm [Wil]_ draws under either law in a graph and in an orientable pseudomanifold. It also
+        serves a box of :func:`~sage_forests.forest_complexes.Lattice` one dimension below its cubes, and the
+        :meth:`n_skeleton` of a ball or a sphere one dimension down. There the faces that are left out are a spanning
+        tree of the dual graph. If weights or bottlenecks hold it up, the determinantal sampler takes over.
 
         The determinantal law, that of Kalai and Lyons (see [Mes2021]_), is a projection
         determinantal process. Floating point drives the draw, and exact arithmetic confirms that the
@@ -164,18 +163,21 @@ class RandomMethods:
         of each draw against the exact determinant. Where rounding spoils it, the dense sampler takes
         over, or the draw is refused.
 
-        Elsewhere the uniform law comes from the basis-exchange walk, which starts at a fixed
-        forest. On bases of `r` elements it is within `\varepsilon` of its limit in total variation
-        after `r (\log \log (1/p) + \log (1/(2\varepsilon^2)))` steps, where `p` is the least
-        probability of a basis [CGM2021]_. That is the default, for `\varepsilon = 10^{-3}`, with
-        `r` the smaller of the rank and the corank. The walk works modulo a random prime of at
-        least 20 bits, so it misses the forests whose torsion that prime divides.
+        The uniform law keeps a determinantal draw with the probability that cancels its torsion. Where the torsion
+        is large, as in a complete 2-complex on more than about 22 vertices, hardly any is kept. The law is then
+        **approximate**, and comes from the basis-exchange walk. On bases of `r` elements it is within `\varepsilon`
+        of its limit in total variation after `r (\log \log (1/p) + \log (1/(2\varepsilon^2)))` steps, where `p` is
+        the least probability of a basis [CGM2021]_. That is the default, for `\varepsilon = 10^{-3}`, with `r` the
+        smaller of the rank and the corank. The walk works modulo a random prime of at least 20 bits, so it misses the
+        forests whose torsion that prime divides.
         """
         boundary = boundary_of(self)
         given = optional_integer(seed, "seed", None)
-        law = checked_law(boundary, distribution, face_weights, steps, algorithm, given is not None)
+        law = checked_law(
+            boundary, distribution, _own_weights(boundary, face_weights), steps, algorithm
+        )
         sampler = sampler_of(boundary, law)
-        with watched(sampler.title("random forest")):
+        with watched("random forest"):
             return boundary.faces.subset(sampler.draw(generator(given)))
 
     def random_spanning_forests(
@@ -185,7 +187,7 @@ class RandomMethods:
         seed: IntegerLike | None = None,
         steps: IntegerLike | None = None,
         thinning: IntegerLike | None = None,
-        algorithm: Algorithm | None = None,
+        algorithm: Algorithm = "fastest",
     ) -> Iterator[frozenset[Cell]]:
         r"""
         Return an endless iterator of random spanning forests.
@@ -193,13 +195,12 @@ class RandomMethods:
         INPUT:
 
         - ``distribution``, ``face_weights``, ``seed``, ``steps``, ``algorithm`` -- as for
-          :meth:`random_spanning_forest`, which gives the first forest
-        - ``thinning`` -- (optional, for ``'uniform'``) the steps between two forests; by default
-          four times the smaller of the rank and the corank
+          :meth:`random_spanning_forest`
+        - ``thinning`` -- (optional, for ``'uniform'``) the steps between two forests of one walk
 
-        Determinantal forests are independent, and so are those of Wilson's algorithm. Other
-        uniform ones come from a single walk, so **successive forests are dependent**. The manual
-        gives the :ref:`measured correlation <thinning>`.
+        The forests are independent, unless ``steps`` or ``thinning`` asks for one walk. Then **successive forests
+        are dependent**, with the :ref:`correlation <thinning>` that the manual gives. The thinning is by default
+        four times the smaller of the rank and the corank.
 
         EXAMPLES::
 
@@ -207,17 +208,20 @@ class RandomMethods:
             sage: from sage_forests.all import *
             sage: X = forest_complexes.Complete(9, 2)
             sage: F, G = islice(X.random_spanning_forests('uniform', seed=1, thinning=3), 2r)
-            sage: F == X.random_spanning_forest('uniform', seed=1), len(G - F) <= 3
+            sage: len(G - F) <= 3, next(X.random_spanning_forests(seed=1)) == X.random_spanning_forest(seed=1)
             (True, True)
         """
         boundary = boundary_of(self)
         given = optional_integer(seed, "seed", None)
-        law = checked_law(boundary, distribution, face_weights, steps, algorithm, given is not None)
+        law = checked_law(
+            boundary, distribution, _own_weights(boundary, face_weights), steps, algorithm
+        )
         between = _walk_length(thinning, "thinning", distribution, least=1)
+        law = replace(law, walks=law.walks or between is not None)
         sampler, fixed = sampler_of(boundary, law), fresh_seed() if given is None else given
         return Draws(
             lambda first: map(boundary.faces.subset, sampler.draws(fixed, between, first)),
-            sampler.title("random forest"),
+            "random forest",
         )
 
     def random_rooted_forest(
@@ -226,7 +230,7 @@ class RandomMethods:
         face_weights: Weights = None,
         seed: IntegerLike | None = None,
         incidence_weights: Weights = None,
-        algorithm: Algorithm | None = None,
+        algorithm: Algorithm = "fastest",
     ) -> RootedForest:
         r"""
         Return a rooted forest, with probability proportional to its term in Theorem 19 of [BK2016]_.
@@ -260,13 +264,13 @@ class RandomMethods:
         ALGORITHM:
 
         As for :meth:`random_spanning_forest`. With directions it is Wilson's algorithm [Wil]_ on the
-        arcs, at every size. If the weights hold that up, an elimination draws from the same law.
+        arcs. If the weights hold that up, an elimination draws from the same law.
         """
         boundary = boundary_of(self)
         given = {"face_weights": face_weights, "root_weights": root_weights}
         given = with_defaults(boundary, **given, incidence_weights=incidence_weights)
         incidence_weights = given["incidence_weights"]
-        law = _with_algorithm(Law("determinantal"), algorithm, seed is not None)
+        law = _with_algorithm(Law("determinantal"), algorithm)
         if incidence_weights is not None:
             require_graph(boundary)
             if algorithm in ALGORITHMS:
@@ -279,7 +283,7 @@ class RandomMethods:
         if weights is not None and incidence_weights is not None:
             return directed_forest(boundary, weights, rng)
         sampler = sampler_of(boundary, replace(law, weights=weights), "rooted")
-        with watched(sampler.title("random rooted forest")):
+        with watched("random rooted forest"):
             return rooted_forest_from_basis(boundary, sampler.draw(rng))
 
     def transfer_current_matrix(

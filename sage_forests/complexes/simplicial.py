@@ -22,6 +22,7 @@ from sage.topology.simplicial_complex import Simplex, SimplicialComplex
 from ..boundary.access import boundary_of
 from ..boundary.cells import latex_list
 from ..boundary.graphs import edge_list, is_graph, is_one, simple_facets
+from ..boundary.labelled import Solids
 from ..boundary.labels import Points, Vertex, sorted_vertices
 from ..boundary.simplicial import EdgeWeights, FacetList, vertex_order
 from ..storage import StoredForm
@@ -118,6 +119,8 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
             replace_facets(self, facets)
         self._positions: Positions | None = positions
         self._edge_weights: EdgeWeights | None = weights
+        # The cells that n_skeleton() has taken off, which count while the list of facets is this one.
+        self._solids: tuple[Any, Solids | None] = None, None
         self._chain_modules_ = ChainModules(source)
         if immutable:
             self.set_immutable()
@@ -184,12 +187,15 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
         n = checked_integer(n, "n", -1)
         if n >= self.dimension():
             return self
-        layer = FacetList(self).layer(n)
+        layer = (whole := FacetList(self)).layer(n)
         facets = [
             *map(layer.plain, range(len(layer))),
             *(f for f in facet_list(self) if f.dimension() < n),
         ]
-        return self._derived(facets, self.is_immutable())
+        skeleton = self._derived(facets, self.is_immutable())
+        if n == whole.dimension - 1 > 0:
+            skeleton._solids = facet_list(skeleton), Solids(lambda: whole.boundary(n + 1).matrix)
+        return skeleton
 
     def __copy__(self) -> ForestComplex:
         return ForestComplex(self)

@@ -54,16 +54,16 @@ def sampler_of(boundary: Boundary, law: Law, kind: str = "forest") -> BasisSampl
             "root": (boundary.matrix.transpose, lambda: boundary.row_elimination),
             "rooted": (lambda: boundary.matrix, lambda: boundary.rooted_elimination),
         }[kind]
-        lower = boundary.lower_matrix if kind == "forest" else lambda: None
+        around = (boundary.lower_matrix, lambda: boundary.dual_graph) if kind == "forest" else ()
         with watched("sampler"):
-            sampler = BasisSampler(matrix(), law, kind == "rooted", eliminate, lower)
+            sampler = BasisSampler(matrix(), law, kind == "rooted", eliminate, *around)
         boundary.prepared["sampler"] = (law, kind), sampler
     return boundary.prepared["sampler"][1]
 
 
 def uniform_basis(boundary: Boundary, kind: str, rng: Random, steps: int | None) -> list[int]:
     """Return a basis for one of the kinds of :func:`sampler_of`, under the uniform law."""
-    sampler = sampler_of(boundary, Law("uniform", None, steps), kind)
+    sampler = sampler_of(boundary, Law("uniform", None, steps, walks=steps is not None), kind)
     with watched("random element"):
         return sampler.draw(rng)
 
@@ -188,7 +188,7 @@ class Forests(SizedSet):
         elimination, faces = self._boundary.elimination, self._boundary.faces
         if self._face_count == elimination.rank:
             return faces.subset(uniform_basis(self._boundary, "forest", rng, steps))
-        for _ in range(_REJECTIONS):
+        for _ in range(0 if steps is not None else _REJECTIONS):
             if self._face_count is None:
                 forest = self._forest([j for j in range(len(faces)) if rng.getrandbits(1)])
             else:
@@ -241,7 +241,7 @@ class Roots(LazySet):
     def _draw(self, rng: Random, steps: int | None) -> frozenset[Cell]:
         if self._columns is None:
             return self._outside(uniform_basis(self._boundary, "root", rng, steps))
-        law = Law("uniform", None, steps)
+        law = Law("uniform", None, steps, walks=steps is not None)
         return self._outside(
             BasisSampler(self._rows.matrix, law, False, lambda: self._rows).draw(rng)
         )

@@ -29,12 +29,7 @@ def prefers_dual(rank: int, corank: int) -> bool:
 
 
 def samples_circuits(rank: int, corank: int) -> bool:
-    """
-    Return whether the dense sampler should take the dual. It multiplies by the sparse matrix at every step.
-
-    A seed keeps its draw only while this test stays as it is. For the walks, the same holds of
-    :func:`prefers_dual`.
-    """
+    """Return whether the dense sampler should take the dual. It multiplies by the sparse matrix at every step."""
     return 4 * corank < rank
 
 

@@ -1,7 +1,7 @@
 r"""
 Elimination modulo a number
 
-Modulo a prime power below `2^{31}` the rows go a panel at a time, through products of doubles that
+Modulo a prime power, each half of the rows clears the other, through products of doubles that
 are exact. Any other modulus takes Euclid's algorithm.
 
 EXAMPLES::
@@ -15,23 +15,27 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import combinations, pairwise
 from math import gcd, lcm
+from typing import Any
 
 import gmpy2
 import numpy as np
 from gmpy2 import invert, mpz
 from numpy.typing import NDArray
 
+from ..support.arrays import SparseArray
 from ..support.limits import require_memory
 from ..support.progress import report
 from .sparse import SparseMatrix
 
 # Below this a product of two residues fits 64 bits.
 WORD_MODULUS = 2**31
-# The number of rows that are reduced by one matrix product.
-_PANEL = 32
+# Doubles hold a sum of 512 products of numbers with this many bits.
+LIMB_BITS = 22
+# Up to this number of rows are reduced one at a time.
+_PANEL = 8
 # The memory of one residue as a Python object, apart from its digits.
 _BYTES_PER_RESIDUE = 80
 _as_mpz, _gcd = np.frompyfunc(mpz, 1, 1), np.frompyfunc(gmpy2.gcd, 2, 1)
@@ -48,59 +52,80 @@ def residues_of(matrix: SparseMatrix, modulus: int) -> NDArray:
     return residues
 
 
+def limbs(residues: NDArray, modulus: int) -> list[NDArray]:
+    """Cut residues into arrays of ``LIMB_BITS`` bits each, the highest first."""
+    if modulus <= 2**LIMB_BITS:
+        return [residues]
+    shifts = reversed(range(0, modulus.bit_length(), LIMB_BITS))
+    return [(residues >> shift & 2**LIMB_BITS - 1).astype(np.int64) for shift in shifts]
+
+
+def product(left: Sequence[NDArray | SparseArray], right: NDArray, modulus: int) -> NDArray:
+    """Return a product modulo a number. The ``left`` factor comes as its limbs, which may be sparse."""
+    kind, room = (float, 2**53) if isinstance(left[0], np.ndarray) else (np.int64, 2**62)
+    step = room // min(modulus, 2**LIMB_BITS) ** 2
+    parts = [part.astype(kind, copy=False) for part in limbs(right, modulus)]
+    total: Any = 0
+    for a in left:
+        row: Any = 0
+        for b in parts:
+            row = row << LIMB_BITS
+            for k in range(0, len(b), step):
+                report()
+                piece = (a[:, k : k + step].astype(kind) @ b[k : k + step]).astype(np.int64)
+                row = (row + piece.astype(right.dtype, copy=False)) % modulus
+        total = row if a is left[0] else ((total << LIMB_BITS) + row) % modulus
+    return total
+
+
 class Echelon:
     """
     The pivots that are units modulo a power of a prime: of each row in turn, the leftmost.
 
-    The pivot ``rows`` are kept reduced, with the identity in the pivot ``columns``.
+    The pivot ``rows`` are kept ``reduced``, with the identity in the pivot ``columns``.
     """
 
     def __init__(self, residues: NDArray, prime: int, modulus: int) -> None:
         self.rows: list[int] = []
         self.columns: list[int] = []
-        self._modulus, self._reduced = modulus, residues[:0]
-        self._halves = _halves(self._reduced)
-        for start in range(0, len(residues), _PANEL):
-            if len(self.columns) < residues.shape[1]:
-                report(f"eliminating modulo {prime}", start / len(residues))
-                self._add(self.remainders(residues[start : start + _PANEL]), start, prime)
+        self._prime, self._modulus, self._most = prime, modulus, min(residues.shape)
+        self.reduced = self._reduce(residues, np.arange(len(residues)))
 
     def remainders(self, rows: NDArray) -> NDArray:
         """Return some rows, cleared in the pivot columns."""
-        return _cleared(rows, self.columns, self._halves, self._modulus)
+        return self._cleared(rows, self.reduced)
 
-    def _add(self, panel: NDArray, start: int, prime: int) -> None:
-        modulus, rows, columns = self._modulus, [], []
-        for i, row in enumerate(panel):
-            if (units := (row % prime).nonzero()[0]).size:
+    def _cleared(self, rows: NDArray, newest: NDArray) -> NDArray:
+        """Clear some rows by the reduced rows of the newest pivots."""
+        if not len(newest) or not len(rows):
+            return rows
+        factors = limbs(rows[:, self.columns[-len(newest) :]], self._modulus)
+        return (rows - product(factors, newest, self._modulus)) % self._modulus
+
+    def _reduce(self, block: NDArray, names: NDArray) -> NDArray:
+        """Record the pivots of some rows that all earlier pivots have cleared, and return their reduced rows."""
+        is_left = (block != 0).any(axis=1)
+        block, names, modulus = block[is_left], names[is_left], self._modulus
+        if len(block) > _PANEL:
+            half = len(block) // 2
+            upper = self._reduce(block[:half], names[:half])
+            if len(self.rows) == self._most:
+                return upper
+            lower = self._reduce(self._cleared(block[half:], upper), names[half:])
+            return np.concatenate([self._cleared(upper, lower), lower])
+        report(f"eliminating modulo {self._prime}", len(self.rows) / max(self._most, 1))
+        taken = []
+        for i, row in enumerate(block):
+            if (units := (row % self._prime).nonzero()[0]).size:
                 j = int(units[0])
                 scaled = row * pow(int(row[j]), -1, modulus) % modulus
-                others = panel[:, j].nonzero()[0]
-                panel[others] = (panel[others] - panel[others, j, None] * scaled) % modulus
-                panel[i] = scaled
-                rows.append(i)
-                columns.append(j)
-        if rows:
-            earlier = _cleared(self._reduced, columns, _halves(panel[rows]), modulus)
-            self._reduced = np.concatenate([earlier, panel[rows]])
-            self._halves = _halves(self._reduced)
-            self.rows += [start + i for i in rows]
-            self.columns += columns
-
-
-def _halves(residues: NDArray) -> tuple[NDArray, NDArray]:
-    """Split into 15 and 16 bits, so that doubles hold a sum of a million products."""
-    return (residues >> 16).astype(float), (residues & 0xFFFF).astype(float)
-
-
-def _cleared(
-    rows: NDArray, columns: list[int], pivot_rows: tuple[NDArray, NDArray], modulus: int
-) -> NDArray:
-    if not columns or not len(rows):
-        return rows.copy()
-    (a, b), (c, d) = _halves(rows[:, columns]), pivot_rows
-    high = ((a @ c).astype(np.int64) % modulus << 16) + (a @ d + b @ c).astype(np.int64)
-    return (rows - (high % modulus << 16) - (b @ d).astype(np.int64)) % modulus
+                others = block[:, j].nonzero()[0]
+                block[others] = (block[others] - block[others, j, None] * scaled) % modulus
+                block[i] = scaled
+                taken.append(i)
+                self.columns.append(j)
+        self.rows += names[taken].tolist()
+        return block[taken]
 
 
 def valuations(matrix: SparseMatrix, prime: int, rank: int) -> list[int] | None:

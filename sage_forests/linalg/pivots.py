@@ -20,7 +20,7 @@ from .dense import reduced_echelon_form
 from .modular import Echelon, residues_of
 from .sparse import SparseMatrix, complement
 
-# Seeded draws start from these pivots, so the prime must stay.
+# The default root, and so the words of a code, come from these pivots. The prime must stay.
 _PRIME = 2**31 - 1
 
 

@@ -21,7 +21,7 @@ from numpy.typing import NDArray
 
 
 def random_primes(count: int, bits: int, rng: Random, taken: Sequence[int] = ()) -> list[int]:
-    """Return ``count`` distinct uniform primes of ``bits`` bits (12 to 32), none of ``taken``."""
+    """Return ``count`` distinct uniform primes of ``bits`` bits (at least 12), none of ``taken``."""
     primes: dict[int, None] = {}
     excluded = set(taken)
     while len(primes) < count:

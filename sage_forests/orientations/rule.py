@@ -21,7 +21,7 @@ from functools import cached_property
 from ..linalg.coordinates import Coordinates
 from ..linalg.leading import LeadingMinors
 from ..linalg.matchings import maximum_matching
-from ..linalg.peeling import unpeeled_columns
+from ..linalg.peeling import Peeling
 from ..linalg.sparse import SparseMatrix
 from ..support.progress import counted_steps
 from .bumping import BumpingWalk, Path
@@ -39,7 +39,7 @@ class Rule:
     @cached_property
     def _has_one_matching(self) -> bool:
         """Whether the matrix is triangular in some order, as for a graph. Then no walk is needed."""
-        return not unpeeled_columns(self._matrix, range(self._size))
+        return not Peeling(self._matrix, range(self._size)).left()
 
     @cached_property
     def _coordinates(self) -> Coordinates:

@@ -3,10 +3,10 @@ The torsion of a sample of bases
 
 EXAMPLES::
 
-    sage: from sage_forests.linalg.sparse import SparseMatrix
+    sage: from sage_forests.boundary.cellular import cellular_boundary
     sage: from sage_forests.runs.statistics import Sample, statistics
     sage: from sage_forests.sampling.laws import Law
-    sage: A = SparseMatrix.from_sage(matrix([[12, 20]]))
+    sage: A = cellular_boundary(matrix([[12, 20]]))
     sage: statistics(A, Sample(Law('uniform'), 9r, None, 2r), None, None)
     Counter({(4,): 9})
 """
@@ -20,12 +20,12 @@ from time import monotonic
 from typing import Any, NamedTuple
 
 from ..bases.orderly import WORK, Prefix, Tally
+from ..boundary.labelled import Boundary
 from ..linalg.elimination import Elimination
 from ..linalg.network import is_network_matrix
 from ..linalg.sparse import SparseMatrix
 from ..sampling.laws import Law, fresh_seed, generator, proportional_integers
 from ..sampling.sampler import BasisSampler
-from ..sampling.sparse import Lower
 from .checkpoint import Checkpoint, digest, progress_in
 from .sharing import run
 
@@ -47,7 +47,7 @@ class Sample(NamedTuple):
             "distribution": self.law.distribution,
             "steps": self.law.steps,
             "face_weights": weights and digest([hex(weight) for weight in weights]),
-            "algorithm": self.law.algorithm or "fastest",
+            "algorithm": self.law.algorithm,
             "prime": self.prime and hex(self.prime),
         }
 
@@ -55,9 +55,9 @@ class Sample(NamedTuple):
 class _Worker:
     """Draws the bases whose numbers are in some ranges."""
 
-    def __init__(self, matrix: SparseMatrix, sample: Sample, lower: Lower) -> None:
+    def __init__(self, matrix: SparseMatrix, sample: Sample, lower: SparseMatrix | None) -> None:
         self._matrix, self._sample = matrix, sample
-        self.sampler = BasisSampler(matrix, sample.law, lower=lower)
+        self._sampler = BasisSampler(matrix, sample.law, lower=lambda: lower)
 
     def __call__(self, prefixes: list[Prefix], seconds: float) -> tuple[Tally, list[Prefix]]:
         tally: Tally = Counter()
@@ -69,23 +69,17 @@ class _Worker:
                     middle = (index + stop) // 2
                     halves = [(a, b) for a, b in ((index, middle), (middle, stop)) if a < b]
                     return tally, ranges + halves
-                basis = self.sampler.draw(generator(self._sample.seed, index))
+                basis = self._sampler.draw(generator(self._sample.seed, index))
                 forest = Elimination(self._matrix.with_columns(basis))
                 tally.update([forest.torsion_at(self._sample.prime), WORK])
         return tally, []
 
 
-def _worker_with(matrix: SparseMatrix, sample: Sample, lower: SparseMatrix | None) -> _Worker:
-    """Build a worker from arguments that can be sent to another process."""
-    return _Worker(matrix, sample, lambda: lower)
-
-
 def statistics(
-    matrix: SparseMatrix,
+    boundary: Boundary,
     sample: Sample,
     executor: Executor | None,
     checkpoint: Checkpoint | None,
-    lower: Lower = lambda: None,
 ) -> Tally:
     """Count random column bases by the invariant factors of their torsion."""
     stored = checkpoint.read() if checkpoint else None
@@ -102,21 +96,25 @@ def statistics(
                 raise checkpoint.refusal(f"was made with another value of {name}")
         tally, pending = progress_in(stored)
     if pending or not stored:
-        worker = _Worker(matrix, sample, lower)  # bad weights are reported before a file is written
-        if is_network_matrix(matrix):
-            tally, pending = +Counter({(): sample.size, WORK: sample.size}), []
+        build: Any = partial(_Worker, boundary.matrix, sample, boundary.lower_matrix())
+        # Bad weights are reported before a file is written.
+        if (is_graph := is_network_matrix(boundary.matrix)) or boundary.dual_graph:
+            BasisSampler(boundary.matrix, sample.law, dual_graph=lambda: boundary.dual_graph)
+            torsion = () if is_graph else boundary.elimination.torsion_at(sample.prime)
+            tally, pending = +Counter({torsion: sample.size, WORK: sample.size}), []
+            worker: Any = None
+        else:
+            worker = build()
         save = checkpoint.saver(sample.settings()) if checkpoint else None
         if save:
             save(tally, pending)
         tally = run(
-            (lambda: worker)
-            if executor is None
-            else partial(_worker_with, matrix, sample, lower()),
+            build if executor else lambda: worker,
             tally,
             pending,
             executor=executor,
             save=save,
-            title=worker.sampler.title("torsion statistics"),
+            title="torsion statistics",
             share_done=lambda so_far: so_far[WORK] / max(sample.size, 1),
         )
     del tally[WORK]

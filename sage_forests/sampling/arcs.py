@@ -70,7 +70,7 @@ class ArcSampler:
             )
         arcs = self._tails, self._heads, self._arcs, self._logs
         self._wilson = Wilson(size, *arcs, np.zeros(len(weights), bool), roots=np.array([size - 1]))
-        # About the time of an elimination, but the same on every machine, so that a seed keeps its draw.
+        # This is about the time of an elimination.
         self.most_steps = min(size**2 // 4 + 300 * size + 60 * len(self._arcs), MOST_STEPS)
 
     def draw(self, rng: Random) -> list[int]:

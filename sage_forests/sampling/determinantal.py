@@ -14,7 +14,7 @@ EXAMPLES::
     sage: from sage_forests.linalg.elimination import Elimination
     sage: from sage_forests.linalg.sparse import SparseMatrix
     sage: E = Elimination(SparseMatrix.from_sage(matrix([[1, 10^30]])))
-    sage: DeterminantalSampler(E, None).draw(Random())
+    sage: DeterminantalSampler(E, None).draw(Random())[0]
     [1]
 """
 
@@ -35,12 +35,12 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from scipy.linalg import blas
 
-from ..bases.greedy import greedy_basis
 from ..bases.tableau import standard_form
 from ..linalg.dense import determinant
 from ..linalg.doubles import inverse_of_gram, quadratic_forms
 from ..linalg.duality import samples_circuits
 from ..linalg.elimination import Elimination
+from ..linalg.greedy import greedy_basis
 from ..linalg.products import dense_gram_matrix
 from ..linalg.sparse import complement
 from ..support.arrays import SparseArray, with_values
@@ -148,14 +148,12 @@ class DeterminantalSampler:
     """
     Draws bases in proportion to squared torsion times the positive ``weights``.
 
-    Weights of very different sizes defeat floating point. With ``rescale``, the rows are then
+    Weights of very different sizes defeat floating point. The rows are then
     brought to the identity on the heaviest basis, where no weight can make an entry large.
     """
 
-    def __init__(
-        self, elimination: Elimination, weights: Sequence[Weight] | None, rescale: bool = True
-    ) -> None:
-        self._elimination, self._weights, self._rescale = elimination, weights, rescale
+    def __init__(self, elimination: Elimination, weights: Sequence[Weight] | None) -> None:
+        self._elimination, self._weights = elimination, weights
         self._matrix = elimination.matrix
         self._dual = samples_circuits(elimination.rank, elimination.corank)
         self._rows = (
@@ -182,9 +180,7 @@ class DeterminantalSampler:
     def _rescaled(self) -> FloatSampler:
         weights = self._weights or [1] * self._matrix.ncols
         order = sorted(range(len(weights)), key=weights.__getitem__, reverse=True)
-        heaviest = Elimination(
-            self._matrix, greedy_basis(self._matrix, order, lambda: self._elimination)
-        )
+        heaviest = Elimination(self._matrix, greedy_basis(self._matrix, order))
         rows = standard_form(heaviest, self._dual)[0]
         entries = [a for column in rows.columns for a in column.values()]
         pattern = rows.to_scipy(bool)
@@ -198,17 +194,17 @@ class DeterminantalSampler:
     def _attempts(self, rng: Random) -> Iterator[list[int] | None]:
         if self._plain is not None:
             yield from (self._plain.draw(rng) for _ in range(_ATTEMPTS))
-        for _ in range(_ATTEMPTS if self._rescale and self._rows.nrows else 0):
+        for _ in range(_ATTEMPTS if self._rows.nrows else 0):
             yield self._rescaled.draw(rng)
 
-    def draw(self, rng: Random) -> list[int]:
-        """Return the columns of a random basis."""
+    def draw(self, rng: Random) -> tuple[list[int], Elimination | None]:
+        """Return the columns of a random basis, and their elimination if that has confirmed them."""
         for chosen in self._attempts(rng):
             if chosen is not None and len(set(chosen)) == len(chosen):
                 basis = self._basis(chosen)
-                if Elimination(self._matrix.with_columns(basis)).corank == 0:
-                    return basis
-        return self._basis(self._draw_exactly(rng))
+                if (check := Elimination(self._matrix.with_columns(basis))).corank == 0:
+                    return basis, check
+        return self._basis(self._draw_exactly(rng)), None
 
     def _basis(self, chosen: list[int]) -> list[int]:
         return complement(chosen, self._matrix.ncols) if self._dual else sorted(chosen)

@@ -13,9 +13,7 @@ of the complex to the other, and the best cut in the middle half of any of these
 A *hub* is a row that meets very many columns. It brings them all close together, so that the distances no
 longer sort them. Hubs are therefore left out of the distances.
 
-A draw decides the columns in the order of the leaves. So with ``keeps_draws``, where a seed must give
-the same forest in every release, hubs stay in the distances. Those cuts must never change, and all that
-decides them is done in integers.
+A draw decides the columns in the order of the leaves.
 
 EXAMPLES:
 
@@ -132,9 +130,7 @@ def _best_cut(by_row: SparseArray, is_border: NDArray, keys: NDArray) -> list[ND
     return [np.sort(half) for half in (order[:size], order[size:])]
 
 
-def dissected(
-    pattern: SparseArray, watch: Callable[[Part], None], keeps_draws: bool = False
-) -> Part:
+def dissected(pattern: SparseArray, watch: Callable[[Part], None]) -> Part:
     """
     Return the tree of an array in compressed columns. Columns without entries are in no part.
 
@@ -163,8 +159,7 @@ def dissected(
             report("cutting", (done := done + len(part.columns)) / work)
             by_row, rows = by_column.T.tocsr(), np.union1d(part.pivots, part.border)
             if keys is None or len(keys) == 1 or len(part.columns) > _OWN_DISTANCES:
-                arrays = (by_row, by_column) if keeps_draws else _without_hubs(by_row, by_column)
-                keys = _orders(*arrays)
+                keys = _orders(*_without_hubs(by_row, by_column))
             halves = _best_cut(by_row, np.isin(rows, part.border), keys)
             waiting += [part_of(part.columns[half], keys[:, half]) for half in halves]
             left, right = part.halves = waiting[-2][0], waiting[-1][0]

@@ -33,15 +33,15 @@ class Law:
     """
     One of the ``DISTRIBUTIONS``, with a weight on each column that is not negative.
 
-    The ``algorithm`` is one of the ``ALGORITHMS``, or ``FASTEST``, or ``None`` for the default of a call
-    with a seed. If the law ``keeps_draws``, a seed must give the same forest in every release.
+    The ``algorithm`` is one of the ``ALGORITHMS``, or ``FASTEST``. A uniform law that ``walks`` always takes the
+    basis-exchange walk, of so many ``steps``.
     """
 
     distribution: str
     weights: tuple[Weight, ...] | None = None
     steps: int | None = None
-    algorithm: str | None = None
-    keeps_draws: bool = True
+    algorithm: str = FASTEST
+    walks: bool = False
 
 
 def fresh_seed() -> int:

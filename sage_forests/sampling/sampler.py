@@ -1,10 +1,13 @@
 r"""
 Choosing a sampler
 
-A graph of rank above 100 goes to Wilson's algorithm under either law, since it has no torsion. Otherwise
-the uniform law has a walk, and the determinantal law has a dense sampler and a sparse one. A seed must keep
-its draw, so with a seed the dense sampler is taken wherever it fits the memory. Without a seed, or with
-``algorithm='fastest'``, the one with the smaller estimate of time is taken.
+Where the bases are the spanning forests of a graph, or their complements, all have the same torsion, and Wilson's
+algorithm draws under either law. Otherwise the determinantal law has a dense sampler and a sparse one, and the one
+with the smaller estimate of time is taken.
+
+The uniform law keeps a determinantal draw `F` with the probability `(t / t(F))^2`. Here `t(F)` is the order of its
+torsion, and `t` is that of the whole matrix, which divides it. What is kept is exactly uniform. When the tries have
+taken about as long as the basis-exchange walk would, that walk draws instead.
 
 EXAMPLES::
 
@@ -19,37 +22,38 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import replace
+from contextlib import suppress
 from functools import cached_property, partial
 from itertools import count
-from math import inf
+from math import inf, log2, prod
 from random import Random
 from typing import TypeVar
 
 from ..linalg.duality import samples_circuits
 from ..linalg.elimination import Elimination
+from ..linalg.network import Network
 from ..linalg.sparse import SparseMatrix
 from ..support import timing
 from ..support.choices import chose
 from ..support.limits import OutOfReachError, memory_allowance
-from ..support.progress import is_watched, watched
-from .candidates import Candidates, least_rank
+from ..support.progress import watched
+from .candidates import Candidates
 from .delayed import DelayedWalk
 from .determinantal import DeterminantalSampler, dense_bytes, require_room
-from .exchange import BasisWalk, ExchangeWalk
-from .laws import ALGORITHMS, FASTEST, Law, generator
+from .exchange import BasisWalk, ExchangeWalk, mixing_steps
+from .laws import FASTEST, Law, generator
 from .multifrontal import SpoiledError
 from .sparse import Lower, Plan, SparseSampler, TooSlowError
-from .wilson import MOST_STEPS, Wilson, graph_of_bases
+from .wilson import MOST_STEPS, GraphOfBases, Wilson, graph_of_bases
 
-# Up to this rank, the choice of sampler and the samplers themselves must not change, so that every seed
-# keeps its draw.
-SMALL_RANK = 100
-# The progress bar of a dense draw that takes more seconds than this may advise algorithm='fastest'.
-_LONG_DRAW = 2
-# It does so if the sparse sampler is estimated to be quicker by more than this factor.
-_MUCH_QUICKER = 3
+# Up to this rank the walk without delayed updates is the quicker one.
+PLAIN_WALK_RANK = 100
+# The uniform law may spend this number of seconds on tries, beyond the time of the walk.
+_SPARE_SECONDS = 0.03
+# Few draws need all their tries, so these may take this multiple of that time.
+_PATIENCE = 2
+# A rejected draw whose torsion has this number of bits counts as two tries, and one with twice as many as 17.
+_DISCOURAGING_BITS = 9
 Item = TypeVar("Item")
 
 
@@ -58,30 +62,12 @@ def _dense_size(rank: int, ncols: int) -> int:
     return ncols - rank if samples_circuits(rank, ncols - rank) else rank
 
 
-def _wilson_if_it_suits(matrix: SparseMatrix, law: Law, rooted: bool) -> tuple[Wilson | None, int]:
-    """Choose Wilson's algorithm, with the steps after which it is given up; or not."""
-    # A call with steps= gets the exchange walk, and a call that names the dense or the sparse sampler gets
-    # that sampler.
-    is_named = law.steps is not None or law.algorithm in ALGORITHMS
-    if is_named or min(matrix.nrows, matrix.ncols) <= SMALL_RANK:
-        return None, 0
-    graph = graph_of_bases(matrix, rooted)
-    if graph is None or graph.rank <= SMALL_RANK:
-        return None, 0
-    ncols, rank = len(graph.network.tails), matrix.nrows if rooted else graph.rank
-    # The limit on the steps is about the time of a dense draw. It is the same on every machine, so that a
-    # seed keeps its draw.
-    size = _dense_size(rank, ncols)
-    steps = min(size**3 // 2000 + 300 * size + 60 * ncols, MOST_STEPS)
-    return Wilson.of(graph, law.weights), steps
-
-
 class BasisSampler:
     """
     Draws the column bases of a matrix or, if ``rooted``, of the matrix beside the identity.
 
-    Columns of weight zero are never drawn. ``eliminate`` may give the elimination of the whole, and
-    ``lower`` the boundary map below the matrix.
+    Columns of weight zero are never drawn. ``eliminate`` may give the elimination of the whole, ``lower`` the
+    boundary map below the matrix, and ``dual_graph`` a graph whose spanning forests the bases leave out.
     """
 
     def __init__(
@@ -91,55 +77,42 @@ class BasisSampler:
         rooted: bool = False,
         eliminate: Callable[[], Elimination] | None = None,
         lower: Lower = lambda: None,
+        dual_graph: Callable[[], Network | None] = lambda: None,
     ) -> None:
         self._matrix, self._law, self._rooted = matrix, law, rooted
         self._eliminate, self._lower = eliminate, lower
         self._plan: Plan | None = None
-        self._wilson, self._most_steps = _wilson_if_it_suits(matrix, law, rooted)
-        # Without torsion the laws agree, and the determinantal one is exact.
-        self._walks = law.distribution == "uniform" and self._wilson is None
+        graph = None
+        if not law.walks and law.algorithm == FASTEST:
+            graph = graph_of_bases(matrix, rooted)
+            if graph is None and (network := dual_graph()):
+                graph = GraphOfBases(network, dual=True)
+        self._wilson = graph and Wilson.of(graph, law.weights)
+        # Without torsion the laws agree.
+        self._rejects = law.distribution == "uniform" and graph is None
         # Bad weights, and a draw that cannot fit, are reported at once.
-        if self._wilson is not None:
-            chose(
-                "sampler", "Wilson's algorithm", columns=matrix.ncols, most_steps=self._most_steps
+        if graph and self._wilson:
+            # Wilson's walk is given up after about the time of a dense draw.
+            ncols = len(graph.network.tails)
+            size = _dense_size(
+                ncols - graph.network.rank() if graph.dual else graph.network.rank(), ncols
             )
-        elif self._walks:
+            self._most_steps = min(size**3 // 2000 + 300 * size + 60 * ncols, MOST_STEPS)
+            chose("sampler", "Wilson's algorithm", columns=ncols, most_steps=self._most_steps)
+        elif law.walks:
             _ = self._walk
         else:
-            with self._advising_the_fastest():
-                self._determinantal_engines()
-
-    @contextmanager
-    def _advising_the_fastest(self) -> Iterator[None]:
-        """Add to a refusal that ``algorithm='fastest'`` would draw, if it would."""
-        try:
-            yield
-        except OutOfReachError as error:
-            if self._law.algorithm == FASTEST:
-                raise
-            law = replace(self._law, algorithm=FASTEST, keeps_draws=False)
-            try:
-                BasisSampler(self._matrix, law, self._rooted, self._eliminate, self._lower)
-            except OutOfReachError:
-                raise error from None
-            raise OutOfReachError(f"{error}; algorithm='fastest' needs less") from None
+            _ = self._engines
 
     @cached_property
     def _candidates(self) -> Candidates:
         return Candidates(self._matrix, self._law.weights, self._rooted, self._eliminate)
 
     @cached_property
-    def _is_small(self) -> bool:
-        matrix = self._matrix
-        if least_rank(matrix) > SMALL_RANK:
-            return False
-        return (Elimination(matrix) if self._rooted else self._candidates).rank <= SMALL_RANK
-
-    @cached_property
     def _walk(self) -> BasisWalk:
         """Choose the walk for the uniform law."""
         elimination, weights = self._candidates.elimination, self._candidates.weights
-        is_plain = self._is_small or (weights is None and elimination.corank <= SMALL_RANK)
+        is_plain = PLAIN_WALK_RANK >= min(elimination.rank, inf if weights else elimination.corank)
         engine = "the exchange walk" + (not is_plain) * ", with delayed updates"
         chose("sampler", engine, rank=elimination.rank, corank=elimination.corank)
         return (ExchangeWalk if is_plain else DelayedWalk)(elimination, weights, self._law.steps)
@@ -147,7 +120,7 @@ class BasisSampler:
     @cached_property
     def _dense(self) -> DeterminantalSampler:
         candidates = self._candidates
-        return DeterminantalSampler(candidates.elimination, candidates.weights, not self._is_small)
+        return DeterminantalSampler(candidates.elimination, candidates.weights)
 
     @cached_property
     def _sparse(self) -> SparseSampler | SpoiledError:
@@ -159,7 +132,7 @@ class BasisSampler:
 
     def _planned(self, most_seconds: float = inf) -> Plan:
         if self._plan is None:
-            self._plan = Plan(self._candidates, self._lower, most_seconds, self._law.keeps_draws)
+            self._plan = Plan(self._candidates, self._lower, most_seconds)
         return self._plan
 
     @cached_property
@@ -178,12 +151,11 @@ class BasisSampler:
         least = timing.sparse_columns(matrix.ncols) + timing.cutting(matrix.entry_count())
         if self._dense_seconds > least:
             with suppress(TooSlowError, OutOfReachError):
-                if self._law.keeps_draws:  # this estimate is only for advice
-                    return Plan(self._candidates, self._lower, self._dense_seconds).seconds
                 return self._planned(self._dense_seconds).seconds
         return inf
 
-    def _determinantal_engines(self) -> tuple[str, ...]:
+    @cached_property
+    def _engines(self) -> tuple[str, ...]:
         """Choose the sampler for the determinantal law, and the one that takes over if that fails."""
         candidates, asked = self._candidates, self._law.algorithm
         ncols, most = candidates.matrix.ncols, min(candidates.matrix.nrows, candidates.matrix.ncols)
@@ -203,31 +175,20 @@ class BasisSampler:
             log("sparse, as asked" if asked == "sparse" else "sparse, since dense would not fit")
             self._planned()
             return "sparse", "dense"
-        if asked != FASTEST:
-            log("dense, which keeps the draw of a seed")
-            return "dense", "sparse"
         dense, sparse = self._dense_seconds, self._sparse_seconds
         engines = ("sparse", "dense") if sparse < dense else ("dense", "sparse")
         log(engines[0], seconds_if_dense=dense, seconds_if_sparse=sparse)
         return engines
 
-    def title(self, job: str) -> str:
-        """Return the title for a progress bar, which may name a far quicker way."""
-        if is_watched() and self._wilson is None and not self._walks:
-            if self._determinantal_engines()[0] == "dense" and self._dense_seconds > _LONG_DRAW:
-                if (gain := self._dense_seconds / self._sparse_seconds) > _MUCH_QUICKER:
-                    return f"{job} (algorithm='fastest' is about {gain:.0f} times as quick)"
-        return job
-
-    def _draw_determinantal(self, rng: Random) -> list[int]:
+    def _draw_determinantal(self, rng: Random) -> tuple[list[int], Elimination | None]:
         causes = []
-        for engine in self._determinantal_engines():
+        for engine in self._engines:
             try:
                 if engine == "dense":
                     require_room(_dense_size(self._candidates.rank, self._candidates.matrix.ncols))
                     return self._dense.draw(rng)
                 if isinstance(self._sparse, SparseSampler):
-                    return self._sparse.draw(rng)
+                    return self._sparse.draw(rng), None
                 causes.append(f"for the sparse sampler, {self._sparse}")
             except SpoiledError as error:
                 causes.append(f"for the sparse sampler, {error}")
@@ -236,6 +197,29 @@ class BasisSampler:
             chose("sampler", f"not {engine} after all", cause=causes[-1])
         raise OutOfReachError("; and ".join(causes))
 
+    @cached_property
+    def _most_tries(self) -> float:
+        """The number of determinantal draws that take about as long as one walk."""
+        elimination, matrix = self._candidates.elimination, self._candidates.matrix
+        size, entries = min(elimination.rank, elimination.corank), matrix.entry_count()
+        steps = mixing_steps(size, matrix.ncols, self._candidates.weights)
+        draw = self._planned().seconds if self._engines[0] == "sparse" else self._dense_seconds
+        one_try = draw / 2 + timing.confirming(entries * elimination.rank // max(matrix.ncols, 1))
+        return _PATIENCE * (timing.exchange_walk(steps, size, entries) + _SPARE_SECONDS) / one_try
+
+    def _draw_uniform(self, rng: Random) -> list[int]:
+        matrix, least = self._candidates.matrix, prod(self._candidates.elimination.torsion)
+        spent = 0.0
+        while not spent or spent < self._most_tries:
+            basis, check = self._draw_determinantal(rng)
+            excess = (check or Elimination(matrix.with_columns(basis))).pivot_torsion_order // least
+            if rng.randrange(excess**2) == 0:
+                return basis
+            # Going on may depend on a draw that was not kept. Where its torsion is large, hardly any will be.
+            spent += 1 + (log2(excess) / _DISCOURAGING_BITS) ** 4
+        chose("sampler", "the walk after all, since no draw was kept", tries=self._most_tries)
+        return next(self._walk.draws(rng))
+
     def draw(self, rng: Random) -> list[int]:
         """Return the columns of a random basis, in order."""
         if self._wilson is not None:
@@ -243,7 +227,12 @@ class BasisSampler:
                 return basis
             chose("sampler", "not Wilson's algorithm after all", steps=self._most_steps)
         try:
-            basis = next(self._walk.draws(rng)) if self._walks else self._draw_determinantal(rng)
+            if self._law.walks:
+                basis = next(self._walk.draws(rng))
+            else:
+                basis = (
+                    self._draw_uniform(rng) if self._rejects else self._draw_determinantal(rng)[0]
+                )
         except OutOfReachError as error:
             if self._wilson is None:
                 raise
@@ -253,13 +242,10 @@ class BasisSampler:
         return [self._candidates.positions[j] for j in basis]
 
     def draws(self, seed: int, thinning: int | None, first: int = 0) -> Iterator[list[int]]:
-        """Yield bases without end: from one walk, or else those with the numbers from ``first`` on."""
-        if self._walks:
-            positions, bases = (
-                self._candidates.positions,
-                self._walk.draws(generator(seed, first), thinning),
-            )
-            return ([positions[j] for j in basis] for basis in bases)
+        """Yield bases without end: from one walk, or else the independent ones with the numbers from ``first`` on."""
+        if self._law.walks:
+            bases = self._walk.draws(generator(seed, first), thinning)
+            return ([self._candidates.positions[j] for j in basis] for basis in bases)
         return (self.draw(generator(seed, index)) for index in count(first))
 
 

@@ -29,8 +29,8 @@ from random import Random
 
 import numpy as np
 
-from ..bases.greedy import greedy_basis
 from ..linalg.elimination import Elimination
+from ..linalg.greedy import greedy_basis
 from ..linalg.sparse import SparseMatrix, complement
 from ..support import timing
 from ..support.arrays import with_values
@@ -84,7 +84,6 @@ class Plan:
         candidates: Candidates,
         lower: Lower,
         most_seconds: float = inf,
-        keeps_draws: bool = False,
     ) -> None:
         self.candidates, matrix = candidates, candidates.matrix
         pattern = matrix.to_scipy(bool)
@@ -106,7 +105,7 @@ class Plan:
                     least, most_seconds, "the sparse sampler, for its largest separators alone,"
                 )
 
-        self.root = dissected(pattern, watch, keeps_draws)
+        self.root = dissected(pattern, watch)
         self.rows = self._row_basis(lower)
         is_kept = np.zeros(matrix.nrows, bool)
         is_kept[self.rows] = True
@@ -131,7 +130,7 @@ class Plan:
             return list(range(matrix.nrows))
         order = np.concatenate([part.pivots for part in self.root.from_the_top()]).tolist()
         if len(order) > _WORTH_CHOOSING * candidates.rank and (lower := get_lower()) is not None:
-            rows = complement(greedy_basis(lower, order, lambda: Elimination(lower)), matrix.nrows)
+            rows = complement(greedy_basis(lower, order), matrix.nrows)
             if len(rows) > candidates.rank:
                 rows = sorted(rows[i] for i in Elimination(matrix.submatrix(rows)).pivot_rows)
             if len(rows) == candidates.rank:

@@ -41,17 +41,16 @@ MOST_STEPS = 3 * 10**8
 
 
 class GraphOfBases(NamedTuple):
-    """A graph with an edge for each column; ``rank`` is that of the matrix without any identity."""
+    """A graph with an edge for each column. If it is ``dual``, the bases are the complements of its forests."""
 
     network: Network
     dual: bool
-    rank: int
 
 
 def graph_of_bases(matrix: SparseMatrix, rooted: bool) -> GraphOfBases | None:
     """Return the graph for a matrix, or for it beside the identity; ``None`` if there is none."""
     if (network := network_of(matrix)) is not None:
-        return GraphOfBases(network.grounded() if rooted else network, False, network.rank())
+        return GraphOfBases(network.grounded() if rooted else network, False)
     if (network := network_of(matrix, transposed=True)) is None:
         return None
     if rooted:
@@ -62,7 +61,7 @@ def graph_of_bases(matrix: SparseMatrix, rooted: bool) -> GraphOfBases | None:
         # A basis leaves out one column of each component that does not reach the ground.
         labels = component_labels(*network)
         dual = Network(network.size, labels[:-1], np.full(matrix.ncols, labels[-1]))
-    return GraphOfBases(dual, True, network.rank())
+    return GraphOfBases(dual, True)
 
 
 class Wilson:

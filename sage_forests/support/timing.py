@@ -3,8 +3,7 @@ How long each engine is expected to take
 
 Every estimate of time that chooses an engine, or decides whether a call is worth a fork, stands here. Each
 function returns seconds on one core of the machine that the manual's page on performance describes. Only
-the ratios between them matter for a choice, and no result depends on them, except which of two samplers
-draws without a seed or with ``algorithm='fastest'``.
+the ratios between them matter for a choice, and no result depends on them, except which sampler draws.
 A factor of two does little harm. The estimates for FLINT's determinant and for
 the searches through bases are for their bad cases, and an easy input can be ten times as quick.
 
@@ -12,9 +11,6 @@ the searches through bases are for their bad cases, and an easy input can be ten
 small and at a large size, and prints the measured time over the estimate. If both ratios are off alike,
 scale the function. If they differ, the term that dominates at that size is the one to change. Then run
 ``make bench ARGS=sweep``, which finds the inputs where a choice has become a bad one.
-
-The limits on the steps of Wilson's walk are no estimates, and stand with the samplers: a seed's draw
-depends on them, so they must never be measured again.
 
 EXAMPLES::
 
@@ -155,6 +151,16 @@ def dense_draw(size: int, columns: int, entries: int) -> float:
     return inverse + steps + reading + marginals
 
 
+def confirming(entries: int) -> float:
+    """The elimination that confirms a basis with this number of entries, and gives its torsion."""
+    return 2e-4 + 6e-6 * entries
+
+
+def exchange_walk(steps: int, size: int, entries: int) -> float:
+    """The walk among bases of a given size, in a matrix with this number of entries."""
+    return steps * (4e-5 + 2e-9 * entries + 2e-10 * size**2)
+
+
 def cutting(entries: int) -> float:
     """Cutting the columns into a tree, for the sparse sampler."""
     return 8e-6 * entries
@@ -248,6 +254,18 @@ def building_a_polynomial(terms: int) -> float:
 def greedy_basis(rank: int, columns: int) -> float:
     """The greedy algorithm on a small sparse matrix."""
     return 1e-4 + 5e-7 * rank * columns
+
+
+def sparse_annihilator(operations: int) -> float:
+    """The greedy algorithm in sparse vectors, for this number of operations on their entries."""
+    return 3e-7 * operations
+
+
+def dense_annihilator(rows: int, width: int, columns: int, bits: int) -> float:
+    """The greedy algorithm modulo one prime with this number of bits, in an array that begins with this width."""
+    limbs = 1 if bits <= 22 else 3 if bits <= 31 else bits / 2
+    arrays = limbs * width * (3e-8 * rows + 2e-7 * width + 1e-10 * width**2)
+    return 0.02 + 3e-5 * rows + 1e-6 * columns + arrays
 
 
 def polynomial_products(pairs: NDArray) -> float:

@@ -90,10 +90,9 @@ def _probabilities(
     return numbers
 
 
-def require_probabilities(boundary: Boundary, weights: dict[str, list[Given]]) -> None:
-    """Refuse a weight that has no indeterminate and is no probability."""
-    for argument, given in weights.items():
-        _probabilities(boundary, argument, given, symbols=True)
+def require_probabilities(boundary: Boundary, weights: dict[str, list[Given]]) -> list[Weight]:
+    """Refuse a weight that is no probability, and return them all as fractions. One with an indeterminate gives 1."""
+    return [w for name, own in weights.items() for w in _probabilities(boundary, name, own, True)]
 
 
 def sampling_weights(boundary: Boundary, given: dict[str, Weights]) -> tuple[Weight, ...] | None:

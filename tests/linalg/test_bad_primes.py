@@ -94,9 +94,9 @@ def test_the_prime_of_a_rank_divides_every_minor():
 def test_a_prime_that_divides_an_entry_hides_no_forest_from_the_walk(module, monkeypatch):
     from sage_forests.sampling import exchange, sampler
 
-    monkeypatch.setattr(sampler, "SMALL_RANK", 100 if module == "exchange" else 0)
+    monkeypatch.setattr(sampler, "PLAIN_WALK_RANK", 100 if module == "exchange" else 0)
     X, draws = ForestCellComplex(matrix([[1, P, 2]])), Counter()
     for seed in range(60):
         force(monkeypatch, exchange, P, [0])
-        draws.update(X.random_spanning_forest("uniform", seed=seed))
+        draws.update(X.random_spanning_forest("uniform", seed=seed, steps=9))
     assert min(draws[k] for k in range(3)) > 8

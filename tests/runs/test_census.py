@@ -26,7 +26,6 @@ from examples import (
     random_rows,
     run_python,
     simplicial_case,
-    two_complete_complexes,
 )
 from sage.topology.simplicial_complex import SimplicialComplex
 
@@ -176,54 +175,6 @@ def test_ctrl_c_saves_and_a_finished_run_is_not_repeated(tmp_path, monkeypatch):
     monkeypatch.setattr(statistics._Worker, "__call__", interrupted)
     assert X.torsion_statistics(300, checkpoint=path) == expected
     assert [file.name for file in tmp_path.iterdir()] == ["run.json"]
-
-
-def test_checkpoints_of_format_4_still_resume(tmp_path):
-    path = Path(shutil.copy(DATA / "format_4" / "sample.json", tmp_path))
-    X, call = forest_complexes.Complete(13, 2), {"seed": 1, "prime": 2}
-    assert stored_state(path)["counts"] and stored_state(path)["pending"]
-    with pytest.raises(ValueError, match="another value of algorithm"):
-        X.torsion_statistics(60, checkpoint=path, **call)
-    resumed = X.torsion_statistics(60, checkpoint=path, algorithm="sparse", **call)
-    assert resumed == X.torsion_statistics(60, algorithm="sparse", **call)
-
-
-def test_checkpoints_of_format_3_still_resume(tmp_path):
-    census, sample = (
-        Path(shutil.copy(DATA / "format_3" / name, tmp_path))
-        for name in ("census.json", "sample.json")
-    )
-    state = stored_state(census)
-    assert state["counts"] and state["pending"] and state["settings"]["finished"]
-    (a, b), (c, d) = K6_CENSUS.values(), K7_CENSUS.values()
-    for _ in range(2):
-        found = ForestComplex(two_complete_complexes()).torsion_census(checkpoint=census)
-        assert found == {(): a * c, (2,): a * d + b * c, (2, 2): b * d}
-    X = forest_complexes.Complete(11, 2)
-    assert stored_state(sample)["counts"] and stored_state(sample)["pending"]
-    assert X.torsion_statistics(60, seed=1, checkpoint=sample) == X.torsion_statistics(60, seed=1)
-
-
-def half_done_checkpoints(version, folder):
-    names = "census.json", "sample.json"
-    paths = [Path(shutil.copy(DATA / f"format_{version}" / name, folder)) for name in names]
-    assert all(stored_state(path)["counts"] and stored_state(path)["pending"] for path in paths)
-    return paths
-
-
-def test_checkpoints_of_format_2_still_resume(tmp_path):
-    census, sample = half_done_checkpoints(2, tmp_path)
-    assert forest_complexes.Complete(7, 2).torsion_census(checkpoint=census) == K7_CENSUS
-    X, call = forest_complexes.Complete(16, 2), {"seed": 1, "prime": 2, "steps": 300}
-    resumed = X.torsion_statistics(20, "uniform", checkpoint=sample, **call)
-    assert resumed == X.torsion_statistics(20, "uniform", **call)
-
-
-def test_checkpoints_of_format_1_still_resume(tmp_path):
-    census, sample = half_done_checkpoints(1, tmp_path)
-    assert forest_complexes.Complete(6, 2).torsion_census(checkpoint=census) == K6_CENSUS
-    X = forest_complexes.Complete(11, 2)
-    assert X.torsion_statistics(60, seed=1, checkpoint=sample) == X.torsion_statistics(60, seed=1)
 
 
 @pytest.mark.parametrize(

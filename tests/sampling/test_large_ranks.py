@@ -29,8 +29,8 @@ GRAPHS = {
 
 @pytest.fixture
 def large(monkeypatch):
-    """Treat every rank as large, and record how each of Wilson's walks ends."""
-    monkeypatch.setattr(sampler, "SMALL_RANK", 0)
+    """Take the walk for large ranks, and record how each of Wilson's walks ends."""
+    monkeypatch.setattr(sampler, "PLAIN_WALK_RANK", 0)
     draw, ended = wilson.Wilson.draw, Counter()
 
     def recorded(*arguments):
@@ -90,25 +90,17 @@ def test_a_bottleneck_goes_to_a_determinantal_sampler_or_is_refused(large, monke
         X.random_spanning_forest()
 
 
-def test_only_orientable_surfaces_and_large_ranks_take_the_graph_path(monkeypatch):
+def test_only_graphs_and_orientable_surfaces_take_the_graph_path(monkeypatch):
     def taken(X):
         made = []
         monkeypatch.setattr(wilson.Wilson, "of", lambda *arguments: made.append(1))
         X.random_spanning_forest(), X.random_rooted_forest(), X.roots().random_element()
         return len(made)
 
-    assert (
-        taken(ForestComplex(grid_surface(8, 8)))
-        == 3
-        == taken(ForestComplex(graphs.CycleGraph(102)))
-    )
-    assert (
-        taken(ForestComplex(grid_surface(8, 8, twisted=True)))
-        == 0
-        == taken(ForestComplex(graphs.CycleGraph(101)))
-    )
-    monkeypatch.setattr(sampler, "SMALL_RANK", 0)
-    assert taken(ForestComplex(MOEBIUS)) == 0
+    for orientable in (grid_surface(8, 8), grid_surface(3, 3), graphs.CycleGraph(3)):
+        assert taken(ForestComplex(orientable)) == 3
+    for other in (grid_surface(8, 8, twisted=True), MOEBIUS):
+        assert taken(ForestComplex(other)) == 0
 
 
 @pytest.mark.parametrize(

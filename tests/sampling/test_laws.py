@@ -32,6 +32,15 @@ def test_spanning_forests(case, distribution, weighted):
 
 
 @pytest.mark.parametrize("case", CASES)
+@pytest.mark.long(every=3)
+def test_the_plain_walk(case):
+    X, brute = CASES[case]()
+    y = {brute.faces[0]: QQ("1/2"), brute.faces[3]: 3}
+    draws = (X.random_spanning_forest("uniform", y, seed, steps=25) for seed in range(1200))
+    assert_law(Counter(map(plain_set, draws)), *laws(brute, y)["uniform"])
+
+
+@pytest.mark.parametrize("case", CASES)
 def test_the_exact_fall_back_has_the_same_law(case, monkeypatch):
     monkeypatch.setattr(FloatSampler, "draw", lambda self, rng: None)
     X, brute = CASES[case]()

@@ -201,13 +201,14 @@ def test_pieces_and_copies_do_not_change_a_draw(monkeypatch):
 @pytest.mark.parametrize(
     ("build", "arguments", "expected"),
     [
-        (lambda: Lattice([9, 9, 9], 2), {}, "sparse"),
-        (lambda: Lattice([9, 9, 9], 2), {"seed": 1}, "dense"),
-        (lambda: Lattice([4, 4, 4], 2), {}, "dense"),
-        (lambda: Lattice([600, 1, 1], 2), {}, "sparse"),
+        (lambda: Lattice([9, 9, 9], 2, True), {}, "sparse"),
+        (lambda: Lattice([9, 9, 9], 2, True), {"seed": 1}, "sparse"),
+        (lambda: Lattice([4, 4, 4], 2, True), {}, "dense"),
+        (lambda: Lattice([300, 2, 2], 2, True), {}, "sparse"),
+        (lambda: Lattice([9, 9, 9], 2), {"seed": 1}, "Wilson's"),
         (lambda: forest_complexes.Complete(45, 2), {}, "dense"),
         (lambda: ForestComplex(random_triangles(45, 2000, 1)), {}, "dense"),
-        (lambda: Lattice([12, 12], 1), {}, "Wilson's"),
+        (lambda: Lattice([2, 2], 1), {"seed": 1}, "Wilson's"),
         (lambda: Lattice([12, 12], 1), {"algorithm": "sparse"}, "sparse"),
         (lambda: Lattice([12, 12], 1), {"algorithm": "dense"}, "dense"),
     ],
@@ -218,21 +219,22 @@ def test_the_default(build, arguments, expected, engines):
     assert X.is_forest(F) and X.is_spanning(F) and engines() == {expected}
 
 
-def test_a_seed_goes_sparse_only_where_dense_does_not_fit(monkeypatch, tmp_path, engines):
-    X = Lattice([8, 8, 8], 2)
+def test_sparse_takes_over_where_dense_does_not_fit(monkeypatch):
+    X = Lattice([7, 7, 7], 2, periodic=True)
+    monkeypatch.setattr(sampler.timing, "dense_draw", lambda *sizes: 0)
     dense, other = (X.random_spanning_forest(seed=1, algorithm=a) for a in ("dense", "sparse"))
     assert X.random_spanning_forest(seed=1) == dense != other
-    monkeypatch.setenv("SAGE_FORESTS_MEMORY_GB", "0.04")
-    assert X.random_spanning_forest(seed=1) == other
+    monkeypatch.setattr(sampler, "dense_bytes", lambda size: 10**15)
+    assert Lattice([7, 7, 7], 2, periodic=True).random_spanning_forest(seed=1) == other
+    monkeypatch.setenv("SAGE_FORESTS_MEMORY_GB", "0.001")
     with pytest.raises(OutOfReachError, match="dense sampler"):
         X.random_spanning_forest(algorithm="dense")
 
 
-def test_a_checkpoint_counts_as_a_seed(tmp_path, engines):
+def test_a_checkpoint_does_not_change_the_sampler(tmp_path, engines):
     X = Lattice([8, 8, 8], 2, periodic=True)
     assert sum(X.torsion_statistics(1, checkpoint=tmp_path / "run.json").values()) == 1
-    assert engines() == {"dense"}
-    assert sum(Lattice([9, 9, 9], 2).torsion_statistics(1).values()) == 1 and "sparse" in engines()
+    assert engines() == {"sparse"}
 
 
 def test_workers_draw_what_one_process_does():
@@ -346,19 +348,13 @@ class Terminal(io.StringIO):
         return True
 
 
-@pytest.mark.parametrize(
-    ("build", "names_sparse"),
-    [(lambda: Lattice([9, 9, 9], 2), True), (lambda: forest_complexes.Complete(50, 2), False)],
-)
-def test_the_bar_of_a_long_dense_draw_names_a_quicker_way(build, names_sparse, monkeypatch):
+def test_a_long_dense_draw_shows_a_bar(monkeypatch):
     monkeypatch.setattr(sys, "stderr", Terminal())
     monkeypatch.setattr(progress, "_SECONDS_BEFORE_BAR", 0)
-    monkeypatch.setattr(sampler, "_LONG_DRAW", 0.1)
     clock = iter(range(10**9))
     monkeypatch.setattr(progress, "monotonic", lambda: next(clock))
-    build().random_spanning_forest(seed=1)
-    shown = sys.stderr.getvalue()
-    assert "drawing" in shown and ("algorithm='fastest'" in shown) == names_sparse
+    forest_complexes.Complete(40, 2).random_spanning_forest(seed=1)
+    assert "drawing" in sys.stderr.getvalue()
 
 
 @pytest.mark.parametrize(

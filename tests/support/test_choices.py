@@ -73,7 +73,7 @@ RIVALS = {
     "sampler": [
         lambda: grid(12).random_spanning_forest(),
         lambda: Complete(6, 2).random_spanning_forest(seed=1),
-        lambda: Complete(6, 2).random_spanning_forest("uniform"),
+        lambda: Complete(6, 2).random_spanning_forest("uniform", steps=9),
         directed_draw,
     ],
 }

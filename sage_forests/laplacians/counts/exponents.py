@@ -32,9 +32,9 @@ from numpy.typing import NDArray
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
-from ...bases.greedy import first_independent
 from ...linalg import dense
 from ...linalg.elimination import Elimination
+from ...linalg.greedy import SparseAnnihilator
 from ...linalg.newton import LowerSet, count_within
 from ...linalg.sparse import SparseMatrix
 from ..terms import Term
@@ -92,7 +92,9 @@ class Exponents:
         """Return a bound on a linear function of the exponents, which has integer coefficients."""
         values = np.maximum.reduceat(self.monomials @ function, self._starts)
         order = np.argsort(-values, kind="stable").tolist()
-        return min(int(values[first_independent(side, order)].sum()) for side in self._sides)
+        return min(
+            int(values[SparseAnnihilator(side).independent(order)].sum()) for side in self._sides
+        )
 
     def _differences(self, elimination: Elimination) -> NDArray:
         """Return vectors that generate all the differences between exponents of the determinant."""

@@ -57,8 +57,7 @@ def kernel(
 
     It is on the ``cells`` at some different positions, or on all. The ``diagonal`` comes as one row.
     """
-    if base_ring is not None and base_ring not in Rings():
-        raise ValueError(f"base_ring must be a ring, such as RDF, not {quoted(base_ring)}")
+    require_ring(base_ring)
     if given.get("incidence_weights") is not None:
         process: Process = DirectedProcess(boundary, cells, diagonal)
     else:
@@ -83,14 +82,28 @@ def kernel(
                 found = in_intervals(process, lows, highs, table.ring)
             else:
                 found = correctly_rounded(process, highs, table.ring)
+    if found is None:
+        log("fractions")
+    return finished(process, table, found)
+
+
+def require_ring(base_ring: Ring | None) -> None:
+    """Refuse a ``base_ring`` that is given and is no ring."""
+    if base_ring is not None and base_ring not in Rings():
+        raise ValueError(f"base_ring must be a ring, such as RDF, not {quoted(base_ring)}")
+
+
+def finished(process: Process, table: WeightTable, found: Matrix | None) -> Matrix:
+    """Return what was ``found``, or else the exact kernel, in the ring of the result."""
     with table.guarded():
         if found is None:
-            log("fractions")
             found = table.evaluated(lambda exact: process.exact_kernel(exact.values(), exact.ring))
         try:
             return rounded(found, table, fractions=True)
         except (TypeError, ValueError, ZeroDivisionError):
-            raise ValueError(f"the kernel has entries outside base_ring={base_ring}") from None
+            raise ValueError(
+                f"the result has entries outside base_ring={table.base_ring}"
+            ) from None
 
 
 def _suit_fractions(process: Process, weights: list[Rational]) -> bool:

@@ -19,9 +19,11 @@ EXAMPLES::
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from math import inf
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,6 +38,7 @@ from ...linalg.determinants.cholesky import Cholesky
 from ...linalg.determinants.fronts import Fronts
 from ...linalg.determinants.ordering import elimination_tree
 from ...linalg.doubles import quadratic_forms
+from ...linalg.sparse import SparseMatrix
 from ...sampling.laws import Weight
 from ...support import timing
 from ...support.arrays import (
@@ -118,23 +121,61 @@ def _by_columns(
         found[:, part] = columns(part)[part].diagonal() if diagonal else columns(part)
 
 
-def _symmetric(process: Process, weights: Sequence[Weight]) -> tuple[NDArray | None, float]:
-    """Return the kernel, and an estimate of its relative error."""
-    largest, shown = max(weights), np.array(process.shown)
+class _Factors(NamedTuple):
+    """The ``columns`` with the ``scales`` on their rows and the ``roots`` of their weights, and the factor of `A`."""
+
+    roots: NDArray
+    scales: SparseArray
+    columns: SparseArray
+    pattern: SparseArray
+    factor: Cholesky
+
+
+def _factorised(basis: SparseArray, weights: Sequence[Weight]) -> _Factors | None:
+    largest = max(weights)
     roots = np.sqrt(for_each_distinct(lambda weight: float(weight / largest), weights))
-    basis = process.rows.to_scipy(float)
     columns = basis @ diagonal_array(roots)
     scales = diagonal_array(1 / np.sqrt(row_sums(columns.multiply(columns))))
     if not np.isfinite(scales.data).all():
-        return None, inf
+        return None
     columns = (scales @ columns).tocsc()
     # Entries that cancel must keep their places.
     support = with_values(columns, np.ones(columns.nnz))
     pattern = (support @ support.T).tocsc()
-    fronts = Fronts(pattern)
+    fronts = Fronts(pattern)  # which sorts the pattern's entries
     gram = with_values(pattern, entries_at(columns @ columns.T, *places_of(pattern)))
-    if (factor := Cholesky.of(fronts, gram)) is None:
+    factor = Cholesky.of(fronts, gram)
+    return factor and _Factors(roots, scales, columns, pattern, factor)
+
+
+def filling_in_doubles(
+    rows: SparseMatrix, cycle: Sequence[Any], weights: Sequence[Weight]
+) -> tuple[NDArray, float] | None:
+    """Return the filling of least energy, and that energy. If too few digits are left, return ``None`` or refuse."""
+    with suppress(OverflowError, ZeroDivisionError), np.errstate(all="ignore"):
+        if factors := _factorised(rows.to_scipy(float), weights):
+            roots, scales, columns, _, factor = factors
+            right = scales @ np.array(cycle, float)[:, None]
+            found = columns.T @ factor.solve(right)
+            correction = (columns.T @ factor.solve(right - columns @ found))[:, 0]
+            found, norm = found[:, 0] + correction, np.linalg.norm
+            errors = [norm(own * correction) / norm(own * found) for own in (1, roots)]
+            energy = float(found @ found) / float(max(weights))
+            if max(errors) <= _DOUBTFUL and sys.float_info.min < energy < inf:
+                # A coefficient that is below the rounding errors counts as zero.
+                noise = abs(correction).max() + 8 * _ROUNDOFF * abs(found).max()
+                return np.where(abs(found) > noise, roots * found, 0), energy
+    if rows.nrows > MOST_ROWS_IN_BALLS:
+        raise ValueError(_refusal(weights, rows.height()))
+    return None
+
+
+def _symmetric(process: Process, weights: Sequence[Weight]) -> tuple[NDArray | None, float]:
+    """Return the kernel, and an estimate of its relative error."""
+    basis, shown = process.rows.to_scipy(float), np.array(process.shown)
+    if (factors := _factorised(basis, weights)) is None:
         return None, inf
+    roots, scales, columns, pattern, factor = factors
     cancelled = np.zeros(len(shown))
     if process.diagonal:
         inverse, vectors = with_values(pattern, factor.inverse_entries()), columns[:, shown].T

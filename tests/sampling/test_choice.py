@@ -1,4 +1,4 @@
-"""The choice ``algorithm='fastest'``, and the cuts of a complex in which one ridge is a hub."""
+"""The choice of a sampler, and the cuts of a complex in which one ridge is a hub."""
 
 import logging
 from itertools import combinations
@@ -35,11 +35,11 @@ def test_a_seed_gets_the_sampler_of_a_call_without_one(X, method, caplog):
             found = getattr(type(X)(X), method)(**arguments)
         return found, [text for text in caplog.messages if text.startswith("sampler")]
 
-    first, chosen = draw(seed=1, algorithm="fastest")
+    first, chosen = draw(seed=1)
     assert chosen and chosen == draw()[1] and first == draw(seed=1, algorithm="fastest")[0]
 
 
-def test_it_goes_with_every_law():
+def test_the_default_may_be_named_under_every_law():
     X, D = forest_complexes.Complete(6, 2), graphs.PetersenGraph().to_directed()
     assert X.is_spanning_tree(X.random_spanning_forest("uniform", seed=1, algorithm="fastest"))
     assert X.is_spanning_tree(next(X.random_spanning_forests(seed=1, algorithm="fastest")))
@@ -48,27 +48,9 @@ def test_it_goes_with_every_law():
     assert G.random_rooted_forest(seed=1, incidence_weights=D, algorithm="fastest").root()
 
 
-def test_a_refusal_names_it_only_if_it_would_draw(monkeypatch):
-    G, K = ForestComplex(graphs.RandomRegular(6, 3000, seed=1)), forest_complexes.Complete(50, 2)
-    assert G.top_faces() and K.top_faces()
-    monkeypatch.setenv("SAGE_FORESTS_MEMORY_GB", "0.005")
-    with pytest.raises(MemoryError, match="algorithm='fastest' needs less"):
-        G.random_spanning_forest(seed=1, algorithm="sparse")
-    assert len(G.random_spanning_forest(seed=1, algorithm="fastest")) == 2999
-    with pytest.raises(MemoryError) as refusal:
-        K.random_spanning_forest(seed=1, algorithm="sparse")
-    assert "fastest" not in str(refusal.value)
-
-
-def largest_border(X, keeps_draws):
-    root = dissected(boundary_of(X).matrix.to_scipy(bool), lambda part: None, keeps_draws)
-    return max(len(part.border) for part in root.from_the_top())
-
-
 def test_a_hub_does_not_spoil_the_cuts():
-    assert largest_border(book(1000), False) < 20 < 200 < largest_border(book(1000), True)
-    lattice = forest_complexes.Lattice([6] * 3, 2)
-    assert largest_border(lattice, False) == largest_border(lattice, True)
+    root = dissected(boundary_of(book(1000)).matrix.to_scipy(bool), lambda part: None)
+    assert max(len(part.border) for part in root.from_the_top()) < 20
 
 
 @pytest.mark.parametrize(

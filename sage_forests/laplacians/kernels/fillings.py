@@ -1,0 +1,239 @@
+r"""
+The filling of least energy, and the effective resistance
+
+Let `B` be a basis of the rows of the boundary matrix, on the faces whose weights `W` are not zero. A cycle `z` has the
+*potentials* `u = (B W B^T)^{-1} z`, the filling `c = W B^T u`, and the resistance `z^T u = \sum c^2 / w`. With rational
+weights the potentials come from refinement against exact residuals: exactly, or to as many bits as decide the rounding.
+
+For weights between two ends `l` and `h`, let `c` be the filling at `h`. The resistance lies between `\sum c^2 / h` and
+`\sum c^2 / l`. The true filling differs from `c` by a projection of `(1 - w/h) c`, so the energy of the difference is
+at most `\sum (1 - l/h)^2 c^2 / l`.
+
+EXAMPLES::
+
+    sage: from sage_forests import ForestComplex
+    sage: ForestComplex([[0, 1], [1, 2]]).effective_resistance({0: 1, 2: -1}, RIF(1, 2)).endpoints()
+    (0.999999999999999, 2.00000000000001)
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from fractions import Fraction
+from math import lcm
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational import Rational
+from sage.rings.rational_field import QQ
+from sage.rings.real_double import RDF
+from sage.rings.real_mpfi import RIF, RealIntervalField
+from sage.rings.ring import Ring
+from sage.structure.element import Matrix, RingElement
+
+from ...boundary.labelled import Boundary
+from ...linalg.determinants.choice import exact_determinant, suits_flint
+from ...linalg.determinants.enclosure import Definite
+from ...linalg.determinants.gram import BasisSum
+from ...linalg.determinants.refinement import Solver, StalledError
+from ...linalg.elimination import Elimination
+from ...linalg.products import gram_matrix
+from ...linalg.sparse import SparseMatrix
+from ...sampling.laws import proportional_integers
+from ...support.arguments import quoted
+from ...types import Weights
+from ...weights.exact import WeightTable, read_weights
+from ...weights.floats import is_interval_field, real_field
+from ...weights.real import require_probabilities
+from ...weights.results import EXTRA_BITS, rounding_alike
+from .choice import finished
+from .doubles import filling_in_doubles
+from .process import Process, require_room
+
+
+def _refined(square: SparseMatrix, right: NDArray, bits: int | None) -> tuple[Any, int, Any] | None:
+    """
+    Solve a definite system exactly or to some ``bits``, or return ``None`` if refinement does not suit it.
+
+    The result is integers, their denominator, and a bound on the error of each of the integers.
+    """
+    if suits_flint(square) or (proof := Definite(square).enclosure) is None:
+        return None
+    if bits is None:
+        multiple = exact_determinant(square, definite=True)
+    else:
+        multiple = 1 << bits + square.height().bit_length()
+    found = np.zeros(square.nrows, object)
+
+    def take(shift: int, digits: NDArray) -> None:
+        found[:] = (found << shift) + digits[:, 0].astype(object)
+
+    with suppress(StalledError):
+        residual = Solver(square, proof).refine(right[:, None], multiple, take).astype(object)
+        error = proof.inverse_norm * RIF(int((residual**2).sum())).sqrt()
+        if bits is not None or not residual.any():
+            return found.tolist(), multiple, error.upper().exact_rational()
+    return None
+
+
+class _Network(Process):
+    """Its kernel is one row: the resistance of a cycle if that is ``diagonal``, and otherwise the filling."""
+
+    # The resistance depends on more than the ratios of the weights.
+    symmetric, kind = False, "spanning"
+
+    def __init__(
+        self,
+        rows: SparseMatrix,
+        cycle: list[int],
+        unit: Rational,
+        support: list[int],
+        diagonal: bool,
+    ) -> None:
+        self.rows, self._cycle, self._unit = rows, cycle, unit
+        self._support, self.diagonal = support, diagonal
+        self.shown = range(1 if diagonal else rows.ncols)
+
+    def _row(self, potentials: Sequence[Any], weights: Sequence[Any], diagonal: bool) -> list[Any]:
+        if diagonal:
+            return [
+                sum(a * u for a, u in zip(self._cycle, potentials, strict=True) if a)
+                * self._unit**2
+            ]
+        sums = (sum(a * potentials[i] for i, a in column.items()) for column in self.rows.columns)
+        return [w * own * self._unit for w, own in zip(weights, sums, strict=True)]
+
+    def _potentials(self, weights: list[Rational], bits: int | None) -> list[Any] | None:
+        """Return fractions, or with ``bits`` intervals, if refinement finds them."""
+        integers = proportional_integers(list(map(_as_weight, weights)))
+        right = np.array(self._cycle, np.int64 if max(map(abs, self._cycle)) < 2**62 else object)
+        if (found := _refined(gram_matrix(self.rows, integers), right, bits)) is None:
+            return None
+        scale, field = integers[0] / weights[0] / found[1], bits and RealIntervalField(bits)
+        if not field:
+            return [
+                ZZ(x) * scale if a or not self.diagonal else 0
+                for x, a in zip(found[0], self._cycle, strict=True)
+            ]
+        error, scale = field(-found[2], found[2]), field(scale)
+        return [(field(x) + error) * scale for x in found[0]]
+
+    def kernel(self, weights: list[RingElement], field: Ring, scaled: bool = True) -> Matrix:
+        """Return the row over an exact field."""
+        own = [weights[j] for j in self._support]
+        return MatrixSpace(field, 1, len(self.shown))(
+            self._row(self._exact(own, field), own, self.diagonal)
+        )
+
+    def _exact(self, weights: list[RingElement], field: Ring) -> list[Any]:
+        if field is QQ and (found := self._potentials(weights, None)):
+            return found
+        require_room(self.rows.nrows, 1, self.rows, weights, field)
+        right = MatrixSpace(field, self.rows.nrows, 1)(self._cycle)
+        return self._solved(self.rows, weights, right).list()
+
+    def correctly_rounded(self, weights: list[Rational], field: Ring) -> Matrix | None:
+        """Return fractions that a field rounds as it does the row, or ``None`` if intervals cannot decide that."""
+        own, real = [weights[j] for j in self._support], real_field(field)
+        for extra in EXTRA_BITS:
+            if (potentials := self._potentials(own, real.precision() + 64 + extra)) is None:
+                break
+            zero = potentials[0].parent().zero()
+            found = [
+                rounding_alike(zero + a, real) for a in self._row(potentials, own, self.diagonal)
+            ]
+            if not any(a is None for a in found):
+                return MatrixSpace(QQ, 1, len(found))(found)
+        return None
+
+    def enclosed(self, ranges: list[tuple[Rational, Rational]], field: Ring) -> Matrix:
+        """Enclose the row for all the weights between two ends."""
+        intervals = RealIntervalField(real_field(field).precision() + 128)
+        lows, highs = ([ranges[j][end] for j in self._support] for end in (0, 1))
+        potentials = self._potentials(highs, intervals.precision()) or self._exact(highs, QQ)
+        triples = list(
+            zip(map(intervals, self._row(potentials, highs, False)), lows, highs, strict=True)
+        )
+        if self.diagonal:
+            found = [sum(c**2 / intervals(low, high) for c, low, high in triples)]
+        else:
+            energy = sum(c**2 * (1 - low / high) ** 2 / low for c, low, high in triples)
+            found = [c + (abs(energy) * high).sqrt() * intervals(-1, 1) for c, _, high in triples]
+        return MatrixSpace(intervals, 1, len(found))(found)
+
+
+def _as_weight(number: Rational) -> Any:
+    return Fraction(int(number.numerator()), int(number.denominator()))
+
+
+class _Forest(Process):
+    """The same row where the faces are a forest, so that only one filling is ``known``."""
+
+    symmetric, rows = False, SparseMatrix(0, [])
+
+    def __init__(self, known: dict[int, Rational]) -> None:
+        self._known, self.shown = known, range(1)
+
+    def kernel(self, weights: list[RingElement], field: Ring, scaled: bool = True) -> Matrix:
+        """Return the row over a field."""
+        return MatrixSpace(field, 1, len(self._known))(list(self._known.values()))
+
+
+def filling(
+    boundary: Boundary,
+    cycle: dict[int, Rational],
+    forest: Any,
+    face_weights: Weights,
+    base_ring: Ring | None,
+    only_energy: bool = False,
+) -> Any:
+    """Return the coefficients of a filling by their positions, or its energy; ``None`` if there is no filling."""
+    own = read_weights(boundary, face_weights=face_weights)
+    numbers, table = require_probabilities(boundary, own), WeightTable(own, base_ring)
+    ranges = None if base_ring is RDF or forest is not None else table.ranges
+    faces = range(len(numbers)) if forest is None else boundary.faces.indices(forest)
+    support = [j for j in faces if numbers[j] or (ranges and ranges[j][1])]
+    scale = lcm(*(int(a.denominator()) for a in cycle.values()))
+    matrix, right = boundary.matrix, {i: int(a * scale) for i, a in cycle.items()}
+    with_cycle = SparseMatrix(matrix.nrows, [*matrix.with_columns(support).columns, right])
+    if forest is not None or not cycle:
+        circuits = Elimination(with_cycle if forest is not None else SparseMatrix(0, [{}])).circuits
+        *found, last = circuits.columns
+        is_plain = circuits.nrows == len(last) <= 1 and len(support) == len(faces)
+        if forest is not None and not is_plain and Elimination(matrix.with_columns(faces)).corank:
+            raise ValueError(f"forest={quoted(forest)} is no forest: its faces carry a cycle")
+        if not last:
+            return None
+        known = {j: QQ((-c[0], last[0] * scale)) for j, c in zip(support, found, strict=False) if c}
+        values = finished(_Forest(known), table, None)
+        return (
+            values.base_ring().zero()
+            if only_energy
+            else dict(zip(known, values.list(), strict=True))
+        )
+    whole = BasisSum(with_cycle)
+    if whole.rank > BasisSum(matrix.with_columns(support)).rank:
+        return None
+    *columns, right = whole.rows.columns
+    rows, vector = SparseMatrix(whole.rank, columns), [right.get(i, 0) for i in range(whole.rank)]
+    if base_ring is RDF and (table.own_ring in (ZZ, QQ) or table.floats is table.own_ring):
+        found = filling_in_doubles(rows, [a / scale for a in vector], [numbers[j] for j in support])
+        if found is not None:
+            pairs = zip(support, found[0].tolist(), strict=True)
+            return RDF(found[1]) if only_energy else {j: RDF(c) for j, c in pairs if c}
+    network, row = _Network(rows, vector, QQ((1, scale)), support, only_energy), None
+    if ranges and is_interval_field(table.ring):
+        if any(ranges[j][0] <= 0 for j in support):
+            raise ValueError(
+                "face_weights: a weight may be 0 or not; narrow the intervals that contain 0"
+            )
+        row = network.enclosed(ranges, table.ring)
+    elif ranges:
+        row = network.correctly_rounded([high for _, high in ranges], table.ring)
+    values = finished(network, table, row).list()
+    pairs = zip(support, values, strict=False)
+    return values[0] if only_energy else {j: c for j, c in pairs if not c.is_zero()}
