@@ -30,7 +30,7 @@ from scipy.sparse.linalg import splu
 from sage_forests.bases import counting, permanents, tutte
 from sage_forests.bases.listing import count_by_listing
 from sage_forests.bases.minors import MinorSearch
-from sage_forests.bases.orderly import exhausted
+from sage_forests.bases.orderly import run_to_the_end
 from sage_forests.bases.planning import plan_minors
 from sage_forests.bases.symmetry import Symmetries
 from sage_forests.boundary.access import boundary_of
@@ -250,7 +250,9 @@ def _(count: int) -> Trial:
 def _(count: int) -> Trial:
     block = triangles(count, 8)
     plan, cost = plan_minors(block)
-    return cost.seconds, lambda: exhausted(MinorSearch(block.matrix, plan).by_size, cost.work, "")
+    return cost.seconds, lambda: run_to_the_end(
+        MinorSearch(block.matrix, plan).by_size, cost.work, ""
+    )
 
 
 @case("permanents_in_arrays", 7, 11)

@@ -30,7 +30,7 @@ from sage.topology import simplicial_complex_catalog as complexes
 from sage_forests import ForestComplex, forest_complexes
 from sage_forests.boundary.access import boundary_of
 from sage_forests.linalg.products import gram_matrix
-from sage_forests.support.interrupts import in_a_copy
+from sage_forests.support.interrupts import in_forked_process
 
 GRACE, PEERS_PATIENCE, OUR_PATIENCE = 0.05, 0.5, 120
 # The name, the bits, and the weight that stands for an integer.
@@ -109,8 +109,10 @@ def timed(call: Callable[[], Any], patience: float) -> tuple[float, Any]:
         return perf_counter() - start, answer
 
     try:
-        first = in_a_copy(run, patience)
-        return first if first[0] > 1 else min(first, in_a_copy(run), key=lambda pair: pair[0])
+        first = in_forked_process(run, patience)
+        return (
+            first if first[0] > 1 else min(first, in_forked_process(run), key=lambda pair: pair[0])
+        )
     except TimeoutError:
         return patience, None
 

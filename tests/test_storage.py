@@ -2,6 +2,7 @@
 
 import pickle
 import pickletools
+import re
 from collections import OrderedDict
 from copy import copy, deepcopy
 from fractions import Fraction
@@ -181,7 +182,9 @@ def test_an_attribute_that_would_not_come_back_is_refused(value, tmp_path):
     assert loads(dumps(X)).size == [5]
 
 
-@pytest.mark.parametrize("kind", [kind for kind in OBJECTS if "group" not in kind])
+@pytest.mark.parametrize(
+    "kind", [kind for kind in OBJECTS if not re.search("group|attribute", kind)]
+)
 def test_only_a_users_attributes_are_saved_whatever_their_names(kind):
     original = loads(dumps(OBJECTS[kind]))
     SageTestSuite(original).run(raise_on_failure=True, catch=False)

@@ -31,9 +31,9 @@ from .blocks import product_by_size, split, split_by_rows
 from .merging import Shifts, digit_bits, digits, merged_count
 from .minors import MinorSearch
 from .orbits import OrbitSearch, least_seconds, plan_search
-from .orderly import exhausted
+from .orderly import run_to_the_end
 from .planning import plan_minors
-from .turns import Offer, by_turns
+from .turns import Offer, race_engines
 
 PROGRESS_TITLE = "plain count"
 
@@ -56,7 +56,9 @@ def one_by_one(
 
     def search() -> Counter[int]:
         count = partial(OrbitSearch(block, plan).by_marks, marked)
-        return Counter({k: n for (k,), n in exhausted(count, cost.work, PROGRESS_TITLE).items()})
+        return Counter(
+            {k: n for (k,), n in run_to_the_end(count, cost.work, PROGRESS_TITLE).items()}
+        )
 
     return cost.seconds, "the search by orbits", search
 
@@ -77,7 +79,9 @@ def _bases_by_marks(
 
         def search() -> Counter[int]:
             count = MinorSearch(elimination.matrix, found[0], depth).by_size
-            by_size = {k: n for (k,), n in exhausted(count, found[1].work, PROGRESS_TITLE).items()}
+            by_size = {
+                k: n for (k,), n in run_to_the_end(count, found[1].work, PROGRESS_TITLE).items()
+            }
             return Counter(by_size if marked else {0: sum(by_size.values())})
 
         return found[1].seconds, "arrays of minors", search
@@ -90,7 +94,7 @@ def _bases_by_marks(
         return None if total is None else +Counter(dict(enumerate(digits(total, bits))))
 
     offers = in_arrays, partial(one_by_one, elimination, elimination.rank, marked)
-    return by_turns(subject_of(elimination), offers, merge)
+    return race_engines(subject_of(elimination), offers, merge)
 
 
 def count_bases(elimination: Elimination) -> int:

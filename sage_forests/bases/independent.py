@@ -28,9 +28,9 @@ from .counting import PROGRESS_TITLE, count_bases, one_by_one, subject_of
 from .listing import count_by_listing
 from .merging import Shifts, digit_bits, digits, merged_count
 from .minors import MinorSearch
-from .orderly import exhausted
+from .orderly import run_to_the_end
 from .planning import plan_minors
-from .turns import Offer, by_turns
+from .turns import Offer, race_engines
 
 # Independent sets are counted by listing them only if there can be at most this number.
 FEW_SETS = 10**5
@@ -81,7 +81,7 @@ def _by_size(block: Elimination, sizes: range | None) -> Counter[int]:
     if wanted[0] == block.rank:
         return Counter({block.rank: count_bases(block)})
     offers = [partial(_listed_or_in_arrays, block, wanted), partial(_one_by_one, block, wanted)]
-    return by_turns(subject_of(block), offers, partial(_merged, block, sizes))
+    return race_engines(subject_of(block), offers, partial(_merged, block, sizes))
 
 
 def _in_arrays(block: Elimination, sizes: range) -> Offer[Counter[int]] | None:
@@ -93,7 +93,7 @@ def _in_arrays(block: Elimination, sizes: range) -> Offer[Counter[int]] | None:
 
     def search() -> Counter[int]:
         count = MinorSearch(block.matrix, plan, depth).independent_sets
-        tally = exhausted(count, cost.work, PROGRESS_TITLE)
+        tally = run_to_the_end(count, cost.work, PROGRESS_TITLE)
         return Counter({k: n for (k,), n in tally.items() if k in sizes})
 
     return cost.seconds * block.rank, "arrays of minors", search

@@ -26,7 +26,7 @@ from ..linalg.hermite import Row, euclid, hermite_form
 from ..linalg.sparse import SparseMatrix, Vector
 from ..support.limits import collector_paused
 from .merging import digit_bits, digits, effort_left
-from .orderly import Tally
+from .orderly import Counts
 
 
 def _contracted(state: tuple[Row, ...], position: int) -> tuple[list[Vector], int]:
@@ -46,7 +46,7 @@ def _contracted(state: tuple[Row, ...], position: int) -> tuple[list[Vector], in
     return [*rows, carrier], 0
 
 
-def merged_lattices(elimination: Elimination, power: int, effort: int) -> Tally | None:
+def merged_lattices(elimination: Elimination, power: int, effort: int) -> Counts | None:
     """
     Sum the powers of the torsion orders of all sets of columns, by corank and nullity.
 
@@ -73,7 +73,7 @@ def merged_lattices(elimination: Elimination, power: int, effort: int) -> Tally 
                     shift = bits * (taken + width * (len(state) - gone - len(minor)))
                     following[minor] = following.get(minor, 0) + (count << shift)
         states = following
-    tally: Tally = Counter()
+    tally: Counts = Counter()
     for state, count in states.items():
         relations = SparseMatrix(ncols, [{-1 - k: a for k, a in row} for row in state])
         weight = prod(Elimination(relations).torsion) ** power

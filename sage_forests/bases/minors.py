@@ -9,13 +9,13 @@ steps give permanents, and these count fitting orientations.
 EXAMPLES::
 
     sage: from sage_forests.bases.minors import MinorSearch
-    sage: from sage_forests.bases.orderly import exhausted
+    sage: from sage_forests.bases.orderly import run_to_the_end
     sage: from sage_forests.bases.planning import plan_minors
     sage: from sage_forests.linalg.elimination import Elimination
     sage: from sage_forests.linalg.sparse import SparseMatrix
     sage: A = SparseMatrix.from_sage(matrix([[2, 0, 1], [0, 2, 2]]))
     sage: plan, cost = plan_minors(Elimination(A))
-    sage: sorted(exhausted(MinorSearch(A, plan).by_torsion, cost.work, 'census'))
+    sage: sorted(run_to_the_end(MinorSearch(A, plan).by_torsion, cost.work, 'census'))
     [(2,), (2, 2), (4,)]
 """
 
@@ -31,7 +31,7 @@ from numpy.typing import NDArray
 
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import SparseMatrix
-from .orderly import WORK, Gaps, Orderly, Prefix, Tally, walk
+from .orderly import Gaps, Orderly, Prefix, Tally, walk
 from .planning import MinorPlan, branching_vectors, nanoseconds_by_size
 from .symmetry import group_elements
 from .wedges import Wedges
@@ -128,7 +128,7 @@ class MinorSearch:
         if node.size == self._depth:
             return ()
         later = range(prefix[-1] + 1 if prefix else 0, len(self._vectors))
-        return self._orderly.keeping_it_first(node.gaps, later)
+        return self._orderly.orderly_extensions(node.gaps, later)
 
     def _tally(
         self,
@@ -144,11 +144,11 @@ class MinorSearch:
         )
         if permanents:
             root.permanents = _Array(self._wedges.scalar(1), 1, 1)
-        tally: Tally = Counter()
+        tally = Tally()
         pending = list(prefixes)
         for prefix, node in walk(root, self._child, self._extensions, pending, seconds):
             orbit_size = self._orderly.orbit_size(node.gaps)
-            tally[WORK] += orbit_size * self._work[node.size]
+            tally.work += orbit_size * self._work[node.size]
             for key, count in counts(prefix, node):
                 tally[key] += orbit_size * count
         return tally, pending

@@ -16,7 +16,6 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -31,7 +30,7 @@ from ..linalg.sparse import complement
 from ..support import timing
 from .estimates import HOPELESS, fewest_bases, level_sizes
 from .minors import known_group
-from .orderly import WORK, Gaps, Orderly, Prefix, Tally, walk
+from .orderly import Gaps, Orderly, Prefix, Tally, walk
 from .planning import SECONDS_WORTH_A_GROUP, Cost
 from .symmetry import Permutation, Symmetries, group_elements, listed_symmetries, orbit_labels
 from .tableau import Rows, Tableau, contract, next_positions, standard_form
@@ -117,7 +116,7 @@ class OrbitSearch:
             return ()
         start = prefix[-1] + 1 if prefix else 0
         positions = next_positions(node.rows, start, self._size - len(prefix))
-        return self._orderly.keeping_it_first(node.gaps, positions)
+        return self._orderly.orderly_extensions(node.gaps, positions)
 
     def _leaves(
         self, pending: list[Prefix], seconds: float
@@ -135,12 +134,12 @@ class OrbitSearch:
         self, marked: Collection[int], prefixes: list[Prefix], seconds: float
     ) -> tuple[Tally, list[Prefix]]:
         """Count the sets by their number of ``marked`` columns."""
-        tally: Tally = Counter()
+        tally = Tally()
         pending = list(prefixes)
         for prefix, _, orbit_size in self._leaves(pending, seconds):
             columns = self._tableau.columns(prefix) if marked else ()
             tally[(sum(j in marked for j in columns),)] += orbit_size
-            tally[WORK] += orbit_size
+            tally.work += orbit_size
         return tally, pending
 
     @cached_property
@@ -165,12 +164,12 @@ class OrbitSearch:
 
     def by_torsion(self, prefixes: list[Prefix], seconds: float) -> tuple[Tally, list[Prefix]]:
         """Count the bases by the invariant factors of their torsion."""
-        tally: Tally = Counter()
+        tally = Tally()
         pending = list(prefixes)
         for prefix, node, orbit_size in self._leaves(pending, seconds):
             group = known_group(self._order(node))
             tally[self._torsion(prefix) if group is None else group] += orbit_size
-            tally[WORK] += orbit_size
+            tally.work += orbit_size
         return tally, pending
 
 

@@ -34,14 +34,26 @@ from numpy.typing import NDArray
 from ..support.progress import progress_bar
 
 Prefix = tuple[int, ...]
-Tally = Counter[tuple[int, ...]]
 # The array of a set's gaps, with one for each symmetry. If the identity is the only symmetry, nothing needs
 # comparing, and None is passed instead.
 Gaps: TypeAlias = NDArray
 Node = TypeVar("Node")
 
-# Under this key a tally counts the work done, for the progress bar.
-WORK = (-1,)
+Counts = Counter[tuple[int, ...]]
+
+
+class Tally(Counts):
+    """Counts by torsion or by size, with the ``work`` that went into them, for the progress bar."""
+
+    work = 0
+
+    def __add__(self, other: Any) -> Any:
+        total = Tally(super().__add__(other))
+        total.work = self.work + other.work
+        return total
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Tally, (dict(self),), vars(self)
 
 
 class Orderly:
@@ -69,7 +81,7 @@ class Orderly:
         """Return the gaps of a set with one more position."""
         return None if self._gains is None else gaps - self._gains[position]
 
-    def keeping_it_first(self, gaps: Gaps, positions: Sequence[int]) -> Sequence[int]:
+    def orderly_extensions(self, gaps: Gaps, positions: Sequence[int]) -> Sequence[int]:
         """Return the later positions with which the set is still the first of its orbit."""
         if self._gains is None or not positions:
             return positions
@@ -118,7 +130,7 @@ def all_subsets(orderly: Orderly) -> Iterator[tuple[Prefix, int]]:
     """Yield one set of positions from each orbit, with the size of the orbit."""
 
     def extensions(node: tuple[Gaps], prefix: Prefix) -> Sequence[int]:
-        return orderly.keeping_it_first(
+        return orderly.orderly_extensions(
             node[0], range(prefix[-1] + 1 if prefix else 0, orderly.degree)
         )
 
@@ -138,14 +150,13 @@ class Search(Protocol):
     def __call__(self, prefixes: list[Prefix], seconds: float) -> tuple[Tally, list[Prefix]]: ...
 
 
-def exhausted(search: Search, total_work: float, title: str) -> Tally:
+def run_to_the_end(search: Search, total_work: float, title: str) -> Tally:
     """Run a search to its end, under a progress bar."""
-    total: Tally = Counter()
+    total = Tally()
     pending: list[Prefix] = [()]
     with progress_bar(title) as show:
         while pending:
             counts, pending = search(pending, 0.5)
-            total.update(counts)
-            show(total[WORK] / total_work)
-    del total[WORK]
-    return +total
+            total = total + counts
+            show(total.work / total_work)
+    return total

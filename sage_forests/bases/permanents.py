@@ -31,14 +31,14 @@ from .counting import count_minors, on_identity
 from .estimates import HOPELESS
 from .listing import nonzero_minors
 from .minors import MinorSearch
-from .orderly import Tally, exhausted
+from .orderly import Counts, run_to_the_end
 from .planning import plan_minors
-from .turns import Offer, by_turns
+from .turns import Offer, race_engines
 
 _TITLE = "orientation census"
 
 
-def minors_by_terms(elimination: Elimination, size: int | None) -> Tally:
+def minors_by_terms(elimination: Elimination, size: int | None) -> Counts:
     """Count the nonzero minors of one size, or of all, by absolute value and number of terms."""
     rank = elimination.rank
     if size is not None and size > rank:
@@ -48,7 +48,7 @@ def minors_by_terms(elimination: Elimination, size: int | None) -> Tally:
         least = 0 if size is None else max(size - (rank - block.rank), 0)
         sizes = range(least, 1 + (block.rank if size is None else min(size, block.rank)))
         # If the size does not matter, it is left out of the keys, which keeps them few.
-        counts: Tally = Counter()
+        counts: Counts = Counter()
         for (k, value, terms), count in _in_block(block, sizes).items():
             counts[0 if size is None else k, value, terms] += count
         factors.append((counts, copies))
@@ -60,32 +60,32 @@ def minors_by_terms(elimination: Elimination, size: int | None) -> Tally:
     return Counter({key[1:]: count for key, count in total.items() if key[0] == (size or 0)})
 
 
-def _in_block(block: Elimination, sizes: range) -> Tally:
+def _in_block(block: Elimination, sizes: range) -> Counts:
     """Count by size, absolute value and number of terms: in arrays if they fit, or else minor by minor."""
     # In a network matrix every cycle is an oriented strip, and no rooted forest has one.
     if is_network_matrix(block.matrix):
         return Counter({(k, 1, 1): n for k, n in count_minors(block, sizes[-1]).items()})
     offers = partial(_in_arrays, block, sizes), partial(_one_by_one, block, sizes)
     subject = f"a census of the orientations among {block.matrix.ncols} top faces"
-    return by_turns(subject, offers, lambda effort: None)
+    return race_engines(subject, offers, lambda effort: None)
 
 
-def _in_arrays(block: Elimination, sizes: range) -> Offer[Tally] | None:
+def _in_arrays(block: Elimination, sizes: range) -> Offer[Counts] | None:
     rooted = on_identity(block.matrix)
     found = plan_minors(rooted, keep_basis=True, depth=sizes[-1])
     if found is None:
         return None
     plan, cost = found
 
-    def search() -> Tally:
-        return exhausted(
+    def search() -> Counts:
+        return run_to_the_end(
             MinorSearch(rooted.matrix, plan, sizes[-1]).by_permanent, cost.work, _TITLE
         )
 
     return timing.permanents_in_arrays(cost.seconds), "arrays of permanents", search
 
 
-def _one_by_one(block: Elimination, sizes: range) -> Offer[Tally]:
+def _one_by_one(block: Elimination, sizes: range) -> Offer[Counts]:
     matrix = block.matrix
     # The sum of the squared minors and the number of all square submatrices both bound the number of
     # nonzero minors, and need no search.
@@ -94,8 +94,8 @@ def _one_by_one(block: Elimination, sizes: range) -> Offer[Tally]:
         min(abs(int(squares[k])), comb(matrix.nrows, k) * comb(matrix.ncols, k)) for k in sizes
     )
 
-    def search() -> Tally:
-        tally: Tally = Counter()
+    def search() -> Counts:
+        tally: Counts = Counter()
         with progress_bar(_TITLE) as show:
             for size in sizes:
                 for rows, columns in nonzero_minors(block, size):

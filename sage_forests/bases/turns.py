@@ -7,8 +7,8 @@ So they take turns, each with more time than the other had.
 
 EXAMPLES::
 
-    sage: from sage_forests.bases.turns import by_turns
-    sage: [by_turns('', [lambda: (seconds, '', lambda: 'search')], lambda effort: 'merge') for seconds in (1, 60)]
+    sage: from sage_forests.bases.turns import race_engines
+    sage: [race_engines('', [lambda: (seconds, '', lambda: 'search')], lambda effort: 'merge') for seconds in (1, 60)]
     ['search', 'merge']
 """
 
@@ -32,7 +32,7 @@ Offer = tuple[float, str, Callable[[], Result]]
 TURNS = ((1.5, 3 * 10**6), (900, 3 * 10**8), (DAY, 0))
 
 
-def by_turns(
+def race_engines(
     subject: str,
     offers: Iterable[Callable[[], Offer[Result] | None]],
     merge: Callable[[int], Result | None],

@@ -31,9 +31,9 @@ from ..support.progress import progress_bar
 from .blocks import product_by_size, split
 from .lattice_merging import merged_lattices
 from .merging import Shifts, digit_bits, digits, merged_count
-from .orderly import Orderly, Tally, all_subsets
+from .orderly import Counts, Orderly, all_subsets
 from .symmetry import listed_symmetries
-from .turns import Offer, by_turns
+from .turns import Offer, race_engines
 
 # With more columns, the sets are too many to visit, even up to the largest group that is listed.
 _MOST_COLUMNS = 45
@@ -68,11 +68,11 @@ def _terms(block: Elimination, power: int) -> dict[tuple[int, ...], int]:
     return terms
 
 
-def _by_corank_and_nullity(block: Elimination, power: int) -> Tally:
+def _by_corank_and_nullity(block: Elimination, power: int) -> Counts:
     """Choose the engine for one block."""
     ncols = block.matrix.ncols
 
-    def merge(effort: int) -> Tally | None:
+    def merge(effort: int) -> Counts | None:
         if power:
             return merged_lattices(block, power, effort // _LATTICE_COST)
         bits, width = digit_bits(1 << ncols), block.corank + 1
@@ -82,17 +82,17 @@ def _by_corank_and_nullity(block: Elimination, power: int) -> Tally:
         return Counter({divmod(k, width): n for k, n in enumerate(digits(total, bits)) if n})
 
     subject = f"the Tutte polynomial of {ncols} cells of rank {block.rank}"
-    return by_turns(subject, [lambda: None, lambda: _by_orbits(block, power)], merge)
+    return race_engines(subject, [lambda: None, lambda: _by_orbits(block, power)], merge)
 
 
-def _by_orbits(elimination: Elimination, power: int) -> Offer[Tally] | None:
+def _by_orbits(elimination: Elimination, power: int) -> Offer[Counts] | None:
     matrix = elimination.matrix
     if matrix.ncols > _MOST_COLUMNS:
         return None
     orderly = Orderly(listed_symmetries(matrix)[1], range(matrix.ncols))
 
-    def search() -> Tally:
-        tally: Tally = Counter()
+    def search() -> Counts:
+        tally: Counts = Counter()
         done = 0
         with progress_bar("Tutte polynomial") as show:
             for columns, orbit_size in all_subsets(orderly):

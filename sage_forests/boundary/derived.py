@@ -28,7 +28,7 @@ from sage.rings.rational_field import QQ
 
 from ..linalg.elimination import Elimination
 from ..linalg.products import image_of, matrix_product
-from ..linalg.sparse import SparseMatrix, Vector, complement, minus
+from ..linalg.sparse import SparseMatrix, Vector, complement, subtract_multiple
 from ..storage import StoredForm
 from ..support.limits import collector_paused
 from .cells import Cells, RemainingCells
@@ -115,11 +115,14 @@ def _induced(lower: SparseMatrix, projection: SparseMatrix) -> SparseMatrix:
     for column, image in zip(lower.columns, projection.columns, strict=True):
         for k, sign in image.items() if len(image) == 1 else ():
             if abs(sign) == 1:
-                found[k] = minus({}, -sign, column)
+                found[k] = subtract_multiple({}, -sign, column)
     if unknown := complement(found, projection.nrows):
         known = SparseMatrix(lower.nrows, [found.get(k, {}) for k in range(projection.nrows)])
         used = [i for i, image in enumerate(projection.columns) if not image.keys() <= found.keys()]
-        rests = [minus(lower.columns[i], 1, image_of(known, projection.columns[i])) for i in used]
+        rests = [
+            subtract_multiple(lower.columns[i], 1, image_of(known, projection.columns[i]))
+            for i in used
+        ]
         system = projection.submatrix(unknown, used).to_sage().change_ring(QQ)
         solved = system.solve_left(SparseMatrix(lower.nrows, rests).to_sage())
         found.update(zip(unknown, SparseMatrix.from_sage(solved).columns, strict=True))

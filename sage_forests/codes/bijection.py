@@ -43,7 +43,7 @@ class Bijection:
     """The code of a matrix with independent rows. A basis is the sorted list of its columns."""
 
     def __init__(self, faces: SparseMatrix, colors: int) -> None:
-        size, self.faces = faces.nrows, faces
+        size, self.faces, self._colors = faces.nrows, faces, colors
         require_memory(2 * BYTES_PER_ENTRY * size * colors, f"a code with {colors} colours")
         self.matrix = SparseMatrix(
             size, faces.columns + [{k % size: 1} for k in range(size * colors)]
@@ -88,7 +88,7 @@ class Bijection:
 
     def solve(self, word: Sequence[int]) -> State:
         """Return the solution for a word, which has the word's basis."""
-        return solution(self.matrix, self.laplacian, word)
+        return solution(self.matrix, self.laplacian, word, self._colors)
 
     def split(self, basis: Sequence[int]) -> tuple[list[int], list[int], Vector]:
         """Return the faces of a basis, the rows outside its root, and the column of each row of the root."""

@@ -258,7 +258,8 @@ class ForestCode(LazySet):
             entry = checked_integer(value, f"the coefficient of {quoted(given)}", None)
             position, sign = self._boundary.ridges.oriented(given)
             if position in self._row:
-                vector[self._row[position]] += sign * entry
+                row = self._row[position]
+                vector[row] += sign * self._boundary.ridges.oriented(self._ridge(row))[1] * entry
         with watched("code"):
             return self._short(self._bijection.word(vector))
 

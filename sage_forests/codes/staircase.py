@@ -37,7 +37,7 @@ from .basis import Basis, exact_array
 _FACES_COMPARED = 100
 
 
-def less_boundary(chain: Sequence[int], matrix: SparseMatrix, levels: Vector) -> list[int]:
+def subtract_boundary(chain: Sequence[int], matrix: SparseMatrix, levels: Vector) -> list[int]:
     """Return `b - A k`."""
     total = list(chain)
     for face, level in levels.items():
@@ -92,26 +92,35 @@ class State:
     def __init__(self, basis: Basis, levels: list[int], chain: Sequence[int]) -> None:
         """Keep the levels outside the basis, and correct the others."""
         self.basis, self.levels = basis, levels
-        self.rest = less_boundary(chain, basis.matrix, dict(enumerate(levels)))
+        self.rest = subtract_boundary(chain, basis.matrix, dict(enumerate(levels)))
         self._raise(dict(zip(basis.faces, basis.floors(self.rest), strict=True)))
 
     def _raise(self, changes: Vector) -> None:
-        self.rest = less_boundary(self.rest, self.basis.matrix, changes)
+        self.rest = subtract_boundary(self.rest, self.basis.matrix, changes)
         for face, change in changes.items():
             self.levels[face] += change
 
-    def faces_to_push(self) -> list[int]:
+    def faces_to_push(self, colors: int) -> list[int]:
         """Return some faces whose voltage does not fit their level, unless there are none."""
         basis, on_basis = self.basis, [self.levels[f] for f in self.basis.faces]
         bound = 4 * basis.scale * (1 + max(map(abs, self.levels), default=0))
         excess = basis.voltage(on_basis) - basis.scale * exact_array(self.levels, bound)
         misfit = np.maximum(excess, -excess - basis.scale)
-        worst = np.argsort(-misfit)[: min(_FACES_COMPARED, (misfit > 0).sum())]
+        # Of equal faces, the later ones end on the higher level. So those rise first, and fall last.
+        order = np.lexsort((np.where(excess > 0, -1, 1) * np.arange(len(excess)), -misfit))
+        worst = order[: min(_FACES_COMPARED, (misfit > 0).sum())]
         if len(worst):  # The steepest descent saves four steps in five.
             descents = map(mpq, misfit[worst].tolist(), basis.circuit_lengths(worst))
-            return [max(zip(descents, worst.tolist(), strict=True))[1]]
+            return [max(zip(descents, worst.tolist(), strict=True), key=itemgetter(0))[1]]
         ceilings = basis.ceilings(on_basis)
-        return [f for f, level in enumerate(self.levels) if level != ceilings[f]]
+        first, size = len(ceilings) - len(on_basis) * colors, len(on_basis)
+        rising = (f for f, level in enumerate(self.levels) if level < ceilings[f])
+        falling = [f for f, level in enumerate(self.levels) if level > ceilings[f]]
+        # One colour of each ridge is enough: the last that must rise, or the first that must fall.
+        chosen = {
+            f if f < first else first + (f - first) % size: f for f in (*rising, *falling[::-1])
+        }
+        return sorted(chosen.values())
 
     def push(self, face: int) -> None:
         """Lower the energy as far as the cycle of a face outside the basis allows."""
@@ -134,23 +143,36 @@ class State:
             basis.exchange(basis.faces.index(last), face)
 
 
-def _rounded_start(matrix: SparseMatrix, laplacian: SparseMatrix, chain: Sequence[int]) -> State:
+def _rounded_start(
+    matrix: SparseMatrix, laplacian: SparseMatrix, chain: Sequence[int], colors: int
+) -> State:
     """Round the current of ordinary resistors, for a small chain of the same class."""
     # On average over its staircase, the current of a face exceeds its voltage by one half.
-    doubled = less_boundary([2 * b for b in chain], matrix, dict.fromkeys(range(matrix.ncols), 1))
+    doubled = subtract_boundary(
+        [2 * b for b in chain], matrix, dict.fromkeys(range(matrix.ncols), 1)
+    )
     system = SparseMatrix(matrix.nrows, [*laplacian.columns, dict(enumerate(doubled))])
     potential = reduced_echelon_form(system.to_sage()).column(-1) / 2
     unit = int(potential.denominator())
     scaled = list(map(int, unit * potential))
-    chain = less_boundary(chain, laplacian, {i: p // unit for i, p in enumerate(scaled)})
+    chain = subtract_boundary(chain, laplacian, {i: p // unit for i, p in enumerate(scaled)})
     voltages = (sum(a * (scaled[i] % unit) for i, a in column.items()) for column in matrix.columns)
-    return State(Basis(matrix, range(matrix.ncols)), [-(-v // unit) for v in voltages], chain)
+    levels, size, candidates = [-(-v // unit) for v in voltages], matrix.nrows, []
+    # The colours of a ridge share out its current. Rounded alike, each would later need a push of its own.
+    for i in range(size if colors > 1 else 0):
+        level, raised = divmod(colors * (2 * (scaled[i] % unit) + unit) // (2 * unit), colors)
+        copies = slice(matrix.ncols - size * colors + i, None, size)
+        levels[copies] = [level] * (colors - raised) + [level + 1] * raised
+        candidates.append(range(matrix.ncols)[copies][colors - raised - 1])
+    return State(Basis(matrix, candidates or range(matrix.ncols)), levels, chain)
 
 
-def solution(matrix: SparseMatrix, laplacian: SparseMatrix, chain: Sequence[int]) -> State:
-    """Return the solution for some chain in the class of this one."""
-    state, steps = _rounded_start(matrix, laplacian, chain), count(1)
-    while faces := state.faces_to_push():
+def solution(
+    matrix: SparseMatrix, laplacian: SparseMatrix, chain: Sequence[int], colors: int = 0
+) -> State:
+    """Return the solution for some chain in the class of this one. The matrix ends in an identity for each colour."""
+    state, steps = _rounded_start(matrix, laplacian, chain, colors), count(1)
+    while faces := state.faces_to_push(colors):
         for face in faces:
             if face not in state.basis.faces:
                 report(f"step {next(steps)} of the simplex method")
@@ -160,9 +182,9 @@ def solution(matrix: SparseMatrix, laplacian: SparseMatrix, chain: Sequence[int]
 
 def chain_of(basis: Basis, rest: Sequence[int], levels: Sequence[int]) -> list[int]:
     """Return the chain whose solution has this basis, a rest in this class, and these levels on the basis."""
-    inside = less_boundary(
+    inside = subtract_boundary(
         rest, basis.matrix, dict(zip(basis.faces, basis.floors(rest), strict=True))
     )
-    return less_boundary(
+    return subtract_boundary(
         inside, basis.matrix, {f: -k for f, k in enumerate(basis.ceilings(levels))}
     )

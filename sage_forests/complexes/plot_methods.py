@@ -10,7 +10,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
 from ..boundary.access import boundary_of
@@ -22,6 +22,8 @@ from ..types import Colors, Positions, VertexLabels
 if TYPE_CHECKING:
     from sage.plot.graphics import Graphics
     from sage.plot.plot3d.base import Graphics3d
+
+Values = Mapping[Any, Any] | Callable[[Any], Any] | None
 
 
 class PlotMethods:
@@ -35,8 +37,11 @@ class PlotMethods:
         fontsize: float | None = None,
         thickness: float | None = None,
         colors: Colors | None = None,
-        face_values: Mapping[Any, Any] | None = None,
+        face_values: Values = None,
         cmap: Any = None,
+        ridge_values: Values = None,
+        vmin: float | None = None,
+        vmax: float | None = None,
         **options: Any,
     ) -> Graphics:
         r"""
@@ -55,8 +60,10 @@ class PlotMethods:
         - ``thickness`` -- (default: 1) a factor for the width of all lines
         - ``colors`` -- (optional) a dictionary from any of ``'forest'``, ``'root'``, ``'arrow'`` and
           ``'strip'`` to colours of Sage. That of the forest is also that of a complex without one.
-        - ``face_values`` -- (optional) a dictionary from top faces to real numbers, which are shown as colours,
-          with a colour bar. A face that it leaves out stays blank.
+        - ``face_values``, ``ridge_values`` -- (optional) dictionaries or functions that give top faces and ridges real
+          numbers, which are shown as colours, with one colour bar. A cell without a value stays blank. A face that
+          others cover shows its colour in a rim.
+        - ``vmin``, ``vmax`` -- (default: the least and the greatest value) the ends of the colour bar
         - ``cmap`` -- (default: ``'viridis'``) the colour map for those numbers, as in Sage's ``matrix_plot``
         - ``options`` -- passed on to ``show()``, such as ``figsize`` or ``title``
 
@@ -75,7 +82,9 @@ class PlotMethods:
             sage: ForestComplex([[1, 2, 3]]).plot(vertex_labels=lambda v: f'$v_{v}$', colors={'forest': 'gold'})
             Graphics object consisting of ... graphics primitives
             sage: X = forest_complexes.Bipyramid()
-            sage: X.plot(face_values=X.face_marginals(), cmap='Blues')
+            sage: X.plot(face_values=X.face_marginals(), cmap='Blues', vmin=0, vmax=1)
+            Graphics object consisting of ... graphics primitives
+            sage: X.plot(ridge_values=X.root_marginals())
             Graphics object consisting of ... graphics primitives
             sage: ForestComplex([[1, 2, 3]]).plot(pos={1: (0, 0), 2: (1, 0)})
             Traceback (most recent call last):
@@ -83,13 +92,19 @@ class PlotMethods:
             ValueError: pos has no position for the vertex 3
         """
         look: dict[str, Any] = {"fontsize": fontsize, "thickness": thickness, "colors": colors}
-        if face_values is None and cmap is not None:
-            raise ValueError(f"cmap={quoted(cmap)} colours the face_values, and there are none")
-        from ..plotting.values import Scale  # Sage's graphics are slow to load.
+        from ..plotting.values import Scale, numbers_on  # Sage's graphics are slow to load.
 
-        boundary = boundary_of(self)
-        scale = None if face_values is None else Scale(boundary.faces, face_values, cmap)
-        marks = Marks(colours=scale.colours if scale else None)
+        boundary, marks, scale = boundary_of(self), Marks(), None
+        if ridge_values is not None:
+            boundary.require_true_ridges("ridge_values")
+        if face_values is not None or ridge_values is not None:
+            on_faces = numbers_on(boundary.faces, face_values, "face_values")
+            on_ridges = numbers_on(boundary.ridges, ridge_values, "ridge_values")
+            scale = Scale([*on_faces.values(), *on_ridges.values()], cmap, vmin, vmax)
+            marks = Marks(colours=scale.colours(on_faces), ridge_colours=scale.colours(on_ridges))
+        for name, value in {"cmap": cmap, "vmin": vmin, "vmax": vmax}.items():
+            if value is not None and scale is None:
+                raise ValueError(f"{name}={quoted(value)} needs face_values or ridge_values")
         return figure(boundary, marks, scale, pos, layout, vertex_labels, **options | look)
 
     def plot3d(

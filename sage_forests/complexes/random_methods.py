@@ -268,7 +268,7 @@ class RandomMethods:
         """
         boundary = boundary_of(self)
         given = {"face_weights": face_weights, "root_weights": root_weights}
-        given = with_defaults(boundary, **given, incidence_weights=incidence_weights)
+        given = with_defaults(boundary, "a draw", **given, incidence_weights=incidence_weights)
         incidence_weights = given["incidence_weights"]
         law = _with_algorithm(Law("determinantal"), algorithm)
         if incidence_weights is not None:

@@ -33,6 +33,7 @@ from ..boundary.access import boundary_of
 from ..boundary.labelled import Boundary
 from ..laplacians.kernels.choice import require_ring
 from ..laplacians.kernels.fillings import filling
+from ..linalg.elimination import Elimination
 from ..linalg.greedy import greedy_basis, spanned_columns
 from ..support.arguments import quoted
 from ..support.limits import collector_paused
@@ -105,7 +106,10 @@ def _filled(
     call = "effective_resistance()" if energy else "filling()"
     weights = with_defaults(boundary, call, face_weights=weights)["face_weights"]
     chain = _read_cycle(boundary, cycle)
-    if (found := filling(boundary, chain, forest, weights, ring, energy)) is None:
+    faces = None if forest is None else boundary.faces.indices(forest)
+    if faces and Elimination(boundary.matrix.with_columns(faces)).corank:
+        raise ValueError(f"forest={quoted(forest)} is no forest: its faces carry a cycle")
+    if (found := filling(boundary, chain, faces, weights, ring, energy)) is None:
         _require_cycle(boundary, chain)
     return found
 

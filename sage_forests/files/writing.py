@@ -36,7 +36,7 @@ from ..boundary.labels import Vertex
 from ..boundary.simplicial import FacetList
 from ..complexes.simplicial import ForestComplex
 from ..support.arguments import quoted
-from ..support.atomic import write_atomically
+from ..support.internals import write_atomically
 from ..types import CellSet, FilePath
 from .formats.macaulay2 import WRITTEN_NAME
 from .labels import label

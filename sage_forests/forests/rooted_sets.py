@@ -24,7 +24,7 @@ from typing import Any
 from ..bases.counting import count_bases, count_minors
 from ..bases.independent import FEW_SETS
 from ..bases.listing import independent_sets, nonzero_minors, on_their_rows
-from ..bases.orderly import Tally
+from ..bases.orderly import Counts
 from ..bases.permanents import minors_by_terms
 from ..boundary.labelled import Boundary
 from ..linalg.determinants.gram import gram_determinant
@@ -41,7 +41,7 @@ from .rooted_forest import RootedForest
 _FEW_RIDGES = 22
 
 
-def orientation_counts(boundary: Boundary, size: int | None) -> Tally:
+def orientation_counts(boundary: Boundary, size: int | None) -> Counts:
     """Count the rooted forests by their homological weight and their number of orientations."""
     # In a network matrix, every rooted forest has exactly one orientation, so only their number is needed.
     if is_network_matrix(boundary.matrix):

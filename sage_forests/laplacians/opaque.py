@@ -21,6 +21,7 @@ from contextlib import suppress
 from math import comb, inf
 from typing import Any
 
+import numpy as np
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing_generic
 from sage.rings.ring import Ring
@@ -34,6 +35,8 @@ from ..weights.rings import is_polynomial_ring
 
 # From this size on, a matrix is taken to need long in any ring. Ctrl-C within PARI can crash Sage too.
 _SIZE_WORTH_A_FORK = 14
+# From this number of terms on, one product with a weight may be long.
+_LONG_WEIGHT = 30
 
 
 def most_terms(factors: int, weights: Sequence[RingElement]) -> float:
@@ -76,7 +79,17 @@ def seconds_in_ring(size: int, weights: Sequence[RingElement], ring: Ring) -> fl
     return timing.polynomial_elimination(size, terms, isinstance(ring, FractionField_generic))
 
 
-def apart_if_long(
+def seconds_in_products(factors: int, weights: Sequence[RingElement]) -> float:
+    """Estimate the longest single step in multiplying some weights. With short weights, each step is short."""
+    if not weights or not may_call_singular(weights[0].parent()):
+        return 0
+    longest = max(most_terms(1, [weight]) for weight in {id(w): w for w in weights}.values())
+    if longest < _LONG_WEIGHT:
+        return 0
+    return timing.polynomial_products(np.array([float(longest * most_terms(factors, weights))]))
+
+
+def forked_if_long(
     compute: Callable[[], Any], seconds: float, ring: Ring, lapack: bool = False
 ) -> Any:
     """Return ``compute()``, which is in ``ring``, from a forked process if it may take many ``seconds``."""

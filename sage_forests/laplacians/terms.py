@@ -24,7 +24,7 @@ from sage.structure.element import Matrix, RingElement
 
 from ..linalg.sparse import MOST_DENSE_ENTRIES, SparseMatrix, Vector
 from ..support.limits import collector_paused, require_memory
-from ..support.signals import heed_interrupts
+from ..support.signals import check_interrupts
 from ..weights.exact import ExactWeights, WeightTable
 from ..weights.results import rounded
 from ..weights.rings import rational_lift
@@ -48,7 +48,7 @@ def entries_of(size: int, terms: Sequence[Term]) -> dict[tuple[int, int], RingEl
     require_memory(_BYTES_PER_ENTRY * count, f"a weighted Laplacian with {count} entries")
     entries: dict[tuple[int, int], Any] = {}
     for weight, left, right in terms:
-        heed_interrupts()
+        check_interrupts()
         for i, a in left.items():
             for j, b in right.items():
                 entries[i, j] = entries.get((i, j), 0) + weight * (a * b)

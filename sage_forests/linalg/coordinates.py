@@ -20,7 +20,7 @@ from collections.abc import Sequence
 
 from .elimination import Elimination
 from .hermite import euclid, hermite_form
-from .sparse import SparseMatrix, Vector, minus
+from .sparse import SparseMatrix, Vector, subtract_multiple
 
 
 class Coordinates:
@@ -52,8 +52,8 @@ class Coordinates:
                 elif row[end] % pivots[end][end]:
                     (pivots[end], row), is_new = euclid(pivots[end], row, end), True
                 else:
-                    row = minus(row, row[end] // pivots[end][end], pivots[end])
-            self._in_essentials.append({i: 1} if is_new else minus(row, -1, {i: 1}))
+                    row = subtract_multiple(row, row[end] // pivots[end][end], pivots[end])
+            self._in_essentials.append({i: 1} if is_new else subtract_multiple(row, -1, {i: 1}))
             if is_new:
                 essential.append(i)
                 relations.append(row)
@@ -66,15 +66,18 @@ class Coordinates:
             _, k, i = min((abs(a), k, i) for k, row in enumerate(rows) for i, a in row.items())
             pivot_row = rows.pop(k)
             pivot = pivot_row[i]
-            rows = [minus(row, row[i] // pivot, pivot_row) if i in row else row for row in rows]
+            rows = [
+                subtract_multiple(row, row[i] // pivot, pivot_row) if i in row else row
+                for row in rows
+            ]
             for j, factor in sorted((j, a // pivot) for j, a in pivot_row.items() if j != i):
                 self._changes.append((i, factor, j))
-                rows = [minus(r, factor, {j: r[i]}) if i in r else r for r in rows]
-                pivot_row = minus(pivot_row, factor, {j: pivot})
+                rows = [subtract_multiple(r, factor, {j: r[i]}) if i in r else r for r in rows]
+                pivot_row = subtract_multiple(pivot_row, factor, {j: pivot})
             if len(pivot_row) > 1 or any(i in row for row in rows):
                 rows.append(pivot_row)
             elif rest := next((row for row in rows if any(a % pivot for a in row.values())), None):
-                rows.insert(0, minus(pivot_row, -1, rest))
+                rows.insert(0, subtract_multiple(pivot_row, -1, rest))
             else:
                 diagonal[i] = abs(pivot)
         return diagonal

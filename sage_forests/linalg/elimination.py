@@ -33,7 +33,14 @@ from . import dense, smith
 from .determinants.choice import exact_determinant
 from .modular import valuations
 from .pivots import pivots
-from .sparse import BYTES_PER_ENTRY, SparseMatrix, Vector, complement, minus, permutation_sign
+from .sparse import (
+    BYTES_PER_ENTRY,
+    SparseMatrix,
+    Vector,
+    complement,
+    permutation_sign,
+    subtract_multiple,
+)
 
 # The number of entries that an elimination may change before it checks the memory again.
 UPDATES_BETWEEN_MEMORY_CHECKS = 10**6
@@ -265,7 +272,7 @@ class Elimination:
             pivot = min(core_row)
             for k, row in enumerate(rows):
                 if factor := row.get(pivot, 0) // core_row[pivot]:
-                    rows[k] = minus(row, factor, core_row)
+                    rows[k] = subtract_multiple(row, factor, core_row)
         return SparseMatrix(self.matrix.ncols, rows + core_rows).transpose()
 
     def _core_row_basis(self, saturated: bool = False) -> list[Vector]:

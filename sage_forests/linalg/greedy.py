@@ -221,17 +221,15 @@ class _DenseAnnihilator:
             # A few combinations of the vectors quickly rule out most columns that are not spanned.
             mixing = np.random.RandomState(0).randint(0, min(prime, 2**20), (vectors.shape[1], 8))
             if len(places) == rank and vectors.shape[1]:
-                for tests in (
-                    product(limbs(vectors, prime), mixing.astype(vectors.dtype), prime),
-                    vectors,
-                ):
-                    batches = self._products(found, lambda tests=tests: tests, prime)
-                    found = [
-                        own[k]
-                        for own, values in batches
-                        for k in np.flatnonzero(~(values != 0).any(axis=1))
-                    ]
+                mixed = product(limbs(vectors, prime), mixing.astype(vectors.dtype), prime)
+                found = self._annihilated(self._annihilated(found, mixed, prime), vectors, prime)
         return found
+
+    def _annihilated(self, columns: list[int], vectors: NDArray, prime: int) -> list[int]:
+        batches = self._products(columns, lambda: vectors, prime)
+        return [
+            own[k] for own, values in batches for k in np.flatnonzero(~(values != 0).any(axis=1))
+        ]
 
 
 def _kruskal(network: Network) -> list[int]:

@@ -14,7 +14,7 @@ from gmpy2 import gcdext
 
 from ..support.limits import require_memory
 from ..support.progress import report
-from .sparse import BYTES_PER_ENTRY, Vector, minus
+from .sparse import BYTES_PER_ENTRY, Vector, subtract_multiple
 
 # The pairs of a position and a nonzero entry, in order.
 Row = tuple[tuple[int, int], ...]
@@ -23,7 +23,10 @@ Row = tuple[tuple[int, int], ...]
 def euclid(first: Vector, second: Vector, position: int) -> tuple[Vector, Vector]:
     """Return a basis of the same lattice whose second row is zero at a position."""
     while position in second:
-        first, second = second, minus(first, first[position] // second[position], second)
+        first, second = (
+            second,
+            subtract_multiple(first, first[position] // second[position], second),
+        )
     return first, second
 
 
@@ -36,10 +39,10 @@ def hermite_form(rows: list[Vector]) -> tuple[Row, ...]:
         if row:
             by_end[end] = row
     for end in sorted(by_end):
-        row = by_end[end] if by_end[end][end] > 0 else minus({}, 1, by_end[end])
+        row = by_end[end] if by_end[end][end] > 0 else subtract_multiple({}, 1, by_end[end])
         limit = end
         while (limit := max((k for k in row if k < limit and k in by_end), default=end)) != end:
-            row = minus(row, row[limit] // by_end[limit][limit], by_end[limit])
+            row = subtract_multiple(row, row[limit] // by_end[limit][limit], by_end[limit])
         by_end[end] = row
     return tuple(tuple(sorted(by_end[end].items())) for end in sorted(by_end))
 
@@ -68,12 +71,18 @@ def triangular_basis(vectors: list[Vector], index: int) -> list[Vector]:
         for other in others:
             if other[i] % pivot[i]:
                 divisor, x, y = map(int, gcdext(pivot[i], other[i]))
-                both = minus(minus({}, -x, pivot), -y, other)
-                put(minus(minus({}, -pivot[i] // divisor, other), other[i] // divisor, pivot))
+                both = subtract_multiple(subtract_multiple({}, -x, pivot), -y, other)
+                put(
+                    subtract_multiple(
+                        subtract_multiple({}, -pivot[i] // divisor, other),
+                        other[i] // divisor,
+                        pivot,
+                    )
+                )
                 pivot = {k: a % index if k > i else a for k, a in both.items()}
             else:
-                put(minus(other, other[i] // pivot[i], pivot))
-        basis.append(pivot if pivot[i] > 0 else minus({}, 1, pivot))
+                put(subtract_multiple(other, other[i] // pivot[i], pivot))
+        basis.append(pivot if pivot[i] > 0 else subtract_multiple({}, 1, pivot))
         waiting[i], index = [], index // basis[i][i]
         entries += len(pivot)
         require_memory(entries * (BYTES_PER_ENTRY + index.bit_length() // 7), "Hermite's form")

@@ -33,7 +33,7 @@ def component_labels(size: int, tails: NDArray, heads: NDArray) -> NDArray:
     return connected_components(graph, directed=False)[1]
 
 
-def strongest(labels: NDArray, strengths: NDArray) -> NDArray:
+def strongest_vertices(labels: NDArray, strengths: NDArray) -> NDArray:
     """Return a vertex of the greatest strength in each component."""
     # Among equally strong vertices the first is often a corner of a grid, which is a poor root. A fixed
     # shuffle avoids that.

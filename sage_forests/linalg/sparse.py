@@ -25,8 +25,9 @@ from numpy.typing import NDArray
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix
+from scipy.sparse.csgraph import connected_components
 
-from ..support.arrays import SparseArray, from_columns
+from ..support.arrays import SparseArray, from_columns, from_entries, places_of
 from ..support.limits import collector_paused, require_memory
 
 Vector = dict[int, int]
@@ -135,24 +136,15 @@ class SparseMatrix:
 
     def components(self) -> Iterator[tuple[list[int], list[int]]]:
         """Yield the rows and the columns of each diagonal block. Zero rows and columns are in none."""
-        rows = self.rows()
-        seen_rows: set[int] = set()
-        seen_columns: set[int] = set()
-        for start, column in enumerate(self.columns):
-            if start in seen_columns or not column:
-                continue
-            seen_columns.add(start)
-            block_rows: list[int] = []
-            block_columns = [start]
-            for j in block_columns:
-                for i in self.columns[j]:
-                    if i not in seen_rows:
-                        seen_rows.add(i)
-                        block_rows.append(i)
-                        reached = [k for k in rows[i] if k not in seen_columns]
-                        seen_columns.update(reached)
-                        block_columns.extend(reached)
-            yield sorted(block_rows), sorted(block_columns)
+        rows, columns = places_of(self.to_scipy(bool))
+        size = self.nrows + self.ncols
+        graph = from_entries(np.ones(len(rows), bool), columns, rows + self.ncols, (size, size))
+        found: dict[int, tuple[list[int], list[int]]] = {}
+        for k, label in enumerate(connected_components(graph, directed=False)[1].tolist()):
+            found.setdefault(label, ([], []))[k < self.ncols].append(
+                k - self.ncols * (k >= self.ncols)
+            )
+        return (block for block in found.values() if all(block))
 
     def blocks(self) -> Iterator[SparseMatrix]:
         """Yield the diagonal blocks."""
@@ -182,7 +174,7 @@ class SparseMatrix:
         return from_columns(entries, rows, starts, (self.nrows, self.ncols))
 
 
-def minus(vector: Vector, factor: int, other: Vector) -> Vector:
+def subtract_multiple(vector: Vector, factor: int, other: Vector) -> Vector:
     """Return a vector less a multiple of another."""
     result = dict(vector)
     for k, a in other.items():

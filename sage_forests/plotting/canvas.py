@@ -78,7 +78,7 @@ class Canvas:
         self.width = float(np.ptp(self.points, axis=0).max()) or 1.0
         ends = self.points[np.array(edges, dtype=int).reshape(-1, 2)]
         length = np.median(np.linalg.norm(ends[:, 0] - ends[:, 1], axis=1)) if edges else self.width
-        self._pen = float(np.clip(5 * length / self.width, 0.2, 1))
+        self.pen = float(np.clip(5 * length / self.width, 0.2, 1))
         # The heaviest line that leaves the head of an arrow its shape.
         self._finest = min(float(_PICTURE_POINTS * length / self.width) / 10, 1.3)
 
@@ -105,7 +105,7 @@ class Canvas:
         """Draw a line through some points, no thinner than ``finest`` whatever the pen."""
         pen = {
             "color": colour,
-            "thickness": max(thickness * self._pen, finest) * self.look.thickness,
+            "thickness": max(thickness * self.pen, finest) * self.look.thickness,
         }
         self._draw(line2d, np.asarray(points).tolist(), zorder=layer, linestyle=dashes, **pen)
 
@@ -128,7 +128,7 @@ class Canvas:
                 finest=self._finest,
             )
         else:
-            pen, colour = self._pen * self.look.thickness, self.look.arrow or style.ARROW
+            pen, colour = self.pen * self.look.thickness, self.look.arrow or style.ARROW
             size = {"width": 1.5 * pen, "arrowsize": 2.6 * pen, "arrowshorten": 0}
             self._add(arrow2d(tail.tolist(), head.tolist(), color=colour, zorder=ARROW, **size))
 
@@ -140,7 +140,7 @@ class Canvas:
             "ec": outline,
             "lw": 0.8 * self.look.thickness,
         }
-        size = min(10 * self._pen**0.5 * (1 if _length(words) < 3 else 0.8), self._largest_font)
+        size = min(10 * self.pen**0.5 * (1 if _length(words) < 3 else 0.8), self._largest_font)
         self._add(
             text(
                 words,
@@ -213,7 +213,7 @@ class Canvas:
                 point2d,
                 [self.points[index].tolist()],
                 color=outline if fill == "white" else fill,
-                size=size or (max(110 * self._pen**2, 22) if is_root else 25 * self._pen**2),
+                size=size or (max(110 * self.pen**2, 22) if is_root else 25 * self.pen**2),
                 marker="s" if square else "o",
                 zorder=VERTEX + is_root,
             )

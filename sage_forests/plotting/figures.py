@@ -97,8 +97,8 @@ def _can_show_what_is_left_out(boundary: Boundary, marks: Marks) -> bool:
 
 def _needs_no_nodes_for_edges(boundary: Boundary, marks: Marks) -> bool:
     """Return whether a graph is drawn with plain edges, which do not show their numbers or the loops."""
-    is_marked = marks.forest is not None or marks.colours or marks.forced
-    loops = (j for j in marks.forest or () if not boundary.matrix.columns[j])
+    is_marked = marks.forest is not None or marks.colours is not None or marks.forced
+    loops = (j for j in marks.forest or marks.colours or () if not boundary.matrix.columns[j])
     return bool(boundary.is_graph and is_marked and not marks.strips and next(loops, None) is None)
 
 

@@ -14,6 +14,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from matplotlib.path import Path
 from numpy.typing import NDArray
 
 from . import style
@@ -36,6 +37,28 @@ def _hatching(corners: NDArray, spacing: float) -> Iterator[list[NDArray]]:
             yield crossings
 
 
+def _fill_values(canvas: Canvas, polygons: list[NDArray], fills: dict[int, str]) -> None:
+    """Shade faces that may overlap: the larger first, a blank one in white, and a covered one with a rim."""
+    areas = [abs(p[:, 0] @ (np.roll(p[:, 1], 1) - np.roll(p[:, 1], -1))) for p in polygons]
+    order = sorted(range(len(polygons)), key=lambda face: -areas[face])
+    rims = [0.92 * polygons[face] + 0.08 * polygons[face].mean(axis=0) for face in order]
+    centres = np.array([rim.mean(axis=0) for rim in rims])
+    paths = [
+        Path(np.append(polygons[face], polygons[face][:1], axis=0), closed=True) for face in order
+    ]
+    is_covered = np.zeros(len(order), bool)
+    for k, path in enumerate(paths):
+        inside = path.contains_points(centres)
+        is_covered[:k] |= inside[:k]
+        is_covered[k] |= inside[k + 1 :].any()
+    for k, face in enumerate(order):
+        if face in fills or is_covered[:k].any():
+            canvas.fill(polygons[face], fills.get(face, "white"))
+        if face in fills and is_covered[k]:
+            canvas.line([*rims[k], rims[k][0]], "white", 5, HATCH)
+            canvas.line([*rims[k], rims[k][0]], fills[face], 3.5, HATCH)
+
+
 def draw_surface(canvas: Canvas, shapes: Shapes, labels: list[str], marks: Marks) -> None:
     """Draw a complex of dimension 2."""
     points, look, side_of = canvas.points, canvas.look, shapes.side_of()
@@ -53,12 +76,20 @@ def draw_surface(canvas: Canvas, shapes: Shapes, labels: list[str], marks: Marks
         if not oriented:
             for segment in _hatching(points[list(shapes.faces[face])], canvas.width / 45):
                 canvas.line(segment, look.strip_line[False], 0.5, HATCH)
-    for face, colour in fills.items():
+    if marks.colours:
+        _fill_values(canvas, [points[list(corners)] for corners in shapes.faces], fills)
+    for face, colour in () if marks.colours else fills.items():
         canvas.fill(points[list(shapes.faces[face])], colour)
     touched = {corners for (_, face), corners in side_of.items() if face in shaded}
     for ridge, corners in shapes.ridges:
-        if ridge in root:
-            canvas.line(points[list(corners)], look.root, 4, ROOT)
+        if ridge in marks.ridge_colours:
+            # A white margin sets the ridge off from faces of a like colour.
+            canvas.line(points[list(corners)], "white", 7, CORE)
+            canvas.line(points[list(corners)], marks.ridge_colours[ridge], 4.5, ROOT, finest=1.3)
+        elif ridge in root:
+            canvas.line(
+                points[list(corners)], look.root, 4, ROOT, "--" if marks.ridge_colours else "-"
+            )
         else:
             strong = corners in touched or marks.forest is None
             canvas.line(points[list(corners)], look.edge if strong else style.FAINT, 1, EDGE)
@@ -116,12 +147,10 @@ def draw_graph(canvas: Canvas, shapes: Shapes, labels: list[str], marks: Marks) 
             )
             canvas.arrow(tail, head, colours.get(face, style.ARROW))
     for vertex, ridge in ridge_at.items():
-        canvas.node(
-            vertex,
-            labels[vertex],
-            None if ridge in root else "white",
-            outlines.get(ridge, look.edge),
-        )
+        fill = marks.ridge_colours.get(ridge, None if ridge in root else "white")
+        size = 90 * (ridge in marks.ridge_colours) * canvas.pen
+        outline = outlines.get(ridge, style.FAINT if marks.ridge_colours else look.edge)
+        canvas.node(vertex, labels[vertex], fill, outline, size=size)
 
 
 def draw_gluing(canvas: Canvas) -> None:
@@ -164,4 +193,11 @@ def draw_incidences(canvas: Canvas, graph: IncidenceGraph, marks: Marks, of_grap
     for ridge, face in marks.arrows:
         canvas.arrow(points[ridge], 0.3 * points[ridge] + 0.7 * points[first + face])
     for ridge, label in enumerate(graph.ridges):
-        canvas.node(ridge, label, None if ridge in root else "white", look.edge)
+        fill = marks.ridge_colours.get(ridge, None if ridge in root else "white")
+        canvas.node(
+            ridge,
+            label,
+            fill,
+            style.FAINT if marks.ridge_colours else look.edge,
+            size=90 * (ridge in marks.ridge_colours) * canvas.pen,
+        )

@@ -56,8 +56,9 @@ class Marks(NamedTuple):
     strips: Sequence[tuple[Sequence[int], Sequence[int], bool]] = ()
     # The faces that a contraction has forced into the forest.
     forced: Collection[int] = ()
-    # The colours of the faces that have a value.
+    # In a picture of values, the colours of the faces and of the ridges that have one.
     colours: Mapping[int, str] | None = None
+    ridge_colours: Mapping[int, str] = {}
 
     def shaded(self, count: int) -> set[int]:
         """Return the positions of the faces to shade, among ``count`` faces."""
@@ -103,6 +104,7 @@ class Marks(NamedTuple):
             None
             if self.colours is None
             else {faces[j]: colour for j, colour in self.colours.items()},
+            {i: c for i, own in enumerate(images) for k in own if (c := self.ridge_colours.get(k))},
         )
 
     def tree_colours(self, ends: Sequence[Collection[int]]) -> Mapping[int, str]:

@@ -1,11 +1,12 @@
 r"""
-Numbers on the faces, shown as colours
+Numbers on the faces and the ridges, shown as colours
 
 EXAMPLES::
 
     sage: from sage_forests.boundary.cells import Cells
-    sage: from sage_forests.plotting.values import Scale
-    sage: Scale(Cells(1r, 3r), {0: 5, 2: 1/2}, 'gray').colours
+    sage: from sage_forests.plotting.values import Scale, numbers_on
+    sage: numbers = numbers_on(Cells(1r, 3r), {0: 5, 2: 1/2}, 'face_values')
+    sage: Scale(list(numbers.values()), 'gray').colours(numbers)
     {0: '#ffffff', 2: '#000000'}
 """
 
@@ -13,13 +14,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from contextlib import suppress
-from math import isfinite
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.colors import to_hex
 from sage.plot.colors import get_cmap
+from sage.structure.element import Element
 
 from ..boundary.cells import Cells
 from ..support.arguments import quoted
@@ -29,23 +31,31 @@ from .canvas import Canvas
 _BANDS = 64
 
 
-def _real(face: Any, value: Any) -> float:
+def _real(value: Any, subject: str) -> Fraction:
     with suppress(TypeError, ValueError, OverflowError):
-        if not isinstance(value, str) and isfinite(float(value)):
-            return float(value)
-    raise ValueError(
-        f"face_values must give {quoted(face)} a finite real number, not {quoted(value)}"
-    )
+        if not isinstance(value, str):
+            return Fraction(float(value))  # in which no difference overflows
+    raise ValueError(f"{subject} must be a finite real number, not {quoted(value)}")
+
+
+def numbers_on(cells: Cells, values: Any, name: str) -> dict[int, Fraction]:
+    """Return the values of a dictionary or a function by position. A cell may have none, or ``None``."""
+    if callable(values) and not isinstance(values, Element):
+        values = {cell: values(cell) for cell in cells}
+    if values is not None and not isinstance(values, Mapping):
+        raise ValueError(f"{name} must be a dictionary or a function, not {quoted(values)}")
+    pairs = ((cell, a) for cell, a in (values or {}).items() if a is not None)
+    return {cells.index(c): _real(a, f"{name}: the value of {quoted(c)}") for c, a in pairs}
 
 
 class Scale:
-    """The ``colours`` of the faces that have a value, by position. The colour map spans the values."""
+    """A colour map that spans some numbers, or reaches from ``vmin`` to ``vmax`` if those are given."""
 
-    def __init__(self, faces: Cells, values: Any, cmap: Any) -> None:
-        if not isinstance(values, Mapping) or not values:
-            raise ValueError(
-                f"face_values must be a dictionary from top faces to numbers, not {quoted(values)}"
-            )
+    def __init__(
+        self, numbers: list[Fraction], cmap: Any, vmin: Any = None, vmax: Any = None
+    ) -> None:
+        if not numbers:
+            raise ValueError("face_values and ridge_values give no cell a value")
         try:
             # Sage 9.5 does not know the names of Matplotlib's newer maps.
             is_name = cmap is None or isinstance(cmap, str)
@@ -55,17 +65,22 @@ class Scale:
             raise ValueError(
                 f"cmap must be a colour map such as 'viridis', not {quoted(cmap)}"
             ) from None
-        numbers = {faces.index(face): _real(face, value) for face, value in values.items()}
-        self._low, self._high = min(numbers.values()), max(numbers.values())
+        self._least, self._most = min(numbers), max(numbers)
+        self._low = low = self._least if vmin is None else _real(vmin, "vmin")
+        self._high = high = self._most if vmax is None else _real(vmax, "vmax")
+        if low > high or (low == high and self._least < self._most):
+            raise ValueError(
+                f"vmin must be below vmax, and the scale would go from {float(low)} to {float(high)}"
+            )
         # Values that differ only by the rounding of doubles get one colour.
-        self._spread = self._high - self._low > 1e-12 * max(self._high, -self._low)
-        span = self._high - self._low
-        self.colours = {
-            j: self._colour((a - self._low) / span if self._spread else 0)
-            for j, a in numbers.items()
-        }
+        self._spread = (high - low) * 10**12 > max(high, -low)
 
-    def _colour(self, share: float) -> str:
+    def colours(self, numbers: dict[int, Fraction]) -> dict[int, str]:
+        """Return the colour of each number. One beyond the scale has that of its end."""
+        span = self._high - self._low or 1
+        return {k: self._colour(min(max((a - self._low) / span, 0), 1)) for k, a in numbers.items()}
+
+    def _colour(self, share: Any) -> str:
         return str(to_hex(self._cmap(float(share) if self._spread else 0.5)))
 
     def draw_bar(self, canvas: Canvas) -> None:
@@ -82,11 +97,20 @@ class Scale:
             canvas.fill(
                 np.array(corners) * (unit, height) + (left, bottom), self._colour(k / (_BANDS - 1))
             )
-        ticks = np.linspace(self._low, self._high, 5) if self._spread else [self._low]
-        digits = next(n for n in range(3, 18) if len({f"{a:.{n}g}" for a in ticks}) == len(ticks))
+        ticks = [
+            float(self._low + (self._high - self._low) * k / 4)
+            for k in range(5 if self._spread else 1)
+        ]
+        digits = next(
+            n for n in range(3, 18) if len({f"{a:.{n}g}" for a in ticks}) == len({*ticks})
+        )
+        beyond = {
+            0: "≤ " * (self._least < self._low),
+            len(ticks) - 1: "≥ " * (self._most > self._high),
+        }
         for k, tick in enumerate(ticks):
             spot = np.array(
                 [left + 0.07 * unit, bottom + height * (k / 4 if self._spread else 0.5)]
             )
-            canvas.caption(spot, f"{tick:.{digits}g}")
-            canvas.include(spot + (0.03 * digits * unit, 0))
+            canvas.caption(spot, f"{beyond.get(k, '')}{tick:.{digits}g}")
+            canvas.include(spot + (0.03 * (digits + 2) * unit, 0))

@@ -15,7 +15,6 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections import Counter
 from concurrent.futures import Executor
 from dataclasses import asdict, dataclass, field, fields
 from functools import partial
@@ -25,7 +24,7 @@ from typing import Any
 from ..bases.blocks import Block, product, split
 from ..bases.minors import MinorSearch
 from ..bases.orbits import OrbitSearch, SearchPlan, expected_sets, least_seconds, plan_search
-from ..bases.orderly import WORK, Prefix, Search, Tally
+from ..bases.orderly import Prefix, Search, Tally
 from ..bases.planning import Cost, MinorPlan, plan_minors
 from ..linalg.determinants.gram import weighted_basis_count
 from ..linalg.elimination import Elimination
@@ -88,35 +87,35 @@ def _needs_no_search(block: Elimination) -> bool:
     return block.corank == 0 or is_network_matrix(block.matrix)
 
 
-def _new_search(block: Elimination, insists: bool) -> _BlockCensus:
+def _new_search(block: Elimination, allows_years: bool) -> _BlockCensus:
     """Choose for one block: a determinant for a graph, or else the search that is expected to be quicker."""
     log = partial(chose, "torsion census", rank=block.rank, corank=block.corank)
     if _needs_no_search(block):
         log("a determinant, since all the forests have the same torsion")
         return _BlockCensus(
-            Counter({block.torsion: weighted_basis_count(block) if block.corank else 1})
+            Tally({block.torsion: weighted_basis_count(block) if block.corank else 1})
         )
-    _refuse_years(0 if insists else least_seconds(block), "more than")
+    _refuse_years(0 if allows_years else least_seconds(block), "more than")
     offer: tuple[Plan, Cost] | None = plan_minors(block)
     if offer is None or offer[1].seconds >= _SHORT:
         rival = plan_search(block, block.rank)
         offer = offer if offer and offer[1].seconds < rival[1].seconds else rival
     engine = "arrays of minors" if isinstance(offer[0], MinorPlan) else "the search by orbits"
     log(engine, seconds=offer[1].seconds)
-    return _BlockCensus(Counter(), offer[0], [()], offer[1])
+    return _BlockCensus(Tally(), offer[0], [()], offer[1])
 
 
 def _searches(
-    elimination: Elimination, begun: dict[Columns, _BlockCensus], insists: bool
+    elimination: Elimination, begun: dict[Columns, _BlockCensus], allows_years: bool
 ) -> list[tuple[Block, _BlockCensus]]:
     """Return the blocks, each with the search that was begun on it or a new one."""
     whole = Block(list(range(elimination.matrix.ncols)), elimination, 1)
     is_whole = tuple(whole.columns) in begun or _needs_no_search(elimination)
     found = [
-        (block, begun.get(tuple(block.columns)) or _new_search(block.elimination, insists))
+        (block, begun.get(tuple(block.columns)) or _new_search(block.elimination, allows_years))
         for block in ([whole] if is_whole else split(elimination, torsion=True))
     ]
-    _refuse_years(0 if insists else _seconds(found), "about")
+    _refuse_years(0 if allows_years else _seconds(found), "about")
     return found
 
 
@@ -130,7 +129,7 @@ def _resumed(elimination: Elimination, stored: dict[str, Any]) -> list[tuple[Blo
         search.cost = Cost(0, expected_sets(elimination, search.plan))
     begun = {tuple(key): _BlockCensus(counts_in(n)) for key, n in settings["finished"]}
     begun[tuple(settings["columns"] or range(elimination.matrix.ncols))] = search
-    return _searches(elimination, begun, insists=True)
+    return _searches(elimination, begun, allows_years=True)
 
 
 def _finish(
@@ -147,7 +146,7 @@ def _finish(
         executor=executor,
         save=save,
         title="torsion census",
-        share_done=lambda so_far: min(so_far[WORK], int(total_work)) / total_work,
+        share_done=lambda so_far: min(so_far.work, int(total_work)) / total_work,
     )
 
 
@@ -156,8 +155,8 @@ def census(
 ) -> Tally:
     """Count all the column bases by the invariant factors of their torsion."""
     stored = checkpoint.read() if checkpoint else None
-    insists = executor is not None or checkpoint is not None
-    searches = _resumed(elimination, stored) if stored else _searches(elimination, {}, insists)
+    allows_years = executor is not None or checkpoint is not None
+    searches = _resumed(elimination, stored) if stored else _searches(elimination, {}, allows_years)
     # A file lists the finished blocks, so those that are finished already come first.
     searches.sort(key=lambda pair: (bool(pair[1].pending), not pair[1].tally))
     finished: list[Any] = []
@@ -170,10 +169,9 @@ def census(
                 "finished": finished,
             }
             _finish(block, search, executor, checkpoint.saver(settings) if checkpoint else None)
-        del search.tally[WORK]
         finished.append([block.columns, stored_counts(search.tally)])
     factors = ((+search.tally, block.copies) for block, search in searches)
-    tally = product(factors, (), lambda a, b: invariant_chain(a + b))
+    tally = Tally(product(factors, (), lambda a, b: invariant_chain(a + b)))
     searched = any(search.plan for _, search in searches)
     if stored or searched:
         _check(tally, weighted_basis_count(elimination))

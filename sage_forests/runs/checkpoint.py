@@ -25,14 +25,16 @@ from __future__ import annotations
 import hashlib
 import json
 import os
-from collections import Counter
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from ..bases.orderly import WORK, Prefix, Tally
+from ..bases.orderly import Tally
 from ..storage.upgrading import earlier_forms, upgraded_checkpoint
-from ..support.atomic import write_atomically
+from ..support.internals import write_atomically
+
+# A piece of pending work: the beginning of a set in a search, or a range of sample numbers.
+Task = tuple[int, ...]
 
 FORMAT = "sage-forests checkpoint"
 # The version of the format that is written. All earlier versions are read.
@@ -84,7 +86,9 @@ class Checkpoint:
         if not isinstance(body, dict) or content.get("sha256") != digest(body):
             raise self.refusal("is damaged: its checksum is wrong")
         if body.get("complex") != self._identity["complex"]:
-            if body.get("complex") not in map(digest, earlier_forms(self._portable_form)):
+            if str(body.get("complex")) not in (
+                digest(form) for form in earlier_forms(self._portable_form)
+            ):
                 raise self.refusal("belongs to another complex")
         if body.get("job") != self._identity["job"]:
             raise self.refusal(f"belongs to a {body.get('job')}, not to a {self._identity['job']}")
@@ -96,28 +100,28 @@ class Checkpoint:
         content = {"format": FORMAT, "version": VERSION, "sha256": digest(body), "body": body}
         write_atomically(self._path, json.dumps(content).encode())
 
-    def saver(self, settings: Mapping[str, Any]) -> Callable[[Tally, list[Prefix]], None]:
+    def saver(self, settings: Mapping[str, Any]) -> Callable[[Tally, list[Task]], None]:
         """Return the function that stores counts and pending work under these settings."""
 
-        def save(tally: Tally, pending: list[Prefix]) -> None:
+        def save(tally: Tally, pending: list[Task]) -> None:
             state = {"settings": settings, "counts": stored_counts(tally)}
-            self.write(state | {"work": hex(tally[WORK]), "pending": pending})
+            self.write(state | {"work": hex(tally.work), "pending": pending})
 
         return save
 
 
 def stored_counts(tally: Tally) -> list[Any]:
     """Return counts as JSON data: hexadecimal, because Python limits the length of decimal numbers."""
-    return [[[hex(d) for d in key], hex(n)] for key, n in sorted(tally.items()) if key != WORK]
+    return [[[hex(d) for d in key], hex(n)] for key, n in sorted(tally.items())]
 
 
 def counts_in(data: list[Any]) -> Tally:
     """Undo :func:`stored_counts`."""
-    return Counter({tuple(int(d, 16) for d in key): int(n, 16) for key, n in data})
+    return Tally({tuple(int(d, 16) for d in key): int(n, 16) for key, n in data})
 
 
-def progress_in(body: Mapping[str, Any]) -> tuple[Tally, list[Prefix]]:
+def progress_in(body: Mapping[str, Any]) -> tuple[Tally, list[Task]]:
     """Return the counts and the pending work of a stored state."""
     tally = counts_in(body["counts"])
-    tally[WORK] = int(body["work"], 16)
+    tally.work = int(body["work"], 16)
     return tally, [tuple(task) for task in body["pending"]]

@@ -31,11 +31,12 @@ from time import monotonic
 from typing import Any
 from uuid import uuid4
 
-from ..bases.orderly import Prefix, Search, Tally
+from ..bases.orderly import Search, Tally
 from ..support.progress import progress_bar
 from ..support.threads import BLAS_POOLS, one_blas_thread
+from .checkpoint import Task
 
-Save = Callable[[Tally, list[Prefix]], None]
+Save = Callable[[Tally, list[Task]], None]
 
 # The seconds of the first turns. They are short, so that every worker soon has a task.
 _FIRST_TURN = 0.002
@@ -89,7 +90,7 @@ class _Job:
         self._key, self._recipe = uuid4().hex, pickle.dumps(build)
         self._sender = _name_of_process(os.getpid())
 
-    def __call__(self, tasks: list[Prefix], seconds: float) -> tuple[Tally, list[Prefix], str]:
+    def __call__(self, tasks: list[Task], seconds: float) -> tuple[Tally, list[Task], str]:
         with _ONE_TURN_AT_A_TIME, ExitStack() as stack:
             name = _name_of_process(os.getpid())
             # Each process would start BLAS on every core, and all would wait for each other. In the process
@@ -106,13 +107,13 @@ class _Job:
 
 def _submitter(
     executor: Executor | None, build: Callable[[], Search]
-) -> Callable[[list[Prefix], float], Future[Any]]:
+) -> Callable[[list[Task], float], Future[Any]]:
     if executor is not None:
         job = _Job(build)
         return lambda tasks, seconds: executor.submit(job, list(tasks), seconds)
     worker = build()
 
-    def at_once(tasks: list[Prefix], seconds: float) -> Future[Any]:
+    def at_once(tasks: list[Task], seconds: float) -> Future[Any]:
         future: Future[Any] = Future()
         future.set_result((*worker(list(tasks), seconds), ""))
         return future
@@ -123,7 +124,7 @@ def _submitter(
 def run(
     build: Callable[[], Search],
     tally: Tally,
-    pending: list[Prefix],
+    pending: list[Task],
     *,
     executor: Executor | None,
     save: Save | None,
@@ -134,7 +135,7 @@ def run(
     # One assignment replaces both parts, so that Ctrl-C cannot separate them.
     state = (tally, frozenset(pending))
     unassigned = list(pending)
-    running: dict[Future[Any], list[Prefix]] = {}
+    running: dict[Future[Any], list[Task]] = {}
     # An executor does not tell its number of workers. So each process that has answered is given one more
     # turn to queue.
     processes: set[str] = set()

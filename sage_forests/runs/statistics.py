@@ -8,7 +8,7 @@ EXAMPLES::
     sage: from sage_forests.sampling.laws import Law
     sage: A = cellular_boundary(matrix([[12, 20]]))
     sage: statistics(A, Sample(Law('uniform'), 9r, None, 2r), None, None)
-    Counter({(4,): 9})
+    Tally({(4,): 9})
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ from functools import partial
 from time import monotonic
 from typing import Any, NamedTuple
 
-from ..bases.orderly import WORK, Prefix, Tally
+from ..bases.orderly import Tally
 from ..boundary.labelled import Boundary
 from ..linalg.elimination import Elimination
 from ..linalg.network import is_network_matrix
@@ -28,6 +28,9 @@ from ..sampling.laws import Law, fresh_seed, generator, proportional_integers
 from ..sampling.sampler import BasisSampler
 from .checkpoint import Checkpoint, digest, progress_in
 from .sharing import run
+
+# The first number of some samples, and the number after their last.
+SampleRange = tuple[int, ...]
 
 
 class Sample(NamedTuple):
@@ -59,9 +62,11 @@ class _Worker:
         self._matrix, self._sample = matrix, sample
         self._sampler = BasisSampler(matrix, sample.law, lower=lambda: lower)
 
-    def __call__(self, prefixes: list[Prefix], seconds: float) -> tuple[Tally, list[Prefix]]:
-        tally: Tally = Counter()
-        ranges, deadline = list(prefixes), monotonic() + seconds
+    def __call__(
+        self, pending: list[SampleRange], seconds: float
+    ) -> tuple[Tally, list[SampleRange]]:
+        tally = Tally()
+        ranges, deadline = list(pending), monotonic() + seconds
         while ranges:
             start, stop = ranges.pop()
             for index in range(start, stop):
@@ -71,7 +76,8 @@ class _Worker:
                     return tally, ranges + halves
                 basis = self._sampler.draw(generator(self._sample.seed, index))
                 forest = Elimination(self._matrix.with_columns(basis))
-                tally.update([forest.torsion_at(self._sample.prime), WORK])
+                tally[forest.torsion_at(self._sample.prime)] += 1
+                tally.work += 1
         return tally, []
 
 
@@ -88,8 +94,8 @@ def statistics(
         sample = sample._replace(seed=int(stored["settings"]["seed"], 16) if stored else seed)
     # The sample is cut into eight ranges, so that several workers have a task from the start.
     ends = sorted({sample.size * k // 8 for k in range(9)})
-    tally: Tally = Counter()
-    pending: list[Prefix] = list(zip(ends, ends[1:], strict=False))
+    tally = Tally()
+    pending: list[SampleRange] = list(zip(ends, ends[1:], strict=False))
     if checkpoint and stored:
         for name, value in sample.settings().items():
             if stored["settings"][name] != value:
@@ -101,7 +107,8 @@ def statistics(
         if (is_graph := is_network_matrix(boundary.matrix)) or boundary.dual_graph:
             BasisSampler(boundary.matrix, sample.law, dual_graph=lambda: boundary.dual_graph)
             torsion = () if is_graph else boundary.elimination.torsion_at(sample.prime)
-            tally, pending = +Counter({torsion: sample.size, WORK: sample.size}), []
+            tally, pending = Tally(+Counter({torsion: sample.size})), []
+            tally.work = sample.size
             worker: Any = None
         else:
             worker = build()
@@ -115,7 +122,6 @@ def statistics(
             executor=executor,
             save=save,
             title="torsion statistics",
-            share_done=lambda so_far: so_far[WORK] / max(sample.size, 1),
+            share_done=lambda so_far: so_far.work / max(sample.size, 1),
         )
-    del tally[WORK]
     return tally

@@ -61,7 +61,7 @@ _PATIENCE = 5
 _THREADED_ENTRIES = 2 * 10**6
 
 
-class SpoiledError(ArithmeticError):
+class RoundingError(ArithmeticError):
     """Rounding has changed the law."""
 
 
@@ -228,7 +228,7 @@ class _Draw:
             np.divide(line, chance if takes else chance - 1, out=lower[j, j:])
         found, is_taken = np.array(chances), np.array(taken, bool)
         if not (abs(found - 0.5) <= 0.5 + _TOLERANCE).all():
-            raise SpoiledError("rounding gave a probability outside 0 and 1")
+            raise RoundingError("rounding gave a probability outside 0 and 1")
         kernel[np.diag_indices(size)] -= ~is_taken
         self.chosen += columns[is_taken].tolist()
         self.logarithm += float(np.log(np.where(is_taken, found, 1 - found)).sum())

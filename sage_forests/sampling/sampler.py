@@ -42,7 +42,7 @@ from .delayed import DelayedWalk
 from .determinantal import DeterminantalSampler, dense_bytes, require_room
 from .exchange import BasisWalk, ExchangeWalk, mixing_steps
 from .laws import FASTEST, Law, generator
-from .multifrontal import SpoiledError
+from .multifrontal import RoundingError
 from .sparse import Lower, Plan, SparseSampler, TooSlowError
 from .wilson import MOST_STEPS, GraphOfBases, Wilson, graph_of_bases
 
@@ -123,11 +123,11 @@ class BasisSampler:
         return DeterminantalSampler(candidates.elimination, candidates.weights)
 
     @cached_property
-    def _sparse(self) -> SparseSampler | SpoiledError:
+    def _sparse(self) -> SparseSampler | RoundingError:
         """The sparse sampler, or why rounding rules it out."""
         try:
             return SparseSampler(self._planned())
-        except SpoiledError as error:
+        except RoundingError as error:
             return error
 
     def _planned(self, most_seconds: float = inf) -> Plan:
@@ -190,7 +190,7 @@ class BasisSampler:
                 if isinstance(self._sparse, SparseSampler):
                     return self._sparse.draw(rng), None
                 causes.append(f"for the sparse sampler, {self._sparse}")
-            except SpoiledError as error:
+            except RoundingError as error:
                 causes.append(f"for the sparse sampler, {error}")
             except OutOfReachError as error:
                 causes.append(str(error))

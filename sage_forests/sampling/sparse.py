@@ -39,7 +39,7 @@ from ..support.progress import report
 from .candidates import Candidates
 from .dissection import Part, dissected
 from .laws import logarithms
-from .multifrontal import Factors, Shape, SpoiledError, shapes
+from .multifrontal import Factors, RoundingError, Shape, shapes
 
 # The least diagonal entry of R that is accepted, where each row is scaled so that its largest entry is near
 # 1. The relative error in the probability of a whole draw is about 10^-14 divided by the least such entry.
@@ -139,13 +139,15 @@ class Plan:
 
 
 class SparseSampler:
-    """Draws bases in proportion to squared torsion times the weights, or raises ``SpoiledError``."""
+    """Draws bases in proportion to squared torsion times the weights, or raises ``RoundingError``."""
 
     def __init__(self, plan: Plan) -> None:
         matrix, weights = plan.candidates.matrix, plan.candidates.weights
         self._rows, self._matrix = plan.rows, matrix
         if matrix.height().bit_length() > _LONGEST_ENTRY:
-            raise SpoiledError(f"entries of {matrix.height().bit_length()} bits do not fit doubles")
+            raise RoundingError(
+                f"entries of {matrix.height().bit_length()} bits do not fit doubles"
+            )
         self._logs = np.zeros(matrix.ncols) if weights is None else logarithms(weights)
         array = matrix.to_scipy(float)
         array.data *= np.isin(array.indices, plan.rows)
@@ -159,7 +161,7 @@ class SparseSampler:
         self._factors = Factors(with_values(array, np.ldexp(values, shifts)), plan.root)
         diagonal = self._factors.diagonal
         if len(diagonal) < len(plan.rows) or not diagonal.min(initial=1) >= SMALLEST_PIVOT:
-            raise SpoiledError("the weights or the entries are too far apart for doubles")
+            raise RoundingError("the weights or the entries are too far apart for doubles")
         self._total = 2 * np.log(diagonal).sum() + log(4) * largest[plan.rows].sum()
 
     def draw(self, rng: Random) -> list[int]:
@@ -169,8 +171,8 @@ class SparseSampler:
         with collector_paused():
             determinant = Elimination(self._matrix.submatrix(self._rows, basis)).determinant()
         if not determinant:
-            raise SpoiledError("rounding gave a set that is no forest")
+            raise RoundingError("rounding gave a set that is no forest")
         due = 2 * log(abs(determinant)) + self._logs[basis].sum() - self._total
         if not abs(drawn - due) < _LARGEST_ERROR:
-            raise SpoiledError("rounding changed the probability of a forest")
+            raise RoundingError("rounding changed the probability of a forest")
         return basis

@@ -31,7 +31,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..linalg.network import Network, component_labels, network_of, strongest
+from ..linalg.network import Network, component_labels, network_of, strongest_vertices
 from ..linalg.sparse import SparseMatrix
 from ..support.limits import collector_paused
 from .laws import Weight, logarithms
@@ -97,7 +97,9 @@ class Wilson:
             strengths = self._weigh(tails[arcs], logs[arcs], size)
         # The root of a component is its vertex of the greatest total weight, which random walks reach soonest.
         self._roots = (
-            strongest(component_labels(size, tails, heads), strengths) if roots is None else roots
+            strongest_vertices(component_labels(size, tails, heads), strengths)
+            if roots is None
+            else roots
         )
 
     def _weigh(self, vertices: NDArray, logs: NDArray, size: int) -> NDArray:

@@ -46,7 +46,8 @@ _OLD_ADDRESSES = {
     ("readers.files", "read_complex"): "read_complex",
     ("readers.files", "read_complexes"): "read_complexes",
     ("readers.writing", "write_complex"): "write_complex",
-    # A method is pickled as an attribute of its class, and some have left these two.
+    # A method is pickled as an attribute of its class, and some have left these.
+    ("complexes.forest_methods", "ForestMethods"): "ForestComplex",
     ("complexes.counting_methods", "CountingMethods"): "ForestComplex",
     ("complexes.random_methods", "RandomMethods"): "ForestComplex",
 }

@@ -17,13 +17,18 @@ EXAMPLES::
 from __future__ import annotations
 
 import inspect
+import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import cache
+from pathlib import Path
+from stat import S_IMODE, S_ISREG
 from typing import Any
 from weakref import finalize
 
 from sage.misc.classcall_metaclass import typecall
 from sage.misc.lazy_attribute import _lazy_attribute
+from sage.misc.temporary_file import atomic_write
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial import polynomial_ring_constructor
 from sage.structure.unique_representation import CachedRepresentation
@@ -169,6 +174,26 @@ def outside_the_cache(
     instance = typecall(cls, *arguments, **keywords)
     instance._reduction = again[0], (again[1],), {}
     return instance
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Replace a file through Sage's ``atomic_write``. One that exists keeps its permissions and its owners."""
+    old = path.stat() if path.exists() else None
+    if old is not None and not S_ISREG(old.st_mode):
+        raise ValueError(f"{str(path)!r} is not a regular file, and is not replaced")
+    try:
+        # The draft is closed here, since Sage would leave it behind if the disk filled up as it flushed.
+        with atomic_write(path, mode=0o600 if old else 0o666, binary=True) as draft, draft:
+            draft.write(content)
+            draft.flush()
+            os.fsync(draft.fileno())
+            if old:
+                for owners in ((-1, old.st_gid), (old.st_uid, -1)):
+                    with suppress(OSError):
+                        os.fchown(draft.fileno(), *owners)
+                os.fchmod(draft.fileno(), S_IMODE(old.st_mode))
+    except OSError as error:
+        raise type(error)(error.errno, error.strerror, str(path)) from None
 
 
 def add_show_options(picture: Any, options: Mapping[str, Any]) -> None:

@@ -101,10 +101,8 @@ def _cause_of_death(code: int) -> Exception:
     return RuntimeError(f"a computation in a copy of this process {how}")
 
 
-def in_a_copy(call: Callable[[], Result], limit: float = inf) -> Result:
+def in_forked_process(call: Callable[[], Result], limit: float = inf) -> Result:
     """Return ``call()`` from a forked process, or raise ``TimeoutError`` after ``limit`` seconds."""
-    if not hasattr(os, "fork"):
-        return call()
     (reading, writing), (lifeline, held) = os.pipe(), os.pipe()
     children: list[int] = []
     relay = Relay()
@@ -151,4 +149,4 @@ def interruptibly(call: Callable[[], Result], seconds: float, lapack: bool = Fal
     unsafe = lapack and sys.platform == "darwin"
     if seconds < SECONDS_WORTH_A_FORK or unsafe or not in_main_thread():
         return call()
-    return in_a_copy(call)
+    return in_forked_process(call)

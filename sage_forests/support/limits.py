@@ -19,6 +19,7 @@ from __future__ import annotations
 
 import gc
 import os
+import resource
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
@@ -26,8 +27,6 @@ from pathlib import Path
 
 ALLOWANCE_VARIABLE = "SAGE_FORESTS_MEMORY_GB"
 _CGROUP_MEMBERSHIP, _CGROUP_ROOT = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
-# The bytes of memory that are assumed where the system does not tell.
-_ASSUMED_MEMORY = 8 * 10**9
 
 
 class OutOfReachError(MemoryError):
@@ -70,14 +69,12 @@ def _cgroup_limits(membership: Path, root: Path) -> Iterator[int]:
 
 @cache
 def _machine_memory() -> int:
-    sizes = list(_cgroup_limits(_CGROUP_MEMBERSHIP, _CGROUP_ROOT))
-    with suppress(AttributeError, ValueError, OSError):
-        sizes.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
-    with suppress(ImportError):
-        import resource  # Windows has none
-
-        sizes.append(resource.getrlimit(resource.RLIMIT_AS)[0])
-    return min((size for size in sizes if size > 0), default=_ASSUMED_MEMORY)
+    sizes = [
+        *_cgroup_limits(_CGROUP_MEMBERSHIP, _CGROUP_ROOT),
+        os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"),
+        resource.getrlimit(resource.RLIMIT_AS)[0],
+    ]
+    return min(size for size in sizes if size > 0)
 
 
 def memory_allowance() -> int:

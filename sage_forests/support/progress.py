@@ -19,7 +19,7 @@ from contextvars import ContextVar
 from os import getpid
 from time import monotonic
 
-from .signals import heed_interrupts
+from .signals import check_interrupts
 
 # The seconds in a day.
 DAY = 24 * 3600
@@ -78,7 +78,7 @@ def progress_bar(title: str, start: float = 0) -> Iterator[Callable[[float], Non
 
 def report(step: str | None = None, share: float = 0) -> None:
     """Tell the bar of :func:`watched` what share of a step is done, or only that work goes on. Ctrl-C is heard here."""
-    heed_interrupts()
+    check_interrupts()
     if (listener := _listener.get()) is not None:
         listener(step, share)
 

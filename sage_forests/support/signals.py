@@ -4,7 +4,7 @@ Holding Ctrl-C back while Singular computes
 Sage answers Ctrl-C and its own ``alarm()`` by jumping out of the library that is running. Singular, which
 holds the polynomials in several variables, does not survive that: it crashes later, or returns a wrong result.
 Within :func:`interrupts_deferred` a signal is therefore only noted. It takes effect at the next call of
-:func:`heed_interrupts`, which every report of progress makes, or else at the end of the block.
+:func:`check_interrupts`, which every report of progress makes, or else at the end of the block.
 
 Blocking the signals would not do, since any thread can receive one, such as a thread of BLAS. So the handlers
 of the whole process are exchanged.
@@ -121,7 +121,7 @@ def interrupts_allowed(is_wanted: bool = True) -> Iterator[None]:
     _defer()
 
 
-def heed_interrupts() -> None:
+def check_interrupts() -> None:
     """Act on a signal that has been held back. The caller must not be within Singular."""
     if _noted and in_main_thread():
         try:

@@ -55,7 +55,7 @@ def one_blas_thread(is_wanted: bool = True) -> AbstractContextManager[Any]:
     return (BLAS_POOLS if in_main_thread() else _OPENMP_POOLS).limit(limits=1)
 
 
-def _leave_openmp() -> None:
+def _limit_openmp() -> None:
     """
     Limit OpenMP to one thread. A forked process has lost OpenMP's other threads, and would wait for them
     forever, or crash.
@@ -64,8 +64,7 @@ def _leave_openmp() -> None:
 
 
 # This also covers the forks of Sage's @parallel and of a pool of processes, in which users call us.
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_leave_openmp)
+os.register_at_fork(after_in_child=_limit_openmp)
 
 
 def restart_blas_threads() -> None:

@@ -8,11 +8,11 @@ fraction: an interval decides a rounding as soon as both its ends round alike.
 EXAMPLES::
 
     sage: from sage_forests.weights.exact import WeightTable
-    sage: from sage_forests.weights.results import rounded, rounding_alike
+    sage: from sage_forests.weights.results import rounded, common_rounding
     sage: [rounded(2/3, WeightTable({'face_weights': [1.0]}, ring)) for ring in (None, RealField(80), QQ)]
     [0.666666666666667, 0.66666666666666666666667, 2/3]
     sage: third = CBF(1/3).real()
-    sage: RealField(10)(rounding_alike(third, RealField(10))), rounding_alike(third - third, RR)
+    sage: RealField(10)(common_rounding(third, RealField(10))), common_rounding(third - third, RR)
     (0.33, None)
 """
 
@@ -59,7 +59,7 @@ def ball_fields(field: Ring) -> Iterator[ComplexBallField]:
     return (ComplexBallField(real_field(field).precision() + extra) for extra in EXTRA_BITS)
 
 
-def rounding_alike(ball: RealBall | RealIntervalFieldElement, field: Ring) -> Rational | None:
+def common_rounding(ball: RealBall | RealIntervalFieldElement, field: Ring) -> Rational | None:
     """Return a number that a real field rounds as it does all those in the ball, or ``None``."""
     try:
         low, high = ball.lower().exact_rational(), ball.upper().exact_rational()
@@ -98,7 +98,7 @@ class _Rounding:
         for extra in EXTRA_BITS:
             with suppress(*CONVERSION_ERRORS):
                 interval = RealIntervalField(field.precision() + extra)(number)
-                if (alike := rounding_alike(interval, field)) is not None:
+                if (alike := common_rounding(interval, field)) is not None:
                     return self.real(alike, field)
         return field(number)
 

@@ -189,7 +189,10 @@ def test_every_method_agrees_with_the_bare_chain_complex(name):
             "samples": 3,
         }
         given["C"] = [face for face in faces if face in T.forest()][:1]
+        given["cycle"] = dict(zip(ridges, Y.boundary_matrix().column(0), strict=True))
         names = inspect.signature(method).parameters
+        if method.__name__ in ("greedy_forest", "shadow"):
+            given["faces"] = faces[1:]
         found = method(Y, **{key: value for key, value in given.items() if key in names})
         place = {cell: k for cells in (ridges, faces) for k, cell in enumerate(cells)}
         if isinstance(found, ForestCellComplex):

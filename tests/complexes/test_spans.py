@@ -164,7 +164,7 @@ def test_memory_and_ctrl_c(monkeypatch):
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(progress, "heed_interrupts", interrupt)
+        patch.setattr(progress, "check_interrupts", interrupt)
         call()
     assert len(call()) > 2200
     monkeypatch.setenv("SAGE_FORESTS_MEMORY_GB", "0.005")

@@ -49,7 +49,7 @@ COMPLEXES = {
 
 @pytest.fixture(params=["dense", "refined"])
 def solver(request, monkeypatch):
-    monkeypatch.setattr(fillings, "suits_flint", lambda square: request.param == "dense")
+    monkeypatch.setattr(fillings, "is_small_for_flint", lambda square: request.param == "dense")
 
 
 def least_squares(X, cycle, weights):
@@ -117,7 +117,7 @@ def test_a_refinement_that_stalls_gives_way(monkeypatch):
     def stall(*arguments):
         raise StalledError
 
-    monkeypatch.setattr(fillings, "suits_flint", lambda square: False)
+    monkeypatch.setattr(fillings, "is_small_for_flint", lambda square: False)
     monkeypatch.setattr(Solver, "refine", stall)
     assert Complete(7, 2).effective_resistance(LOOP) == QQ("3/7")
     assert Complete(7, 2).effective_resistance(LOOP, RR(2)) == RR(QQ("3/14"))
@@ -178,7 +178,7 @@ def test_the_ways_to_write_a_cycle():
         X.chain_complex()({1: [in_order.get(ridge, 0) for ridge in X.ridges()]}),
     ):
         assert X.filling(cycle) == expected
-    T = ForestComplex(grid_surface(3, 3))
+    T = ForestComplex(grid_surface(3, 3), is_mutable=False)
     assert T.effective_resistance(T.homology(1, generators=True)[0][1]) is Infinity
 
 

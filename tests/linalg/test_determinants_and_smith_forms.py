@@ -32,7 +32,7 @@ sparse = SparseMatrix.from_sage
 
 def proved_determinant(matrix):
     with patch.object(choice, "flint_seconds", lambda matrix: 10**6):
-        return choice.unless_flint(matrix)
+        return choice.determinant_by_factors(matrix)
 
 
 @pytest.fixture

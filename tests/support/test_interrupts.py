@@ -93,7 +93,7 @@ def test_the_copy_ends_with_a_parent_that_is_killed():
 def test_macos_does_not_fork_for_lapack(platform, apart, monkeypatch):
     monkeypatch.setattr(interrupts, "SECONDS_WORTH_A_FORK", 0)
     X, copies = forest_complexes.Complete(5, 2), []
-    monkeypatch.setattr(interrupts, "in_a_copy", lambda call: copies.append(call) or call())
+    monkeypatch.setattr(interrupts, "in_forked_process", lambda call: copies.append(call) or call())
     monkeypatch.setattr(interrupts, "sys", SimpleNamespace(platform=platform))
     X.random_spanning_forest(), stress_layout(2, {(0, 1): 1.0}, 2)
     X.root_kernel(base_ring=RDF, incidence_weights=2)
@@ -177,7 +177,7 @@ def test_a_copy_reports_its_progress_to_the_parents_bar(tmp_path):
 
     token = progress._listener.set(listen)
     try:
-        interrupts.in_a_copy(work, limit=600)
+        interrupts.in_forked_process(work, limit=600)
     finally:
         progress._listener.reset(token)
     assert set(heard) == {("solving", 0.25)}

@@ -49,7 +49,7 @@ for call in CALLS:
     os.wait()
     print(call(), flush=True)
 # Our own fork must not leave the trap for the user either.
-interrupts.in_a_copy(int)
+interrupts.in_forked_process(int)
 print(len(scipy.linalg.lu_factor(numpy.eye(500))[1]) == 500, len(CALLS) + 1)
 """
 AFTER_A_MESH = """

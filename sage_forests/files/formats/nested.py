@@ -18,7 +18,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from ...support.arguments import quoted
 from ..labels import checked_facets, chosen_cells
@@ -135,9 +135,8 @@ def beside_coordinates(found: list[Found], values: Iterable[Any], source: Source
             # Pairs of different integers may as well be edges.
             if any(len(set(p)) < len(p) or not all(map(float.is_integer, p)) for p in points):
                 source.left_out.append(f"the coordinates on line {value.line}")
-                return [
-                    _in_the_plane(f, points, source) for f in found if f.facets.args[0] is not value
-                ]  # type: ignore[attr-defined]
+                others = (f for f in found if cast(partial, f.facets).args[0] is not value)
+                return [_in_the_plane(f, points, source) for f in others]
     return found
 
 

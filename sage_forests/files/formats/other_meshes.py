@@ -24,7 +24,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from ...support.arguments import quoted
-from ...support.interrupts import in_a_copy
+from ...support.interrupts import in_forked_process
 from ..source import FileError, Found, Source, content
 from .meshes import checked_mesh
 
@@ -141,7 +141,9 @@ def read_with_meshio(source: Source) -> list[Found]:
         for suffix, data in files.items():
             Path(folder, f"mesh{suffix}").write_bytes(data)
         try:
-            result = in_a_copy(partial(_silently, Path(folder, f"mesh{extension}")), seconds)
+            result = in_forked_process(
+                partial(_silently, Path(folder, f"mesh{extension}")), seconds
+            )
         except (TimeoutError, RuntimeError, MemoryError) as error:
             result = f"{error}; is the file cut off?"
     if isinstance(result, str):

@@ -54,7 +54,7 @@ def _default_ends(
         free = next(own for own in (worded, likely, free) if len(own) > 1)
     if len(free) < 2:
         raise FileError("an end of the edge is missing", table.lines[0])
-    first, second, third = (*free, None)[:3]
+    first, second, third = (*free, 0)[:3]
     if third and not (
         any(map(is_number, cells[third]))
         and (any(map(is_number, cells[second])) or not any(map(is_number, cells[first])))

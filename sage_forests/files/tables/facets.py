@@ -17,6 +17,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from itertools import chain, dropwhile
+from operator import itemgetter
 from typing import Any
 
 from ...support.arguments import quoted
@@ -54,7 +55,7 @@ def _vertex_columns(source: Source, table: Table, names: list[str]) -> list[int]
     ):
         del kept[0]
     ends, shapes = ends_in(names), [re.sub(r"\d+$", "#", n) if n[1:] else "a" for n in names]
-    usual, count = Counter(shapes[k] for k in kept).most_common(1)[0]
+    usual, count = max(Counter(shapes[k] for k in kept).items(), key=itemgetter(1), default=("", 0))
     others = [k for k in kept if (k not in ends if ends else shapes[k] != usual or count == 1)]
     doubtful = []
     for k in others if len(kept) > 2 else ():

@@ -20,6 +20,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 from sage.rings import abc
@@ -33,8 +34,9 @@ from ...support.arguments import quoted
 from ...support.choices import chose
 from ...weights.exact import ExactWeights, WeightTable, terms_of
 from ...weights.floats import Range, real_field
-from ...weights.results import rounded, rounding_alike
+from ...weights.results import common_rounding, rounded
 from ...weights.symbolic import polynomial_model
+from ..opaque import forked_if_long, seconds_in_products
 from .sums import Count, DirectedTreeNumber, Enumerator, TreeNumber
 
 # Below this rank, the exact value is as quick as a rounded one.
@@ -82,7 +84,7 @@ def _unrounded(count: Count, table: WeightTable) -> Any:
             return _between(count, ranges, bits)
         if _is_long(count, table):
             chose("generating function", "intervals, until they round alike", **sizes)
-            if (found := _rounding_alike(count, ranges, real_field(table.ring))) is not None:
+            if (found := _correctly_rounded(count, ranges, real_field(table.ring))) is not None:
                 return found
     if wants_ball and all(low == high for low, high in ranges):
         chose("generating function", "an interval from the dense factorisation", **sizes)
@@ -117,7 +119,7 @@ def _between(
     return count.factor * found
 
 
-def _rounding_alike(
+def _correctly_rounded(
     count: TreeNumber | Enumerator, ranges: list[Range], field: Ring
 ) -> RingElement | None:
     """Return a fraction that rounds as the value does, or an interval if the weights are intervals."""
@@ -125,7 +127,7 @@ def _rounding_alike(
         found = _between(count, ranges, int(field.precision()) + spare)
         if any(low != high for low, high in ranges):
             return found
-        if (number := rounding_alike(found, field)) is not None:
+        if (number := common_rounding(found, field)) is not None:
             return number
     return None
 
@@ -133,8 +135,10 @@ def _rounding_alike(
 def _exactly(count: Count, table: WeightTable) -> Any:
     def compute(weights: ExactWeights) -> RingElement:
         if weights.ring is not SR:
-            return count.exact(weights, table.ring)
+            seconds = seconds_in_products(count.degree, weights.values())
+            exact = partial(count.exact, weights, table.ring)
+            return forked_if_long(exact, seconds, weights.ring, lapack=True)
         model, polynomials, back = polynomial_model(weights.values())
-        return back(count.exact(weights.with_values(polynomials, model), table.ring))
+        return back(compute(weights.with_values(polynomials, model)))
 
     return table.evaluated(compute, positive=not table.has_incidences)

@@ -42,7 +42,7 @@ from ...support import timing
 from ...support.choices import chose
 from ...support.limits import require_memory
 from ...support.progress import report
-from ...support.signals import heed_interrupts
+from ...support.signals import check_interrupts
 from ...weights.rings import (
     Monomial,
     for_each_distinct,
@@ -53,7 +53,7 @@ from ...weights.rings import (
     rational_lift,
     variables_of,
 )
-from ..opaque import apart_if_long, seconds_in_ring
+from ..opaque import forked_if_long, seconds_in_ring
 from ..terms import Term, entries_of, integer_matrix
 from .encoding import Announce, Lift, encoding, with_integer_weights
 from .expansion import Expansion, bareiss_step, object_array, seconds_for_step
@@ -126,7 +126,7 @@ def determinant(
         if not any(private):
             log("Sage's determinant")
             seconds = seconds_in_ring(size, [term.weight for term in terms], ring)
-            return apart_if_long(lambda: sages_determinant(size, terms, ring), seconds, ring)
+            return forked_if_long(lambda: sages_determinant(size, terms, ring), seconds, ring)
     expanded, embedded = [], []
     for term, is_private in zip(terms, private, strict=True):
         lift = lifts[id(term.weight)]
@@ -173,7 +173,7 @@ def _expand(
         # A long elimination is forked, so that Ctrl-C can end it. It may go on to plan an interpolation, which
         # calls LAPACK.
         bordering = partial(_polynomial_bordering, size, terms, expanded, announce)
-        value, bordered = apart_if_long(bordering, seconds_in_ring(size, [], QQ), QQ, lapack=True)
+        value, bordered = forked_if_long(bordering, seconds_in_ring(size, [], QQ), QQ, lapack=True)
     elif expanded:
         value, bordered = _integer_bordering(size, terms, expanded)
     else:
@@ -183,7 +183,7 @@ def _expand(
     expansion = Expansion(value, bordered, base_point, announce)
     parts = []
     for coefficient, degree in zip(expansion.coefficients, expansion.degrees.tolist(), strict=True):
-        heed_interrupts()
+        check_interrupts()
         parts.append(decode(coefficient, size - degree, scale ** (size - degree)))
     return expansion.assemble(parts, [term.weight for term in expanded])
 
@@ -214,7 +214,7 @@ def _without_denominators(size: int, terms: list[Term], ring: Ring) -> RingEleme
     seconds = timing.polynomial_elimination(
         1, value.number_of_terms(), common.number_of_terms() > 1
     )
-    return apart_if_long(lambda: ring(value) * ring(common) ** -size, seconds, ring)
+    return forked_if_long(lambda: ring(value) * ring(common) ** -size, seconds, ring)
 
 
 def _with_a_variable_for_i(size: int, terms: list[Term], ring: Ring) -> RingElement:

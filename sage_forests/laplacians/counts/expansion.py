@@ -35,7 +35,7 @@ from sage.structure.element import RingElement
 from ...support import timing
 from ...support.limits import collector_paused, require_memory
 from ...support.progress import report
-from ...support.signals import heed_interrupts
+from ...support.signals import check_interrupts
 from .encoding import Announce
 
 # The memory of one entry with the temporary copies of one step, apart from its digits.
@@ -52,7 +52,7 @@ def object_array(rows: Sequence[Sequence[Any]], width: int) -> NDArray:
 
 
 def _polynomial_minor(a: Any, d: Any, b: Any, c: Any, divisor: Any) -> Any:
-    heed_interrupts()
+    check_interrupts()
     return (a * d - b * c) // divisor
 
 
@@ -115,7 +115,7 @@ class Expansion:
             for (without, with_), weight in zip(self._splits[::-1], weights[::-1], strict=True):
                 merged = dict(zip(without.tolist(), parts, strict=False))
                 for parent, part in zip(with_.tolist(), parts[len(without) :], strict=True):
-                    heed_interrupts()
+                    check_interrupts()
                     term = weight * part
                     merged[parent] = merged[parent] + term if parent in merged else term
                 parts = [merged[parent] for parent in range(len(merged))]

@@ -33,7 +33,7 @@ from ...support.interrupts import interruptibly
 from ...support.limits import require_memory
 from ...support.progress import report
 from ...weights.floats import is_floating_field, is_interval_field, real_field
-from ...weights.results import ball_fields, rounding_alike
+from ...weights.results import ball_fields, common_rounding
 from ...weights.rings import gaussian_field, is_boolean_ring
 from ..terms import Term, entries_of, integer_matrix, sage_matrix
 
@@ -56,7 +56,7 @@ def _in_balls(size: int, terms: list[Term], field: Ring) -> list[Rational] | Non
     def attempt(balls: ComplexBallField) -> list[Any]:
         enclosed = [term._replace(weight=balls(*term.weight.list())) for term in terms]
         value = sage_matrix(size, enclosed, balls).dense_matrix().determinant()
-        return [rounding_alike(part, real_field(field)) for part in (value.real(), value.imag())]
+        return [common_rounding(part, real_field(field)) for part in (value.real(), value.imag())]
 
     for balls in ball_fields(field):
         report("in balls")

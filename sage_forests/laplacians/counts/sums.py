@@ -43,7 +43,7 @@ from ...support import timing
 from ...support.choices import chose
 from ...support.interrupts import SECONDS_WORTH_A_FORK
 from ...support.limits import collector_paused, require_memory
-from ...support.signals import heed_interrupts, interrupts_allowed
+from ...support.signals import check_interrupts, interrupts_allowed
 from ...weights.exact import ExactWeights
 from ...weights.rings import (
     all_equal,
@@ -53,7 +53,7 @@ from ...weights.rings import (
     rational_lift,
     rational_lifts,
 )
-from ..opaque import apart_if_long, most_terms
+from ..opaque import forked_if_long, most_terms
 from ..terms import Term, face_terms, integer_matrix, rooted_terms, terms_on
 from .determinant import determinant, private_weights
 from .numeric import in_intervals
@@ -72,6 +72,7 @@ class TreeNumber:
 
     def __init__(self, boundary: Boundary, factor: int) -> None:
         self._boundary, self.factor, self.bases = boundary, factor, boundary.basis_sum()
+        self.degree = self.bases.rank
 
     def exact(self, weights: ExactWeights, rounded_in: Ring) -> RingElement:
         """Return the exact value, or a number that rounds to the same value in the ring ``rounded_in``."""
@@ -81,7 +82,7 @@ class TreeNumber:
             return ring(factor)
         if all_equal(values):
             seconds = timing.building_a_polynomial(int(min(most_terms(rank, values[:1]), 1e100)))
-            return factor * bases.plain() * apart_if_long(lambda: values[0] ** rank, seconds, ring)
+            return factor * bases.plain() * forked_if_long(lambda: values[0] ** rank, seconds, ring)
         if (lifts := rational_lifts(values)) is not None:
             return factor * ring(bases.exact(lifts))
         elimination, count = self._boundary.elimination, bases.plain()
@@ -122,7 +123,7 @@ class Enumerator:
     factor = 1
 
     def __init__(self, boundary: Boundary) -> None:
-        self._boundary, self._matrix = boundary, boundary.matrix
+        self._boundary, self._matrix, self.degree = boundary, boundary.matrix, len(boundary.ridges)
 
     @cached_property
     def bases(self) -> BasisSum:
@@ -173,7 +174,7 @@ class DirectedTreeNumber:
     """
 
     def __init__(self, boundary: Boundary, rows: list[int]) -> None:
-        self._matrix, self._rows = boundary.matrix, rows
+        self._matrix, self._rows, self.degree = boundary.matrix, rows, len(rows)
 
     def exact(self, weights: ExactWeights, rounded_in: Ring) -> RingElement:
         """Return the exact value, or a number that rounds to the same value in the ring ``rounded_in``."""
@@ -225,7 +226,7 @@ def _by_charpoly(
         return from_monomials(ring, ((((0, k),), a) for k, a in enumerate(coefficients)))
     value = ring.zero()
     for a in reversed(coefficients):
-        heed_interrupts()
+        check_interrupts()
         value = value * root + ring(a)
     return value
 
@@ -239,7 +240,7 @@ def _sum_over_bases(elimination: Elimination, values: list[RingElement], ring: R
     coefficients: Counter[tuple[int, ...]] = Counter()
     with collector_paused():
         for positions, order in search.torsion_orders():
-            heed_interrupts()
+            check_interrupts()
             coefficients[tuple(sorted(id(values[j]) for j in positions))] += order**2
 
     if dual and ring is gaussian_field() and all(values):
@@ -250,7 +251,7 @@ def _sum_over_bases(elimination: Elimination, values: list[RingElement], ring: R
         return balanced_sum(parts, ring.zero()) * balanced_product(values)
 
     def term(keys: tuple[int, ...], coefficient: int) -> RingElement:
-        heed_interrupts()
+        check_interrupts()
         if dual:
             powers = (everything - Counter(keys)).items()
             return prod((by_key[key] ** e for key, e in powers), start=ring(coefficient))

@@ -24,7 +24,7 @@ from sage.structure.element import Matrix, RingElement
 
 from ...support.threads import in_main_thread
 from ...weights.floats import real_field
-from ...weights.results import ball_fields, rounding_alike
+from ...weights.results import ball_fields, common_rounding
 from .process import Place, Process
 
 # The largest primes for which Sage multiplies matrices in doubles.
@@ -64,7 +64,7 @@ def correctly_rounded(process: Process, weights: list[Rational], field: Ring) ->
     for enclosure in _enclosures(process, weights, field, scaled=True):
         found = MatrixSpace(QQ, *process.shape)(0)
         for place in places:
-            if (number := rounding_alike(enclosure[place].real(), real)) is None:
+            if (number := common_rounding(enclosure[place].real(), real)) is None:
                 break
             found[place] = number
         else:

@@ -84,7 +84,7 @@ def kernel(
                 found = correctly_rounded(process, highs, table.ring)
     if found is None:
         log("fractions")
-    return finished(process, table, found)
+    return in_result_ring(process, table, found)
 
 
 def require_ring(base_ring: Ring | None) -> None:
@@ -93,7 +93,7 @@ def require_ring(base_ring: Ring | None) -> None:
         raise ValueError(f"base_ring must be a ring, such as RDF, not {quoted(base_ring)}")
 
 
-def finished(process: Process, table: WeightTable, found: Matrix | None) -> Matrix:
+def in_result_ring(process: Process, table: WeightTable, found: Matrix | None) -> Matrix:
     """Return what was ``found``, or else the exact kernel, in the ring of the result."""
     with table.guarded():
         if found is None:

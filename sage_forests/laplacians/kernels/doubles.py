@@ -145,7 +145,7 @@ def _factorised(basis: SparseArray, weights: Sequence[Weight]) -> _Factors | Non
     fronts = Fronts(pattern)  # which sorts the pattern's entries
     gram = with_values(pattern, entries_at(columns @ columns.T, *places_of(pattern)))
     factor = Cholesky.of(fronts, gram)
-    return factor and _Factors(roots, scales, columns, pattern, factor)
+    return _Factors(roots, scales, columns, pattern, factor) if factor else None
 
 
 def filling_in_doubles(

@@ -36,21 +36,20 @@ from sage.rings.ring import Ring
 from sage.structure.element import Matrix, RingElement
 
 from ...boundary.labelled import Boundary
-from ...linalg.determinants.choice import exact_determinant, suits_flint
+from ...linalg.determinants.choice import exact_determinant, is_small_for_flint
 from ...linalg.determinants.enclosure import Definite
 from ...linalg.determinants.gram import BasisSum
 from ...linalg.determinants.refinement import Solver, StalledError
 from ...linalg.elimination import Elimination
 from ...linalg.products import gram_matrix
-from ...linalg.sparse import SparseMatrix
+from ...linalg.sparse import SparseMatrix, Vector
 from ...sampling.laws import proportional_integers
-from ...support.arguments import quoted
 from ...types import Weights
 from ...weights.exact import WeightTable, read_weights
 from ...weights.floats import is_interval_field, real_field
 from ...weights.real import require_probabilities
-from ...weights.results import EXTRA_BITS, rounding_alike
-from .choice import finished
+from ...weights.results import EXTRA_BITS, common_rounding
+from .choice import in_result_ring
 from .doubles import filling_in_doubles
 from .process import Process, require_room
 
@@ -61,7 +60,7 @@ def _refined(square: SparseMatrix, right: NDArray, bits: int | None) -> tuple[An
 
     The result is integers, their denominator, and a bound on the error of each of the integers.
     """
-    if suits_flint(square) or (proof := Definite(square).enclosure) is None:
+    if is_small_for_flint(square) or (proof := Definite(square).enclosure) is None:
         return None
     if bits is None:
         multiple = exact_determinant(square, definite=True)
@@ -80,7 +79,7 @@ def _refined(square: SparseMatrix, right: NDArray, bits: int | None) -> tuple[An
     return None
 
 
-class _Network(Process):
+class _CurrentFlow(Process):
     """Its kernel is one row: the resistance of a cycle if that is ``diagonal``, and otherwise the filling."""
 
     # The resistance depends on more than the ratios of the weights.
@@ -144,7 +143,7 @@ class _Network(Process):
                 break
             zero = potentials[0].parent().zero()
             found = [
-                rounding_alike(zero + a, real) for a in self._row(potentials, own, self.diagonal)
+                common_rounding(zero + a, real) for a in self._row(potentials, own, self.diagonal)
             ]
             if not any(a is None for a in found):
                 return MatrixSpace(QQ, 1, len(found))(found)
@@ -154,6 +153,10 @@ class _Network(Process):
         """Enclose the row for all the weights between two ends."""
         intervals = RealIntervalField(real_field(field).precision() + 128)
         lows, highs = ([ranges[j][end] for j in self._support] for end in (0, 1))
+        if min(lows) <= 0:
+            raise ValueError(
+                "face_weights: a weight may be 0 or not; narrow the intervals that contain 0"
+            )
         potentials = self._potentials(highs, intervals.precision()) or self._exact(highs, QQ)
         triples = list(
             zip(map(intervals, self._row(potentials, highs, False)), lows, highs, strict=True)
@@ -175,18 +178,26 @@ class _Forest(Process):
 
     symmetric, rows = False, SparseMatrix(0, [])
 
-    def __init__(self, known: dict[int, Rational]) -> None:
+    def __init__(self, known: list[Rational]) -> None:
         self._known, self.shown = known, range(1)
 
     def kernel(self, weights: list[RingElement], field: Ring, scaled: bool = True) -> Matrix:
         """Return the row over a field."""
-        return MatrixSpace(field, 1, len(self._known))(list(self._known.values()))
+        return MatrixSpace(field, 1, len(self._known))(self._known)
+
+
+def _in_a_forest(matrix: SparseMatrix, right: Vector) -> dict[int, Rational] | None:
+    """Return the only solution, or ``None`` if there is none. The columns must be independent."""
+    *found, last = Elimination(
+        SparseMatrix(matrix.nrows, [*matrix.columns, right])
+    ).circuits.columns
+    return {k: QQ((-c[0], last[0])) for k, c in enumerate(found) if c} if last else None
 
 
 def filling(
     boundary: Boundary,
     cycle: dict[int, Rational],
-    forest: Any,
+    forest: list[int] | None,
     face_weights: Weights,
     base_ring: Ring | None,
     only_energy: bool = False,
@@ -194,46 +205,38 @@ def filling(
     """Return the coefficients of a filling by their positions, or its energy; ``None`` if there is no filling."""
     own = read_weights(boundary, face_weights=face_weights)
     numbers, table = require_probabilities(boundary, own), WeightTable(own, base_ring)
-    ranges = None if base_ring is RDF or forest is not None else table.ranges
-    faces = range(len(numbers)) if forest is None else boundary.faces.indices(forest)
+    in_doubles = base_ring is RDF and table.own_ring in (ZZ, QQ, table.floats)
+    ranges = None if in_doubles or forest is not None else table.ranges
+    faces = forest if forest is not None else range(len(numbers)) if cycle else ()
     support = [j for j in faces if numbers[j] or (ranges and ranges[j][1])]
     scale = lcm(*(int(a.denominator()) for a in cycle.values()))
-    matrix, right = boundary.matrix, {i: int(a * scale) for i, a in cycle.items()}
-    with_cycle = SparseMatrix(matrix.nrows, [*matrix.with_columns(support).columns, right])
+    matrix, right = (
+        boundary.matrix.with_columns(support),
+        {i: int(a * scale) for i, a in cycle.items()},
+    )
     if forest is not None or not cycle:
-        circuits = Elimination(with_cycle if forest is not None else SparseMatrix(0, [{}])).circuits
-        *found, last = circuits.columns
-        is_plain = circuits.nrows == len(last) <= 1 and len(support) == len(faces)
-        if forest is not None and not is_plain and Elimination(matrix.with_columns(faces)).corank:
-            raise ValueError(f"forest={quoted(forest)} is no forest: its faces carry a cycle")
-        if not last:
+        if (known := _in_a_forest(matrix, right)) is None:
             return None
-        known = {j: QQ((-c[0], last[0] * scale)) for j, c in zip(support, found, strict=False) if c}
-        values = finished(_Forest(known), table, None)
-        return (
-            values.base_ring().zero()
-            if only_energy
-            else dict(zip(known, values.list(), strict=True))
-        )
-    whole = BasisSum(with_cycle)
-    if whole.rank > BasisSum(matrix.with_columns(support)).rank:
+        row = in_result_ring(_Forest([c / scale for c in known.values()]), table, None)
+        chain = dict(zip((support[k] for k in known), row.list(), strict=True))
+        return row.base_ring().zero() if only_energy else chain
+    whole = BasisSum(SparseMatrix(matrix.nrows, [*matrix.columns, right]))
+    if whole.rank > BasisSum(matrix).rank:
         return None
     *columns, right = whole.rows.columns
     rows, vector = SparseMatrix(whole.rank, columns), [right.get(i, 0) for i in range(whole.rank)]
-    if base_ring is RDF and (table.own_ring in (ZZ, QQ) or table.floats is table.own_ring):
-        found = filling_in_doubles(rows, [a / scale for a in vector], [numbers[j] for j in support])
-        if found is not None:
+    if in_doubles:
+        weights = [numbers[j] for j in support]
+        if found := filling_in_doubles(
+            rows, [Fraction(a, scale) if a else 0 for a in vector], weights
+        ):
             pairs = zip(support, found[0].tolist(), strict=True)
             return RDF(found[1]) if only_energy else {j: RDF(c) for j, c in pairs if c}
-    network, row = _Network(rows, vector, QQ((1, scale)), support, only_energy), None
+    flow, row = _CurrentFlow(rows, vector, QQ((1, scale)), support, only_energy), None
     if ranges and is_interval_field(table.ring):
-        if any(ranges[j][0] <= 0 for j in support):
-            raise ValueError(
-                "face_weights: a weight may be 0 or not; narrow the intervals that contain 0"
-            )
-        row = network.enclosed(ranges, table.ring)
+        row = flow.enclosed(ranges, table.ring)
     elif ranges:
-        row = network.correctly_rounded([high for _, high in ranges], table.ring)
-    values = finished(network, table, row).list()
+        row = flow.correctly_rounded([high for _, high in ranges], table.ring)
+    values = in_result_ring(flow, table, row).list()
     pairs = zip(support, values, strict=False)
     return values[0] if only_energy else {j: c for j, c in pairs if not c.is_zero()}

@@ -37,7 +37,7 @@ from ...linalg.sparse import SparseMatrix
 from ...support.limits import require_memory
 from ...weights.rings import rational_lifts
 from ...weights.symbolic import polynomial_model
-from ..opaque import apart_if_long, seconds_in_ring
+from ..opaque import forked_if_long, seconds_in_ring
 from ..terms import Term, sage_matrix
 
 Place = tuple[int, int]
@@ -184,7 +184,7 @@ class Process:
         if lifts is None:
             # Each entry of the kernel costs about as much as a determinant.
             seconds = seconds_in_ring(self.rows.nrows, weights, field) * max(len(self.shown), 1)
-            return apart_if_long(
+            return forked_if_long(
                 lambda: self.kernel(list(map(field, weights)), field), seconds, field
             )
         # A symmetric kernel depends only on the ratios of the weights.

@@ -47,7 +47,7 @@ def flint_seconds(matrix: SparseMatrix) -> float:
     )
 
 
-def suits_flint(matrix: SparseMatrix) -> bool:
+def is_small_for_flint(matrix: SparseMatrix) -> bool:
     """Return whether a matrix is so small that nothing else is tried."""
     return flint_seconds(matrix) < FLINT_SECONDS
 
@@ -98,7 +98,7 @@ def _probed(
     return proof.sign * divisor, least, most
 
 
-def unless_flint(matrix: SparseMatrix, definite: bool = False) -> int | None:
+def determinant_by_factors(matrix: SparseMatrix, definite: bool = False) -> int | None:
     """
     Choose the engines for a determinant, and return it; or return ``None`` if FLINT alone is quicker.
 
@@ -149,7 +149,7 @@ def unless_flint(matrix: SparseMatrix, definite: bool = False) -> int | None:
 
 def exact_determinant(matrix: SparseMatrix, definite: bool = False) -> int:
     """Return the determinant of a square matrix, which may be known to be positive ``definite``."""
-    found = unless_flint(matrix, definite)
+    found = determinant_by_factors(matrix, definite)
     return dense.determinant(matrix.to_sage()) if found is None else found
 
 
@@ -170,7 +170,7 @@ def enclosed_determinant(
     give no interval.
     """
     log = partial(chose, "interval for a determinant", size=matrix.nrows, bits=bits)
-    if suits_flint(matrix):
+    if is_small_for_flint(matrix):
         log("the exact value, which FLINT has at once")
         return None
     proof = Definite(matrix).enclosure if definite else proof_for(matrix)

@@ -28,17 +28,16 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfi import RealIntervalField, RealIntervalFieldElement
-from scipy.sparse.csgraph import connected_components
 
 from ...support.choices import chose
 from ...support.limits import collector_paused, require_memory
 from ..charpoly import gram_charpoly
 from ..duality import are_few_circuits
 from ..elimination import Elimination
-from ..network import Network, component_labels, network_of, strongest
+from ..network import Network, component_labels, network_of, strongest_vertices
 from ..products import dense_gram_matrix, gram_matrix
 from ..sparse import BYTES_PER_ENTRY, SparseMatrix, complement
-from .choice import enclosed_determinant, exact_determinant, suits_flint
+from .choice import enclosed_determinant, exact_determinant, is_small_for_flint
 from .eigenvalues import prefers_polynomial
 from .fractions import balanced_sum, rational_determinant, small_multiples
 
@@ -56,7 +55,7 @@ def _hubs(network: Network) -> list[int]:
     """
     labels = component_labels(*network)
     degrees = np.bincount(np.append(network.tails, network.heads), minlength=network.size)
-    hubs = strongest(labels, degrees)
+    hubs = strongest_vertices(labels, degrees)
     return hubs[labels[hubs] != labels[-1]].tolist()
 
 
@@ -243,13 +242,5 @@ def gram_determinant(factor: SparseMatrix, weights: list[int] | None = None) -> 
 
 
 def _by_blocks(gram: SparseMatrix, definite: bool) -> int:
-    blocks = [gram] if suits_flint(gram) else _diagonal_blocks(gram)
+    blocks = [gram] if is_small_for_flint(gram) else gram.blocks()
     return int(balanced_product([exact_determinant(block, definite) for block in blocks]))
-
-
-def _diagonal_blocks(gram: SparseMatrix) -> list[SparseMatrix]:
-    labels = connected_components(gram.to_scipy(bool), directed=False)[1]
-    if not labels.any():
-        return [gram]
-    parts = np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1])
-    return [gram.submatrix(rows, rows) for rows in map(np.ndarray.tolist, parts)]

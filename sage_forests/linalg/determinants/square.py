@@ -24,7 +24,7 @@ from ...support.limits import OutOfReachError, collector_paused
 from ..elimination import Elimination
 from ..smith import FLOAT_SIZE
 from ..sparse import SparseMatrix
-from .choice import unless_flint
+from .choice import determinant_by_factors
 from .ordering import elimination_tree
 
 # A matrix is thin if its elimination changes at most this number of entries for each row, as on a 30 x 30
@@ -57,7 +57,7 @@ def _suits_units(matrix: SparseMatrix) -> bool:
 def determinant(matrix: SparseMatrix) -> int:
     """Choose between unit pivots and a factorisation."""
     if matrix.nrows >= FLOAT_SIZE and not _suits_units(matrix):
-        if (found := unless_flint(matrix)) is not None:
+        if (found := determinant_by_factors(matrix)) is not None:
             return found
     chose("determinant", "unit pivots first", size=matrix.nrows, entries=matrix.entry_count())
     return Elimination(matrix).determinant()

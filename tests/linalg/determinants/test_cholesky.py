@@ -194,7 +194,7 @@ def test_ordinary_weights_need_no_exact_value(shape, monkeypatch):
     expected = (L + diagonal_matrix([w.exact_rational() for w in x])).change_ring(
         RealBallField(300)
     )
-    monkeypatch.setattr(choice, "unless_flint", None)
+    monkeypatch.setattr(choice, "determinant_by_factors", None)
     found = X.rooted_forest_enumerator(dict(zip(X.ridges(), x, strict=True)), by_face(X, y))
     assert found == RR(
         expected.dense_matrix().change_ring(expected.base_ring().complex_field()).det().real().mid()
