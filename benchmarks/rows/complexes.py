@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import tempfile
 from functools import partial
-from itertools import product
+from itertools import combinations, product
 from pathlib import Path
 from typing import Any
 
+from sage.geometry.polyhedral_complex import PolyhedralComplex
+from sage.geometry.polyhedron.combinatorial_polyhedron.base import CombinatorialPolyhedron
+from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.graphs.graph_generators import graphs
 from sage.topology.cubical_complex import CubicalComplex
 
@@ -57,6 +60,24 @@ ROWS = [
 ]
 
 GROWTH = [
+    Growth(
+        "building a simplex, from 16,000 faces to 131,000",
+        lambda n, _: CombinatorialPolyhedron(list(combinations(range(n + 1), n))),
+        ForestCellComplex,
+        lambda X: sum(X.f_vector()),
+        lambda n, _: 2 ** (n + 1),
+        sizes=((13, 0), (16, 0)),
+    ),
+    Growth(
+        "building a fan, from 300 triangles to 3,000",
+        lambda n, _: PolyhedralComplex(
+            [Polyhedron([(0, 0), (n, k), (n, k + 1)]) for k in range(n)], maximality_check=False
+        ),
+        ForestCellComplex,
+        lambda X: len(X.top_faces()),
+        lambda n, _: n,
+        sizes=((300, 0), (3000, 0)),
+    ),
     Growth(
         "building the complex, the same grids",
         graphs.Grid2dGraph,

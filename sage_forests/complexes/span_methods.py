@@ -139,7 +139,7 @@ class SpanMethods:
 
     def shadow(self, faces: CellSet, base_ring: Ring = QQ) -> frozenset[Cell]:
         r"""
-        Return the other top faces whose boundaries are spanned by some faces: their shadow [LNPR2019]_.
+        Return the other top faces whose boundaries are spanned by some faces: their shadow [LNPR2014]_.
 
         INPUT:
 

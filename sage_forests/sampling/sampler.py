@@ -48,12 +48,12 @@ from .wilson import MOST_STEPS, GraphOfBases, Wilson, graph_of_bases
 
 # Up to this rank the walk without delayed updates is the quicker one.
 PLAIN_WALK_RANK = 100
-# The uniform law may spend this number of seconds on tries, beyond the time of the walk.
-_SPARE_SECONDS = 0.03
-# Few draws need all their tries, so these may take this multiple of that time.
-_PATIENCE = 2
+# The uniform law may spend this number of seconds on tries, however short the walk.
+_SPARE_SECONDS = 0.025
+# Few draws need all their tries, so beyond that these may take this multiple of the time of the walk.
+_PATIENCE = 3.5
 # A rejected draw whose torsion has this number of bits counts as two tries, and one with twice as many as 17.
-_DISCOURAGING_BITS = 9
+_DISCOURAGING_BITS = 5
 Item = TypeVar("Item")
 
 
@@ -205,7 +205,7 @@ class BasisSampler:
         steps = mixing_steps(size, matrix.ncols, self._candidates.weights)
         draw = self._planned().seconds if self._engines[0] == "sparse" else self._dense_seconds
         one_try = draw / 2 + timing.confirming(entries * elimination.rank // max(matrix.ncols, 1))
-        return _PATIENCE * (timing.exchange_walk(steps, size, entries) + _SPARE_SECONDS) / one_try
+        return (_PATIENCE * timing.exchange_walk(steps, size, entries) + _SPARE_SECONDS) / one_try
 
     def _draw_uniform(self, rng: Random) -> list[int]:
         matrix, least = self._candidates.matrix, prod(self._candidates.elimination.torsion)

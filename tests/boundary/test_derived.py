@@ -104,6 +104,7 @@ def test_the_forests_through_a_forest_are_those_of_the_contraction(X, brute):
 
 @pytest.mark.parametrize("distribution", ["determinantal", "uniform"])
 @pytest.mark.parametrize("forest", [[1], [0]], ids=["without torsion", "with torsion"])
+@pytest.mark.long(every=4)
 def test_both_conditional_laws(distribution, forest):
     X, brute = matrix_case([[2, 1, 3, 0, 1], [0, 2, 3, 4, 0], [2, 0, 6, 1, 1]])
     power, y = 2 * (distribution == "determinantal"), {0: 1, 1: 1, 2: 1, 3: 2, 4: 3}

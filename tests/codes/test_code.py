@@ -459,3 +459,14 @@ def test_every_spanning_forest_gets_the_root_of_the_code(X):
     assert sorted(words) == list(code)
     with pytest.raises(ValueError, match="no fixed root"):
         X.rooted_forest_code().root()
+
+
+@pytest.mark.parametrize("colors", [2, 40, 1000])
+def test_many_colours_take_no_more_pushes(colors, monkeypatch):
+    code, rng = forest_complexes.Complete(5, 2).rooted_forest_code(colors), Random(1)
+    pushes, push = [], staircase.State.push
+    monkeypatch.setattr(staircase.State, "push", lambda *a: pushes.append(1) or push(*a))
+    for _ in range(3):
+        word = code.unrank(rng.randrange(code.cardinality()))
+        assert code.encode(*code.decode(word)) == word
+    assert 0 < len(pushes) < 600

@@ -49,9 +49,9 @@ def test_statistics_by_primary_parts():
     X = ForestCellComplex(matrix([[12, 0, 2, 9], [0, 18, 4, 6]]))
     for p in (2, 3, 5):
         expected = Counter()
-        for group, count in X.torsion_statistics(60, "uniform", seed=1).items():
+        for group, count in X.torsion_statistics(60, seed=1).items():
             expected[part(group, p)] += count
-        assert X.torsion_statistics(60, "uniform", seed=1, prime=p) == expected
+        assert X.torsion_statistics(60, seed=1, prime=p) == expected
 
 
 @seeds

@@ -103,3 +103,54 @@ def test_generators_and_bad_input():
             ValueError, match=f"base_ring must be .* not .*{ring}".replace("[", ".")
         ):
             Y.homology(1, base_ring=ring)
+
+
+WITH_TORSION = [
+    delta_complexes.KleinBottle(),
+    delta_complexes.RealProjectivePlane(),
+    cubical_complexes.RealProjectivePlane(),
+    simplicial_set_catalog.RealProjectiveSpace(4),
+]
+
+
+@pytest.mark.parametrize("ring", [ZZ, QQ, GF(2), GF(3), GF(4)], ids=str)
+@pytest.mark.parametrize("S", WITH_TORSION, ids=str)
+def test_generators_are_cycles_that_generate(S, ring):
+    X = ForestCellComplex(S)
+    for dual in (False, True):
+        C = X.chain_complex(base_ring=ring, cochain=dual)
+        assert same(X.cohomology(base_ring=ring), S.cohomology(base_ring=ring))
+        for n in range(S.dimension() + 1):
+            found = X.homology(n, ring, generators=True, cohomology=dual, reduced=False)
+            out, into = C.differential(n), C.differential(n + (-1 if dual else 1))
+            cycles = [z.vector(n) for _, z in found]
+            spanned = (ring ** out.ncols()).span([*cycles, *into.columns()])
+            assert spanned == out.dense_matrix().right_kernel()
+            assert len(found) == C.homology(n).ngens()
+
+
+def test_sages_arguments():
+    S = cubical_complexes.Cube(2)
+    X, rim = ForestCellComplex(S), S.n_skeleton(1)
+    assert X.n_cells(1, subcomplex=rim) == [] != X.n_cells(2, rim)
+    for options in (
+        {"subcomplex": rim},
+        {"augmented": True},
+        {"cochain": True, "base_ring": GF(2)},
+    ):
+        ours, sages = X.chain_complex(**options), S.chain_complex(**options)
+        for n in range(-1, 3):
+            assert ours.free_module_rank(n) == sages.free_module_rank(n)
+            assert ours.homology(n) == sages.homology(n)
+    assert same(X.cohomology(subcomplex=rim), S.cohomology(subcomplex=rim))
+    assert str(X.homology(2, subcomplex=rim, algorithm="pari")) == "Z"
+    assert ForestCellComplex(simplicial_set_catalog.Sphere(3)).homology(1, generators=True) == []
+    with pytest.raises(ValueError, match="'ZZ'"):
+        X.homology(base_ring="ZZ")
+
+
+def test_a_lattice_needs_no_dense_matrix(monkeypatch):
+    flat, solid = (forest_complexes.Lattice([n] * d, d, True) for n, d in ((40, 2), (7, 3)))
+    monkeypatch.setenv("SAGE_FORESTS_MEMORY_GB", "0.01")
+    monkeypatch.setattr(type(flat.chain_complex()), "homology", None)
+    assert flat.homology(1, QQ).dimension() == 2 and len(solid.homology(1, generators=True)) == 3

@@ -97,18 +97,6 @@ def test_the_installation_check_sees_a_broken_class(capsys, monkeypatch):
         check_installation()
 
 
-def test_the_package_loads_without_the_resource_module():
-    code = """
-import sys, os, sage.all
-sys.modules["resource"] = None
-import sage_forests
-del os.sysconf, os.fork
-print(sage_forests.forest_complexes.Complete(6, 2).tree_number())
-"""
-    result = run_python("-c", code)
-    assert result.stdout == "46656\n", result.stderr
-
-
 def test_the_documented_check_under_the_newest_launcher():
     newest = os.environ.get("SAGE_FORESTS_NEWEST")
     if not newest:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import resource
 import shutil
 import subprocess
 from itertools import combinations
@@ -172,3 +173,16 @@ def test_only_a_doubtful_file_is_marked(tmp_path):
     for facets, marked in (([("abc", "d")], False), ([("abc", "ABC")], True), ([("1", 2)], False)):
         write_complex(facets, tmp_path / "a.json")
         assert ("sage-forests format" in json.loads((tmp_path / "a.json").read_text())) == marked
+
+
+@pytest.mark.parametrize("vertices", [8, 40], ids=["on flushing", "on writing"])
+def test_a_full_disk_leaves_the_old_file_and_no_draft(vertices, tmp_path):
+    (path := tmp_path / "complex.txt").write_text("1 2\n")
+    X, limits = forest_complexes.Complete(vertices, 2), resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (100, limits[1]))
+    try:
+        with pytest.raises(OSError, match="complex.txt"):
+            write_complex(X, path)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert list(tmp_path.iterdir()) == [path] and path.read_text() == "1 2\n"

@@ -7,9 +7,11 @@ from itertools import combinations
 import numpy as np
 import pytest
 from examples import PROJECTIVE_PLANE
+from matplotlib.path import Path
 from sage.geometry.polyhedron.library import polytopes
 from sage.graphs.graph import Graph
 from sage.graphs.graph_generators import graphs
+from sage.matrix.constructor import matrix
 from sage.misc.persist import dumps, loads
 from sage.plot.arrow import Arrow
 from sage.plot.colors import rgbcolor
@@ -166,9 +168,10 @@ def test_the_marginals_of_a_wired_grid():
 def test_values_on_triangles_and_squares(X):
     first, second, third = X.top_faces()[:3]
     polygons = parts(X.plot(face_values={first: -1, second: 3, third: 0}, cmap="gray"), Polygon)
-    assert [round(colour(p)[0], 2) for p in polygons[:3]] == [0, 1, 0.25] and len(
-        polygons
-    ) == 3 + 64
+    assert (
+        sorted(round(colour(p)[0], 2) for p in polygons[:3]) == [0, 0.25, 1]
+        and len(polygons) == 3 + 64
+    )
     with warnings.catch_warnings():
         warnings.simplefilter("error", RuntimeWarning)
         assert (
@@ -184,15 +187,85 @@ def test_values_on_triangles_and_squares(X):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"face_values": [1, 2]}, r"a dictionary .* not \[1, 2\]"),
+        ({"face_values": [1, 2]}, r"a dictionary or a function, not \[1, 2\]"),
         ({"face_values": {9: 1}}, "9 is not the position"),
-        ({"face_values": {0: "1"}}, "give 0 a finite real number, not '1'"),
+        ({"face_values": {0: "1"}}, "of 0 must be a finite real number, not '1'"),
+        ({"face_values": {0: 1}, "vmin": 2}, "from 2.0 to 1.0"),
+        ({"face_values": {0: 1}, "vmax": "top"}, "vmax must be a finite real number"),
+        ({"vmin": 0}, "vmin=0 needs face_values"),
         ({"face_values": {0: float("nan")}}, "not nan"),
         ({"face_values": {0: 1j}}, "not 1j"),
         ({"face_values": {0: 1}, "cmap": "sunny"}, "not 'sunny'"),
-        ({"cmap": "gray"}, "there are none"),
+        ({"cmap": "gray"}, "needs face_values or ridge_values"),
     ],
 )
 def test_bad_values_are_named(options, message):
     with pytest.raises(ValueError, match=message):
         BRIDGES.plot(**options)
+
+
+TETRAHEDRON = ForestComplex(list(combinations(range(4), 3)))
+NESTED = {0: (0, 0), 1: (2, 0), 2: (1, 1.7), 3: (1, 0.6)}
+
+
+def grey_at(picture, point):
+    """Return the level of the polygon that is on top at a point."""
+    polygons = parts(picture, Polygon)
+    own = [p for p in polygons if Path([*zip(p.xdata, p.ydata, strict=True)]).contains_point(point)]
+    return round(rgbcolor(own[-1].options()["rgbcolor"])[0], 1)
+
+
+@pytest.mark.parametrize("order", [(0, 1, 2, 3), (3, 2, 1, 0)], ids=["first", "last"])
+def test_a_face_that_covers_others_shows_no_false_value(order):
+    pos = {v: NESTED[k] for v, k in enumerate(order)}
+    named = {
+        face: tuple(sorted(order.index(k) for k in face)) for face in combinations(range(4), 3)
+    }
+    values = dict(zip(named.values(), (0, 5, 10, 1), strict=True))
+    picture = TETRAHEDRON.plot(pos=pos, face_values=values, cmap="gray")
+    spots = (1, 0.2), (0.7, 0.8), (1.3, 0.8)
+    assert [grey_at(picture, spot) for spot in spots] == [0.5, 1, 0.1]
+    rims = [line for line in parts(picture, Line) if len(line.xdata) == 4]
+    assert [tuple(rgbcolor(line.options()["rgbcolor"])) for line in rims] == [(1, 1, 1), (0, 0, 0)]
+    picture = TETRAHEDRON.plot(pos=pos, face_values={named[0, 1, 2]: 0}, cmap="gray")
+    assert grey_at(picture, spots[0]) == 1
+
+
+def test_the_ends_of_the_scale():
+    def shown(**arguments):
+        picture = TETRAHEDRON.plot(pos=NESTED, cmap="gray", **arguments)
+        return grey_at(picture, (1, 0.2)), {text.string for text in parts(picture, Text)}
+
+    grey, texts = shown(face_values=sum, vmin=0, vmax=10)
+    assert grey == 0.4 and {"2.5", "10"} <= texts
+    assert {"≤ 4", "≥ 5"} <= shown(face_values=sum, vmin=4, vmax=5)[1]
+    grey, texts = shown(face_values={(0, 1, 2): 1e308, (0, 1, 3): -1e308})
+    assert grey == 0 and "5e+307" in texts
+
+
+@pytest.mark.parametrize(
+    "X",
+    [
+        TETRAHEDRON,
+        TETRAHEDRON.quotient([(0, 1)]),
+        ForestComplex(graphs.PetersenGraph()),
+        ForestComplex(graphs.PetersenGraph()).contraction([(0, 1)]),
+        forest_complexes.Lattice([3, 3], 2, periodic=True),
+        BRIDGES,
+        forest_complexes.Complete(5, 3),
+    ],
+    ids=str,
+)
+def test_values_on_the_ridges(X):
+    values = {X.ridges()[1]: 0, X.ridges()[-1]: 1}
+    picture = X.plot(ridge_values=values.get, cmap="autumn", vertex_labels=False)
+    drawn = {
+        tuple(rgbcolor(p.options()["rgbcolor"])) for p in picture if not isinstance(p, Polygon)
+    }
+    assert {(1, 0, 0), (1, 1, 0)} <= drawn
+
+
+def test_values_on_loops_are_shown():
+    picture = ForestCellComplex(matrix(0, 2)).plot(face_values={0: 0, 1: 1}, cmap="autumn")
+    boxes = {text.options().get("bounding_box", {}).get("fc") for text in parts(picture, Text)}
+    assert {"#ff0000", "#ffff00"} <= boxes

@@ -6,6 +6,8 @@ import signal
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
+from functools import partial
 from math import comb, prod
 from random import Random
 from types import SimpleNamespace
@@ -205,3 +207,16 @@ def test_directed_marginals_heed_ctrl_c_and_the_allowance(monkeypatch):
             cancel_alarm()
     K = X.root_kernel(base_ring=RDF, incidence_weights=D, ridges=[0, 1])
     assert (K - X.root_kernel(base_ring=RDF, ridges=[0, 1])).norm() < 1e-12
+
+
+@pytest.mark.parametrize(("power", "forks"), [(1, False), (9, True)])
+def test_long_weights_are_multiplied_in_a_copy(power, forks, monkeypatch):
+    def forked(call):
+        raise TimeoutError
+
+    X, total = forest_complexes.Complete(4, 1), sum(PolynomialRing(QQ, "a, b, c, d, e").gens())
+    weights = {face: (total + k) ** power for k, face in enumerate(X.top_faces())}
+    monkeypatch.setattr(interrupts, "in_forked_process", forked)
+    for call in (X.tree_number, partial(X.rooted_forest_enumerator, total**power)):
+        with pytest.raises(TimeoutError) if forks else nullcontext():
+            assert call(face_weights=weights)

@@ -8,7 +8,7 @@ EXAMPLES::
 
     sage: from sage_forests.files.formats.brackets import read_brackets
     sage: from sage_forests.files.source import Source
-    sage: source = Source(b'{"name": "edge", "facets": [["a", "b"]], "more": [[1, 2]]}', '', '')
+    sage: source = Source(b'{"name": "edge", "facets": [["a", "b"]], "more": [[1, 2]]}')
     sage: [(found.name, found.facets()) for found in read_brackets(source)], source.left_out
     ([('edge', [('a', 'b')])], ["the list 'more' on line 1"])
 """

@@ -73,7 +73,7 @@ def _names_columns(cells: list[str], below: list[list[str]], asked: Sequence[str
         return False
     if ends := ends_in(cells):
         return all(is_new) or (len(cells[ends[0]]) > 1 and any(is_new[k] for k in ends))
-    numbered = re.search(r"(?:^|;)(\D+)[01];\1[12](?:;|$)", ";".join(cells))
+    numbered = re.search(r"(?:^|;)([^\d;]+)[01];\1[12](?:;|$)", ";".join(cells))
     if numbered and not any(re.fullmatch(r"\D+\d+", label) for label in labels):
         return all(is_new)
     return all(is_new) and len(cells) > 2 and any(map(WEIGHT.fullmatch, cells))

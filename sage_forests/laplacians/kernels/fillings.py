@@ -13,7 +13,7 @@ EXAMPLES::
 
     sage: from sage_forests import ForestComplex
     sage: ForestComplex([[0, 1], [1, 2]]).effective_resistance({0: 1, 2: -1}, RIF(1, 2)).endpoints()
-    (0.999999999999999, 2.00000000000001)
+    (1.00000000000000, 2.00000000000000)
 """
 
 from __future__ import annotations
