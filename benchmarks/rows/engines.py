@@ -9,7 +9,6 @@ from unittest.mock import patch
 from inputs import (
     complete,
     grid_torus,
-    network_triangles,
     random_triangles,
 )
 from sage.graphs.graph_generators import graphs
@@ -26,7 +25,7 @@ from sage_forests.linalg import greedy, smith
 from sage_forests.linalg.determinants import choice, cholesky, gram
 from sage_forests.sampling import sampler
 
-from .kinds import Function, Row
+from .kinds import Function, Row, lattice_squares
 
 
 def _without(title: str, facets: Any, call: Function, module: Any, **changes: Any) -> Row:
@@ -153,9 +152,9 @@ ROWS = [
         are_few_circuits=lambda rank, corank: False,
     ),
     _without(
-        "minimum forest, triangles of a network; without sparse vectors",
-        network_triangles(2000),
-        lambda X: X.minimum_spanning_forest(lambda face: hash(face) % 101),
+        "minimum forest, squares of the 12^3 box; without sparse vectors",
+        complete(3),
+        lambda _: lattice_squares([12] * 3).minimum_spanning_forest(lambda face: hash(face) % 101),
         greedy,
         _SPARSE_SHARE=0,
     ),

@@ -128,6 +128,10 @@ class Cells:
             raise ValueError(self._refusal(cell))
         return position
 
+    def plain_places(self) -> dict[Any, int]:
+        """Return the positions of some ways to write cells, in which many are found quickly."""
+        return {}
+
     def oriented(self, cell: Any) -> tuple[int, int]:
         """Return the position of a cell, and -1 if it is a simplex that is written against its orientation."""
         position = self.index(cell)
@@ -261,6 +265,11 @@ class VertexSets(Cells):
     def place_of_key(self) -> dict[tuple[int, ...], int]:
         """The position of each key."""
         return {key: k for k, key in enumerate(self.keys)}
+
+    def plain_places(self) -> dict[Any, int]:
+        """Where the vertices are their own positions, a key is a way to write its cell."""
+        is_plain = all(isinstance(v, Integral) and v == k for k, v in enumerate(self.vertices))
+        return self.place_of_key if is_plain else {}
 
     def _find_vertices(self, vertices: Any) -> int | None:
         if isinstance(vertices, Parent) and not is_iterable(vertices):

@@ -147,16 +147,23 @@ def require_face_to_face(polytopes: list[Any], cells: list[list[Corner]], ring: 
     # Short cells repeat their vertices, so that all fit one array.
     corners = np.array([np.resize([number[corner] for corner in cell], width) for cell in cells])
     margin = ROUNDING * abs(points).max()
-    lows, highs = points[corners].min(axis=1).T - margin, points[corners].max(axis=1).T
+    lows, highs = (
+        points[corners].min(axis=1).T.copy() - margin,
+        points[corners].max(axis=1).T.copy(),
+    )
     doubtful: list[set[int]] = []
+    place = np.zeros(len(points), int)
     for a, polytope in enumerate(polytopes):
         near = (lows <= highs[:, a, None]) & (lows[:, a, None] <= highs)
         others, own = np.flatnonzero(near.all(axis=0)), corners[a, : len(cells[a])]
-        theirs, (walls, incident) = corners[others].T, _walls(polytope)
-        used, inverse = np.unique(theirs, return_inverse=True)
-        is_clear = walls[:, 1:] @ points[used].T + walls[:, :1] < -margin
-        is_clear[:, np.searchsorted(used, own)] = incident
-        is_settled = is_clear[:, inverse.reshape(theirs.shape)].all(axis=1).any(axis=0)
+        theirs, (walls, incident) = corners.take(others, 0).T.copy(), _walls(polytope)
+        is_used = np.zeros(len(points), bool)
+        is_used[theirs] = True
+        used = np.flatnonzero(is_used)
+        place[used] = np.arange(len(used))
+        is_clear = walls[:, 1:] @ points.take(used, 0).T + walls[:, :1] < -margin
+        is_clear[:, place[own]] = incident
+        is_settled = is_clear.take(place[theirs], 1).all(axis=1).any(axis=0)
         doubtful.append(set(others[~is_settled].tolist()))
         if len(own) > polytope.dimension() + 1:  # In a simplex, any vertices span a face.
             for b in others[is_settled & (np.isin(theirs, own).sum(axis=0) > 1)].tolist():

@@ -26,7 +26,7 @@ from sage.topology.delta_complex import DeltaComplex
 from ..linalg.determinants.gram import BasisSum
 from ..linalg.elimination import Elimination
 from ..linalg.network import Network, network_of
-from ..linalg.sparse import SparseMatrix, complement
+from ..linalg.sparse import SparseMatrix
 from ..storage import StoredForm, stored
 from ..support.internals import custom_name
 from .cells import Cells, Simplices
@@ -146,13 +146,9 @@ class Boundary:
         )
         return graph if spans else None
 
-    @cached_property
-    def short_matrix(self) -> SparseMatrix:
-        """The matrix without the rows of a forest of ridges. Those follow from the others, over every field."""
-        if self.dimension < 2 or self.lower is None:
-            return self.matrix
-        forest = self.lower.elimination.unit_columns
-        return self.matrix.submatrix(complement(forest, self.matrix.nrows))
+    def spare_rows(self) -> list[int]:
+        """Return a forest of ridges. Their rows follow from the others, over every field."""
+        return self.lower.elimination.unit_columns if self.dimension > 1 and self.lower else []
 
     def lower_matrix(self) -> SparseMatrix | None:
         """Return the matrix of that map, if there is one."""

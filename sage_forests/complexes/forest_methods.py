@@ -29,7 +29,6 @@ from ..boundary.cells import Cells
 from ..forests.face_sets import Forests, Roots
 from ..linalg.dense import reduced_echelon_form
 from ..linalg.elimination import Elimination
-from ..linalg.greedy import greedy_basis
 from ..linalg.peeling import Peeling
 from ..linalg.sparse import SparseMatrix
 from ..support.arguments import optional_integer
@@ -37,7 +36,7 @@ from ..support.limits import require_memory
 from ..support.progress import watched
 from ..support.signals import interrupts_deferred
 from ..types import Cell, CellSet, IntegerLike
-from .span_methods import characteristic
+from .span_methods import characteristic, first_basis
 
 # Beyond this number of operations, the rows of a matroid are reduced beforehand, where Ctrl-C is heard.
 _LONG_REDUCTION = 10**6
@@ -180,7 +179,7 @@ class ForestMethods:
         boundary = boundary_of(self)
         columns = boundary.faces.indices(F)
         with watched("forest"):
-            return len(greedy_basis(boundary.short_matrix, columns, prime)) == len(columns)
+            return len(first_basis(boundary, columns, prime)) == len(columns)
 
     def is_spanning(self, F: CellSet) -> bool:
         r"""

@@ -54,6 +54,11 @@ def characteristic(base_ring: Ring) -> int:
     return int(base_ring.characteristic())
 
 
+def first_basis(boundary: Boundary, order: list[int], prime: int) -> list[int]:
+    """Return the positions of the faces that are independent of those before them."""
+    return greedy_basis(boundary.matrix, order, prime, boundary.spare_rows())
+
+
 def _coefficient(value: Any, ridge: Any) -> Rational:
     with suppress(*CONVERSION_ERRORS, AttributeError):
         if isinstance(value, Fraction):
@@ -135,7 +140,7 @@ class SpanMethods:
         boundary, prime = boundary_of(self), characteristic(base_ring)
         with watched("greedy forest"), collector_paused():
             order = list(dict.fromkeys(boundary.faces.in_order(faces)))
-            return boundary.faces.subset(greedy_basis(boundary.short_matrix, order, prime))
+            return boundary.faces.subset(first_basis(boundary, order, prime))
 
     def shadow(self, faces: CellSet, base_ring: Ring = QQ) -> frozenset[Cell]:
         r"""
@@ -161,7 +166,9 @@ class SpanMethods:
             columns = boundary.faces.indices(faces)
             # The first faces of a list in order have few vertices. In a shuffled list more of them collapse.
             Random(0).shuffle(columns)
-            return boundary.faces.subset(spanned_columns(boundary.short_matrix, columns, prime))
+            return boundary.faces.subset(
+                spanned_columns(boundary.matrix, columns, prime, boundary.spare_rows())
+            )
 
     def minimum_spanning_forest(
         self, face_weights: Weights = None, base_ring: Ring = QQ
@@ -197,7 +204,7 @@ class SpanMethods:
                     "face_weights"
                 ]
             order = lightest_first(boundary, face_weights)
-            basis = greedy_basis(boundary.short_matrix, order, prime)
+            basis = first_basis(boundary, order, prime)
         if len(order) < len(boundary.faces) and len(basis) < boundary.elimination.rank:
             raise ValueError(
                 f"face_weights: the edges of {quoted(face_weights)} hold no spanning forest"

@@ -4,7 +4,7 @@ The first basis among some columns, and the columns that they span
 Both follow from the *annihilator*: a basis of the row vectors that vanish on the columns taken so far. A column is
 independent of those exactly when one of the vectors does not vanish on it. The annihilator is first kept in sparse
 vectors, which suits lattices. Where they fill in, it is begun again as a dense array modulo a prime. A graph needs only
-Kruskal's algorithm, and a surface only its few circuits.
+Kruskal's algorithm, and a surface only its few circuits. *Spare* rows follow from the others, and get no vectors.
 
 **The chance of an error.** Over the rationals, the dense array is found modulo `k` random primes. A prime can only
 lower a rank, so the earliest of their bases is right unless all of them divide one nonzero minor. By Hadamard's bound
@@ -52,7 +52,7 @@ _PRIME_COUNTS = {LIMB_BITS: 140_336, 62: 2**54}
 # Rows with at most so many entries on average, as in a surface, are eliminated without filling in.
 _THIN = 2.4
 # The sparse vectors are given up after this share of the time that the dense array would take.
-_SPARSE_SHARE = 0.2
+_SPARSE_SHARE = 0.15
 # The number of operations on sparse vectors between two looks at the time and the memory.
 _OPERATIONS_AT_ONCE = 50_000
 # The dense array is multiplied into as many columns at a time as give this number of entries.
@@ -62,11 +62,11 @@ _ENTRIES_AT_ONCE = 2**20
 class SparseAnnihilator:
     """The annihilator in exact sparse vectors: of integers, or of residues if a ``prime`` is given."""
 
-    def __init__(self, matrix: SparseMatrix, prime: int = 0) -> None:
+    def __init__(self, matrix: SparseMatrix, prime: int = 0, spare: Sequence[int] = ()) -> None:
         self._matrix, self._prime, self._operations = matrix, prime, 0
-        self._vectors: dict[int, Vector] = {i: {i: 1} for i in range(matrix.nrows)}
+        self._vectors: dict[int, Vector] = {i: {i: 1} for i in complement(spare, matrix.nrows)}
         # For each row, the vectors that are not zero there.
-        self._holders = [{i} for i in range(matrix.nrows)]
+        self._holders = [{i} if i in self._vectors else set() for i in range(matrix.nrows)]
 
     def _values(self, j: int) -> Vector:
         values: Vector = {}
@@ -130,13 +130,19 @@ class _DenseAnnihilator:
     """The annihilator of the columns in ``order`` as an array, for each prime. ``others`` may be tested against it."""
 
     def __init__(
-        self, matrix: SparseMatrix, order: Sequence[int], prime: int, others: Sequence[int] = ()
+        self,
+        matrix: SparseMatrix,
+        order: Sequence[int],
+        prime: int,
+        spare: Sequence[int] = (),
+        others: Sequence[int] = (),
     ) -> None:
         self._matrix, self._order, self._prime, self._others = matrix, order, prime, others
+        self._spare = spare
 
     @cached_property
     def _peeled(self) -> dict[int, int]:
-        return Peeling.of_best_prefix(self._matrix, self._order).removed
+        return Peeling.of_best_prefix(self._matrix, self._order, self._spare).removed
 
     @cached_property
     def _primes(self) -> list[int]:
@@ -173,7 +179,9 @@ class _DenseAnnihilator:
         done = 0
         while done < len(columns) and (width := vectors().shape[1]):
             report(f"spanning modulo {prime}", done / len(columns))
-            batch = columns[done : done + max(width + width // 16, _ENTRIES_AT_ONCE // width)]
+            batch = columns[
+                done : done + max(width + width // 16, min(done + 256, _ENTRIES_AT_ONCE // width))
+            ]
             part, done = self._matrix.with_columns(batch), done + len(batch)
             entries = part.entries() if prime < WORD_MODULUS else part.entries().astype(object)
             pattern, residues = part.to_scipy(bool), (entries % prime).astype(vectors().dtype)
@@ -183,7 +191,7 @@ class _DenseAnnihilator:
     def _modulo(self, prime: int) -> tuple[list[int], NDArray]:
         """Return the first basis modulo a prime, and its annihilator in the columns of an array."""
         matrix, taken = self._matrix, set(self._peeled)
-        free = complement(self._peeled.values(), matrix.nrows)
+        free = complement([*self._peeled.values(), *self._spare], matrix.nrows)
         vectors = np.zeros((matrix.nrows, len(free)), np.int64 if prime < WORD_MODULUS else object)
         vectors[free, np.arange(len(free))] = 1
         for j, row in reversed(self._peeled.items()):
@@ -241,15 +249,18 @@ def _kruskal(network: Network) -> list[int]:
     return taken
 
 
-def greedy_basis(matrix: SparseMatrix, order: Sequence[int], prime: int = 0) -> list[int]:
+def greedy_basis(
+    matrix: SparseMatrix, order: Sequence[int], prime: int = 0, spare: Sequence[int] = ()
+) -> list[int]:
     """Return those of some different columns that are independent of the earlier ones, modulo a ``prime`` if given."""
-    part, log = matrix.with_columns(order), partial(chose, "greedy forest", columns=len(order))
-    if (network := network_of(part)) is not None:
-        log("Kruskal's algorithm")
-        return [order[k] for k in _kruskal(network)]
-    if (entries := part.entry_count()) <= _THIN * part.nrows and entries <= _THIN * len(
-        part.rows_met(range(part.ncols))
-    ):
+    log = partial(chose, "greedy forest", columns=len(order))
+    if all(len(matrix.columns[j]) < 3 for j in order):
+        if (network := network_of(matrix.with_columns(order))) is not None:
+            log("Kruskal's algorithm")
+            return [order[k] for k in _kruskal(network)]
+    if len(order) <= _THIN * matrix.nrows and (
+        part := matrix.with_columns(order)
+    ).entry_count() <= _THIN * len(matrix.rows_met(order)):
         thin = Elimination(part)
         if are_few_circuits(thin.rank, thin.corank) and (not prime or thin.core_minor % prime):
             # The other columns are the first basis of the dual, in the opposite order.
@@ -257,17 +268,19 @@ def greedy_basis(matrix: SparseMatrix, order: Sequence[int], prime: int = 0) -> 
             others = SparseAnnihilator(thin.circuits, prime).independent(range(part.ncols)[::-1])
             return [order[k] for k in complement(others or (), part.ncols)]
     log("sparse vectors")
-    dense = _DenseAnnihilator(matrix, order, prime)
-    found = SparseAnnihilator(matrix, prime).independent(order, budget=dense.budget)
+    dense = _DenseAnnihilator(matrix, order, prime, spare)
+    found = SparseAnnihilator(matrix, prime, spare).independent(order, budget=dense.budget)
     return dense.basis() if found is None else found
 
 
-def spanned_columns(matrix: SparseMatrix, columns: Sequence[int], prime: int = 0) -> list[int]:
+def spanned_columns(
+    matrix: SparseMatrix, columns: Sequence[int], prime: int = 0, spare: Sequence[int] = ()
+) -> list[int]:
     """Return the other columns that are combinations of some different ones, modulo a ``prime`` if given."""
     others = complement(columns, matrix.ncols)
     dense, sparse = (
-        _DenseAnnihilator(matrix, columns, prime, others),
-        SparseAnnihilator(matrix, prime),
+        _DenseAnnihilator(matrix, columns, prime, spare, others),
+        SparseAnnihilator(matrix, prime, spare),
     )
     chose("greedy forest", "sparse vectors", columns=len(columns))
     if sparse.independent(columns, budget=dense.budget) is not None:

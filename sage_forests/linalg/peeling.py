@@ -22,11 +22,16 @@ from .sparse import SparseMatrix
 class Peeling:
     """Peels some different columns. ``removed`` gives each that has gone its row, in the order in which they went."""
 
-    def __init__(self, matrix: SparseMatrix, columns: Sequence[int]) -> None:
+    def __init__(
+        self, matrix: SparseMatrix, columns: Sequence[int], barred: Sequence[int] = ()
+    ) -> None:
+        """No column goes through one of the ``barred`` rows."""
         self._matrix, self._columns = matrix, columns
         self.removed: dict[int, int] = {}
         # When one column is left in a row, the sum of the indices of the row's columns is its index.
         self._counts, self._sums = counts, sums = [0] * matrix.nrows, [0] * matrix.nrows
+        for i in barred:
+            counts[i] = 2
         for j in columns:
             for i in matrix.columns[j]:
                 counts[i] += 1
@@ -52,13 +57,15 @@ class Peeling:
         return [j for j in self._columns if j not in self.removed]
 
     @classmethod
-    def of_best_prefix(cls, matrix: SparseMatrix, order: Sequence[int]) -> Peeling:
+    def of_best_prefix(
+        cls, matrix: SparseMatrix, order: Sequence[int], barred: Sequence[int]
+    ) -> Peeling:
         """Peel that beginning of some columns from which the most go."""
         # Columns are dropped from the end. Those that have gone would also go from each shorter beginning.
         order = order[: 2 * matrix.nrows]
-        peeling, best = cls(matrix, order), (0, 0)
+        peeling, best = cls(matrix, order, barred), (0, 0)
         for length in range(len(order), 0, -1):
             best = max(best, (len(peeling.removed) - len(order) + length, length))
             if order[length - 1] not in peeling.removed:
                 peeling._peel(peeling._remove(order[length - 1], -1))
-        return cls(matrix, order[: best[1]])
+        return cls(matrix, order[: best[1]], barred)

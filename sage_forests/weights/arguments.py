@@ -23,6 +23,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
+from math import isfinite
 from typing import Any, NamedTuple, TypeAlias
 
 from sage.categories.commutative_rings import CommutativeRings
@@ -113,6 +114,8 @@ def _indeterminates(prefix: str, cells: Cells | _Incidences) -> list[Given]:
 
 
 def _element(value: Any, argument: str, cell: Any = None) -> RingElement:
+    if type(value) is float and isfinite(value):
+        return RealDoubleElement(value)
     if type(value) in _PYTHON_NUMBERS:
         value = _PYTHON_NUMBERS[type(value)](value)
     elif isinstance(value, Fraction):
@@ -227,9 +230,10 @@ def given_weights(given: Weights, boundary: Boundary, argument: str) -> list[Giv
         return _indeterminates(given, cells)
     if isinstance(given, Mapping):
         found: dict[int, Any] = {}
+        known = cells.plain_places() if isinstance(cells, Cells) else {}
         for key, value in given.items():
             try:
-                position = cells.index(key)
+                position = known.get(key) or cells.index(key)
             except ValueError as error:
                 raise ValueError(f"{argument}: {error}") from None
             element = _element(value, argument, key)
