@@ -106,14 +106,15 @@ class State:
         bound = 4 * basis.scale * (1 + max(map(abs, self.levels), default=0))
         excess = basis.voltage(on_basis) - basis.scale * exact_array(self.levels, bound)
         misfit = np.maximum(excess, -excess - basis.scale)
-        # Of equal faces, the later ones end on the higher level. So those rise first, and fall last.
-        order = np.lexsort((np.where(excess > 0, -1, 1) * np.arange(len(excess)), -misfit))
+        first, size = len(misfit) - len(on_basis) * colors, len(on_basis)
+        # The later colours of a ridge end on the higher level. So those rise first, and fall last.
+        lateness = np.maximum(np.arange(len(misfit)) - first, 0)
+        order = np.lexsort((np.where(excess > 0, -lateness, lateness), -misfit))
         worst = order[: min(_FACES_COMPARED, (misfit > 0).sum())]
         if len(worst):  # The steepest descent saves four steps in five.
             descents = map(mpq, misfit[worst].tolist(), basis.circuit_lengths(worst))
             return [max(zip(descents, worst.tolist(), strict=True), key=itemgetter(0))[1]]
         ceilings = basis.ceilings(on_basis)
-        first, size = len(ceilings) - len(on_basis) * colors, len(on_basis)
         rising = (f for f, level in enumerate(self.levels) if level < ceilings[f])
         falling = [f for f, level in enumerate(self.levels) if level > ceilings[f]]
         # One colour of each ridge is enough: the last that must rise, or the first that must fall.

@@ -247,7 +247,7 @@ class HomologyMethods:
         def group(n: int) -> Any:
             if not len(chains.cells(n)):
                 return [] if generators else HomologyGroup(0, base_ring)
-            if algorithm is not None or verbose:
+            if (algorithm is not None or verbose) and not (generators and base_ring.is_field()):
                 found = in_sage().homology(n, base_ring, generators, verbose, algorithm or "pari")
                 return [] if isinstance(found, tuple) else found
             if not generators:

@@ -25,14 +25,14 @@ from heapq import heapify, heappop, heappush
 from math import prod
 
 from gmpy2 import remove
+from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix
 
 from ..support.limits import collector_paused, require_memory
 from ..support.progress import report
 from . import dense, smith
 from .determinants.choice import exact_determinant
-from .modular import valuations
-from .pivots import pivots
+from .modular import Echelon, residues_of, valuations
 from .sparse import (
     BYTES_PER_ENTRY,
     SparseMatrix,
@@ -51,6 +51,38 @@ _DENSE_LENGTH = 64
 _DENSE_SHARE = 0.04
 # The number of circuits from which the size of all of them is estimated.
 _SAMPLED_CIRCUITS = 12
+# The default root, and so the words of a code, come from the pivots modulo this prime. It must stay.
+_PRIME = 2**31 - 1
+
+
+def pivots(matrix: SparseMatrix) -> tuple[list[int], list[int]]:
+    """
+    Return the rows and the columns of a largest nonsingular submatrix.
+
+    A rank modulo a prime is only a lower bound. It is accepted if it is full, or if the rows that it names are seen
+    to span all the others over the rationals.
+
+    EXAMPLES::
+
+        sage: from sage_forests.linalg.elimination import SparseMatrix, pivots
+        sage: pivots(SparseMatrix.from_sage(matrix([[2, 4, 4], [-6, 6, 12], [-4, 10, 16]])))
+        ([0, 1], [0, 1])
+    """
+    echelon = Echelon(residues_of(matrix, _PRIME), _PRIME, _PRIME)
+    rows = echelon.rows
+    if len(rows) == min(matrix.nrows, matrix.ncols):
+        return rows, sorted(echelon.columns)
+    whole = matrix.to_sage()
+    solved = dense.reduced_echelon_form(whole.matrix_from_rows(rows))
+    columns, scale = list(solved.pivots()), solved.denominator()
+    free = complement(columns, matrix.ncols)
+    coordinates = (solved.matrix_from_columns(free) * scale).change_ring(ZZ)
+    if whole.matrix_from_columns(columns) * coordinates != whole.matrix_from_columns(free) * scale:
+        columns = list(dense.reduced_echelon_form(whole).pivots())
+        rows = list(
+            dense.reduced_echelon_form(whole.matrix_from_columns(columns).transpose()).pivots()
+        )
+    return rows, columns
 
 
 class Elimination:

@@ -48,17 +48,21 @@ def generating_cycles(
         | {k for k, column in enumerate(boundaries.columns) if column}
     )
     found: list[tuple[Any, dict[int, Any]]] = []
+    free = HomologyGroup(1, ring, [0])
     if tangled:
         rows = boundaries.rows_met(tangled)
         size = len(tangled) + max(relations.ncols, len(rows))
         require_memory(_BYTES_PER_ENTRY * size**2, f"finding generators among {len(tangled)} cells")
         maps = {2: relations.submatrix(tangled), 1: boundaries.submatrix(rows, tangled)}
-        small = ChainComplex({d: m.to_sage().change_ring(ring) for d, m in maps.items()}, degree=-1)
-        pairs = small.homology(1, generators=True)
-        # Before Sage 10, a trivial group comes as a tuple.
-        for group, chain in pairs if isinstance(pairs, list) else ():
-            found.append((group, {tangled[k]: a for k, a in chain.vector(1).dict().items()}))
-    free = HomologyGroup(1, ring, [0])
+        up, down = (maps[d].to_sage().change_ring(ring) for d in (2, 1))
+        if ring.is_field():  # Sage 9.5 would also return some boundaries.
+            rows_of = up.transpose().stack(down.right_kernel_matrix())
+            pairs = [(free, rows_of[k]) for k in rows_of.pivot_rows() if k >= up.ncols()]
+        else:
+            given = ChainComplex({2: up, 1: down}, degree=-1).homology(1, generators=True)
+            # Before Sage 10, a trivial group comes as a tuple.
+            pairs = [(g, chain.vector(1)) for g, chain in given] if isinstance(given, list) else []
+        found = [(group, {tangled[k]: a for k, a in own.dict().items()}) for group, own in pairs]
     found += [(free, {k: ring.one()}) for k in complement(tangled, len(critical))]
 
     def cycle(combination: dict[int, Any]) -> dict[int, Any]:

@@ -218,6 +218,7 @@ def test_a_graph_brings_its_weights():
         (lambda X: X.filling(LOOP, [(0, 1, 9)]), r"\(0, 1, 9\) is not"),
         (lambda X: X.filling(LOOP, base_ring=ZZ), "outside base_ring=Integer Ring"),
         (lambda X: X.filling(LOOP, base_ring="QQ"), "must be a ring"),
+        (lambda X: X.effective_resistance(LOOP, 1e-320, RDF), "base_ring=RR holds it"),
         (lambda X: X.effective_resistance(LOOP, -1), "not negative"),
         (lambda X: X.effective_resistance({(0, 1): 1, (1, 3): 1, (0, 3): 1}), "is no cycle"),
         (lambda X: X.filling(X.chain_complex()({0: [1] * 5})), "no chain of this complex"),

@@ -11,7 +11,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import QuadraticField
 
 from sage_forests import ForestCellComplex
-from sage_forests.linalg import charpoly, krylov, pivots, primes
+from sage_forests.linalg import charpoly, elimination, krylov, primes
 from sage_forests.linalg.determinants import fractions, residues
 from sage_forests.linalg.determinants.enclosure import Definite
 from sage_forests.linalg.sparse import SparseMatrix
@@ -85,8 +85,10 @@ def test_a_prime_that_divides_a_gaussian_determinant(monkeypatch):
 
 def test_the_prime_of_a_rank_divides_every_minor():
     rng = Random(0)
-    A = matrix(ZZ, 30, 30, lambda i, j: 2 * rng.randint(1, 5) * (pivots._PRIME if i > 26 else 1))
-    assert pivots.pivots(SparseMatrix.from_sage(A)) == (list(range(30)), list(range(30)))
+    A = matrix(
+        ZZ, 30, 30, lambda i, j: 2 * rng.randint(1, 5) * (elimination._PRIME if i > 26 else 1)
+    )
+    assert elimination.pivots(SparseMatrix.from_sage(A)) == (list(range(30)), list(range(30)))
     assert A.det(algorithm="flint")
 
 

@@ -18,7 +18,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from sage_forests import ForestCellComplex, ForestComplex
-from sage_forests.linalg import duality, modular, pivots, smith
+from sage_forests.linalg import duality, elimination, modular, smith
 from sage_forests.linalg.determinants import choice, general, probes, square
 from sage_forests.linalg.determinants.enclosure import Definite
 from sage_forests.linalg.determinants.general import Certificate
@@ -341,7 +341,7 @@ def test_pivots_are_the_first_ones(seed):
     nrows, ncols, rank = rng.randint(30, 100), rng.randint(30, 100), rng.randint(1, 70)
     left = matrix(ZZ, nrows, rank, lambda i, j: rng.choice([0] * 30 + [1, -2]))
     A = left * matrix(ZZ, rank, ncols, lambda i, j: rng.choice([0] * 9 + [1, 10**20]))
-    rows, columns = pivots.pivots(sparse(A))
+    rows, columns = elimination.pivots(sparse(A))
     assert (tuple(rows), tuple(columns)) == (
         A.change_ring(QQ).pivot_rows(),
         A.change_ring(QQ).pivots(),

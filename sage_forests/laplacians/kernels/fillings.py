@@ -238,5 +238,7 @@ def filling(
     elif ranges:
         row = flow.correctly_rounded([high for _, high in ranges], table.ring)
     values = in_result_ring(flow, table, row).list()
+    if base_ring is RDF and any(value.is_infinity() for value in values):
+        raise ValueError("the result is too large for base_ring=RDF; base_ring=RR holds it")
     pairs = zip(support, values, strict=False)
     return values[0] if only_energy else {j: c for j, c in pairs if not c.is_zero()}
