@@ -39,7 +39,6 @@ from ..types import Cell, Weights
 from .arguments import Given, Parallel, cells_for, given_weights, weights_of_edges
 from .exact import WeightTable, read_weights
 from .floats import real_range
-from .results import rounded
 from .rings import CONVERSION_ERRORS, for_each_distinct, variables_of
 
 # An irrational weight of a law is rounded to this number of bits.
@@ -49,11 +48,11 @@ _COMPARED_BITS = 2000
 
 
 def _added_up(weight: Given) -> RingElement | str:
-    """Return the sum of parallel edges, rounded once; and any other weight as it is."""
+    """Return the exact sum of parallel edges, or of their centres; and any other weight as it is."""
     if not isinstance(weight, Parallel):
         return weight
-    table = WeightTable({"face_weights": [weight]})
-    return rounded(table.evaluated(lambda exact: exact.faces[0], positive=True), table)
+    table = WeightTable({"face_weights": [weight]}, RR)
+    return table.evaluated(lambda exact: exact.faces[0], positive=True)
 
 
 def _as_probability(value: RingElement | str) -> Weight | None:
