@@ -35,6 +35,7 @@ from ..laplacians.kernels.choice import require_ring
 from ..laplacians.kernels.fillings import filling
 from ..linalg.elimination import Elimination
 from ..linalg.greedy import greedy_basis, spanned_columns
+from ..linalg.products import image_of
 from ..support.arguments import quoted
 from ..support.limits import collector_paused
 from ..support.progress import watched
@@ -91,11 +92,8 @@ def _read_cycle(boundary: Boundary, cycle: Any) -> dict[int, Rational]:
 
 def _require_cycle(boundary: Boundary, chain: dict[int, Rational]) -> None:
     if boundary.dimension > 1 and (lower := boundary.lower):
-        total: dict[int, Rational] = {}
-        for i, a in chain.items():
-            for k, entry in lower.matrix.columns[i].items():
-                total[k] = total.get(k, 0) + a * entry
-        for k in (k for k, a in total.items() if a):
+        if total := image_of(lower.matrix, chain):
+            k = min(total)
             raise ValueError(
                 f"the chain is no cycle: its boundary has the coefficient {total[k]} at "
                 f"{quoted(lower.ridges[k])}; a simplex is oriented as it is written"

@@ -106,6 +106,22 @@ def _underlay(canvas: Canvas, ends: NDArray, oriented: bool) -> None:
     canvas.line(ends, look.strip_line[oriented], 2.5, CORE, style.STRIP_DASHES[oriented])
 
 
+def _ridge_node(
+    canvas: Canvas,
+    point: int,
+    label: str,
+    marks: Marks,
+    ridge: int,
+    is_root: bool,
+    outline: str | None = None,
+) -> None:
+    """Draw a ridge as a node. In a picture of values, one that has none is faint."""
+    values = marks.ridge_colours
+    fill = values.get(ridge, None if is_root else "white")
+    outline = outline or (style.FAINT if values else canvas.look.edge)
+    canvas.node(point, label, fill, outline, size=90 * (ridge in values) * canvas.pen)
+
+
 def draw_graph(canvas: Canvas, shapes: Shapes, labels: list[str], marks: Marks) -> None:
     """Draw a complex of dimension 1."""
     points, look, root, forced = canvas.points, canvas.look, set(marks.root), set(marks.forced)
@@ -147,10 +163,9 @@ def draw_graph(canvas: Canvas, shapes: Shapes, labels: list[str], marks: Marks) 
             )
             canvas.arrow(tail, head, colours.get(face, style.ARROW))
     for vertex, ridge in ridge_at.items():
-        fill = marks.ridge_colours.get(ridge, None if ridge in root else "white")
-        size = 90 * (ridge in marks.ridge_colours) * canvas.pen
-        outline = outlines.get(ridge, style.FAINT if marks.ridge_colours else look.edge)
-        canvas.node(vertex, labels[vertex], fill, outline, size=size)
+        _ridge_node(
+            canvas, vertex, labels[vertex], marks, ridge, ridge in root, outlines.get(ridge)
+        )
 
 
 def draw_gluing(canvas: Canvas) -> None:
@@ -193,11 +208,4 @@ def draw_incidences(canvas: Canvas, graph: IncidenceGraph, marks: Marks, of_grap
     for ridge, face in marks.arrows:
         canvas.arrow(points[ridge], 0.3 * points[ridge] + 0.7 * points[first + face])
     for ridge, label in enumerate(graph.ridges):
-        fill = marks.ridge_colours.get(ridge, None if ridge in root else "white")
-        canvas.node(
-            ridge,
-            label,
-            fill,
-            style.FAINT if marks.ridge_colours else look.edge,
-            size=90 * (ridge in marks.ridge_colours) * canvas.pen,
-        )
+        _ridge_node(canvas, ridge, label, marks, ridge, ridge in root)
