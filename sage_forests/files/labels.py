@@ -8,8 +8,6 @@ EXAMPLES::
     [(7, 'v7', 2), ('01', 1)]
 """
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
@@ -24,6 +22,8 @@ from .source import Columns, Facet, FileError
 
 MATRIX_ADVICE = (
     "make its entries a Sage matrix M, and use ForestCellComplex(M) for a boundary matrix, or "
+)
+MATRIX_ADVICE += (
     "ForestCellComplex(Graph(M)) for an adjacency matrix, with DiGraph if that is not symmetric"
 )
 MISSING = re.compile(r"(?i:null|none|fail|nan|na|n/a|inf|infinity)|#N/A|#[A-Z/0]+[!?]")
@@ -39,22 +39,22 @@ class Padded(int):
     spelling: str
 
 
-@lru_cache(maxsize=2**16)
-def label(token: str) -> int | str:
-    """Return the integer or the word that a token spells. Pass the labels of a file to :func:`told_apart`."""
+def label_or_text(token: str) -> int | str:
+    """Return the integer that a token spells, or else the token. Pass the labels of a file to :func:`told_apart`."""
     if len(token) < 19 and token.isdecimal() and token[0] != "0":
         return int(token)
-    if _NUMBER.fullmatch(token) and (number := Fraction(token)).denominator == 1:
-        if not LEADING_ZERO.match(token.lstrip("+-")):
-            return number.numerator
-        padded = Padded(number)
-        padded.spelling = token
-        return padded
-    if not _WORD.fullmatch(token):
-        raise ValueError(
-            f"{quoted(token)} is not a vertex: labels are integers, words or quoted text"
-        )
-    return token
+    if not _NUMBER.fullmatch(token) or (number := Fraction(token)).denominator > 1:
+        return token
+    (padded := Padded(number)).spelling = token
+    return padded if LEADING_ZERO.match(token.lstrip("+-")) else number.numerator
+
+
+@lru_cache(maxsize=2**16)
+def label(token: str) -> int | str:
+    """Return the integer or the word that a token spells."""
+    if type(found := label_or_text(token)) is str and not _WORD.fullmatch(token):
+        raise ValueError(f"{quoted(token)} is not a vertex: use integers, words or quoted text")
+    return found
 
 
 def told_apart(labels: Iterable[Any]) -> Callable[[Any], Any]:
@@ -70,7 +70,12 @@ def told_apart(labels: Iterable[Any]) -> Callable[[Any], Any]:
 def lookalikes(labels: Iterable[Any]) -> tuple[str, str] | None:
     """Return two words that differ only in case or in their spacing. Such pairs as a and A are on purpose."""
     seen: dict[str, str] = {}
-    for word in (v for v in labels if type(v) is str):
+    words = [v for v in labels if type(v) is str]
+    plain = normalize("NFKC", "\0".join(words)).replace("’", "'")
+    # Nearly always all the words differ in more, which one pass over them all shows.
+    if len(set("".join(plain.casefold().split()).split("\0"))) >= len(words):
+        return None
+    for word in words:
         plain = " ".join(normalize("NFKC", word).replace("’", "'").split())
         is_a_symbol = len(plain) < 3 or plain[1:].replace("_", "").isdecimal()
         if (other := seen.setdefault(plain if is_a_symbol else plain.casefold(), word)) != word:
@@ -78,7 +83,7 @@ def lookalikes(labels: Iterable[Any]) -> tuple[str, str] | None:
     return None
 
 
-def chosen_cells(rows: Sequence[Sequence[Any]], columns: Columns | None) -> Sequence[Sequence[Any]]:
+def chosen_cells(rows: list[Any], columns: Columns | None) -> list[Any]:
     """Keep some columns, counted from 0. A short row may lack some of them."""
     if columns is None or isinstance(columns, slice):
         return rows if columns is None else [row[columns] for row in rows]
@@ -96,10 +101,9 @@ def checked_facets(rows: Iterable[Iterable[Any]], lines: Sequence[int | None]) -
         vertex = told_apart(chain.from_iterable(facets))
         facets = [tuple(map(vertex, facet)) for facet in facets]
     for facet, line in zip(facets, lines, strict=True):
-        if str in kinds and int in map(type, facet):
-            words = [v for v in facet if type(v) is str]
-            if words and all(map(MISSING.fullmatch, words)):
-                raise FileError(f"a vertex is missing: found {words[0]}", line)
+        words = [v for v in facet if type(v) is str] if {str, int} <= kinds else []
+        if words and int in map(type, facet) and all(map(MISSING.fullmatch, words)):
+            raise FileError(f"a vertex is missing: found {words[0]}", line)
         if len(set(facet)) < len(facet):
             if facets[1:] and {0, 1, -1}.issuperset(chain.from_iterable(facets)) and facet[2:]:
                 raise FileError(f"this is a matrix, not a list of facets; {MATRIX_ADVICE}", line)

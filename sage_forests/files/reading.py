@@ -25,11 +25,10 @@ from typing import Any
 
 from ..complexes.facets import CheckedFacets
 from ..complexes.simplicial import ForestComplex
-from ..support.arguments import checked_integer, is_iterable, optional_integer, quoted
+from ..support.arguments import bad_argument, checked_integer, is_iterable, optional_integer, quoted
 from ..support.limits import collector_paused
 from ..types import FilePath, IntegerLike
 from .formats.catalog import ALIASES, FORMATS, recognised
-from .formats.nested import unknown_call
 from .labels import lookalikes
 from .source import Columns, Facet, FileError, Found, Source, content
 
@@ -51,11 +50,8 @@ def checked_format(format: str | None, known: Iterable[str]) -> str:
 
 def checked_column(column: Any, name: str) -> int | str:
     """Return a user's name or number of a column."""
-    return (
-        column
-        if isinstance(column, str)
-        else checked_integer(column, f"{name}, unless it is a name,", None)
-    )
+    is_name = isinstance(column, str)
+    return column if is_name else checked_integer(column, f"{name}, unless it is a name,", None)
 
 
 def _checked_columns(columns: Any) -> Columns | None:
@@ -64,20 +60,16 @@ def _checked_columns(columns: Any) -> Columns | None:
         return slice(*(optional_integer(k, "a column", None) for k in ends))
     listed = list(columns) if is_iterable(columns) and not isinstance(columns, str) else []
     if not listed and columns is not None:
-        raise ValueError(
-            f"columns must list numbers or names, or be a slice, not {quoted(columns)}"
-        )
+        raise bad_argument("columns", "a list of numbers or names, or a slice", columns)
     return [checked_column(column, "a column") for column in listed] or None
 
 
 @contextmanager
 def opened(path: FilePath, **given: Any) -> Iterator[Source]:
     """Check a user's arguments, and give the content of a file. A fault in it will name the file."""
-    for name in ("header", "skip", "footer"):
-        value = given.get(name)
-        given[name] = optional_integer(
-            int(value) if name == "header" and isinstance(value, bool) else value, name
-        )
+    if isinstance(given.get("header"), bool):
+        given["header"] = int(given["header"])
+    given |= {key: optional_integer(given.get(key), key) for key in ("header", "skip", "footer")}
     given["columns"] = _checked_columns(given.get("columns"))
     if given.get("format") is not None:
         given["format"] = checked_format(given["format"], FORMATS)
@@ -85,19 +77,15 @@ def opened(path: FilePath, **given: Any) -> Iterator[Source]:
         with collector_paused():
             yield Source(content(checked_path(path)), checked_path(path), **given)
     except FileError as error:
-        raise ValueError(
-            f"{path}{',' if str(error).startswith('line ') else ':'} {error}"
-        ) from None
+        mark = "," if str(error).startswith("line ") else ":"
+        raise ValueError(f"{path}{mark} {error}") from None
 
 
 def _by_name(found: list[Found], source: Source) -> dict[str, Found]:
     if not found:
-        advice = "a program's result must be saved as one" + "".join(
-            f"; found {n}" for n in source.left_out[:1]
-        )
+        advice = "; found ".join(["a program's result must be saved as one", *source.left_out[:1]])
         raise FileError(f"the file has no list of facets, such as [[1,2],[2,3]]; {advice}")
-    uses = Counter(entry.name for entry in found)
-    named: dict[str, Found] = {}
+    uses, named = Counter(entry.name for entry in found), dict[str, Found]()
     for number, entry in enumerate(found, 1):
         name = entry.name
         if uses[name] > 1 and (entry.alias or name == "facets"):  # records that share a name
@@ -110,12 +98,9 @@ def _by_name(found: list[Found], source: Source) -> dict[str, Found]:
 
 
 def _chosen(entries: dict[str, Found], name: str | None) -> dict[str, Found]:
-    if name is None:
-        matching = entries
-    elif str(name) in entries:
-        matching = {str(name): entries[str(name)]}
-    else:
-        matching = {key: entry for key, entry in entries.items() if entry.alias == str(name)}
+    aliased = {key: own for key, own in entries.items() if name is None or own.alias == str(name)}
+    matching = {key: own for key, own in entries.items() if name is not None and key == str(name)}
+    matching = matching or aliased
     if len(matching) != 1:
         problem = "choose one by name" if name is None else f"none is called {quoted(name)}"
         raise FileError(f"the file has the complexes {quoted(list(entries))}: {problem}")
@@ -132,17 +117,14 @@ def parsed(source: Source, *name: str | None) -> tuple[str, dict[str, tuple[list
     if source.columns is not None and not known.has_columns:
         raise FileError(f"columns= does not apply to {known.title}")
     entries = _by_name(known.read(source), source)
-    if (
-        not any(name) and source.format is None
-    ):  # A list in an unknown call does not compete with a plain one.
+    # A list in an unknown call does not compete with a plain one.
+    if not any(name) and source.format is None:
         entries = {key: own for key, own in entries.items() if not own.unknown_call} or entries
-    found = {
-        key: (own.facets(), own)
-        for key, own in (_chosen(entries, *name) if name else entries).items()
-    }
+    entries = _chosen(entries, *name) if name else entries
+    found = {key: (own.facets(), own) for key, own in entries.items()}
     for facets, own in found.values() if source.format is None else ():
         if own.unknown_call:
-            raise unknown_call(own.unknown_call, own.line)
+            raise own.unknown_call
         if pair := lookalikes(dict.fromkeys(v for facet in facets for v in facet)):
             cause = f"the labels {pair[0]!r} and {pair[1]!r} may be one vertex (spell them alike)"
             raise FileError(f"{cause} or two (pass format={format!r})", own.line)
@@ -151,15 +133,13 @@ def parsed(source: Source, *name: str | None) -> tuple[str, dict[str, tuple[list
 
 def reading(
     path: FilePath, *name: str | None, **given: Any
-) -> tuple[dict[str, ForestComplex], str, list[str]]:
+) -> tuple[dict[str, Any], str, list[str]]:
     """Return the complexes in a file by name, the title of its format, and what was left out."""
     with opened(path, **given) as source:
-        format, found = parsed(source, *name)
-        complexes = {
-            key: ForestComplex(CheckedFacets(facets)) for key, (facets, _) in found.items()
-        }
-    for key, (_, own) in found.items():
-        complexes[key]._positions = own.positions
+        (format, found), complexes = parsed(source, *name), {}
+        for key, (facets, own) in found.items():
+            complexes[key] = ForestComplex(CheckedFacets(facets))
+            complexes[key]._positions = own.positions
     return complexes, FORMATS[format].title, source.left_out
 
 

@@ -17,13 +17,13 @@ from collections.abc import Sequence
 from sage.graphs.digraph import DiGraph
 from sage.graphs.graph import Graph
 
-from ..support.arguments import checked_flag, is_iterable, quoted
+from ..support.arguments import bad_argument, checked_flag, is_iterable
 from ..types import FilePath, IntegerLike
 from .formats.catalog import FORMATS, recognised
 from .reading import checked_column, opened
 from .source import FileError
 from .tables.edges import graph_in
-from .tables.numbers import without_dictionaries
+from .tables.numbers import DICTIONARY
 
 
 def read_graph(
@@ -74,16 +74,12 @@ def read_graph(
     directed = None if directed is None else checked_flag(directed, "directed")
     listed = list(ends or ()) if is_iterable(ends) and not isinstance(ends, (str, set)) else []
     if ends is not None and len(listed) != 2:
-        raise ValueError(
-            f"ends must be the names or the numbers of two columns, not {quoted(ends)}"
-        )
+        raise bad_argument("ends", "the names or the numbers of two columns", ends)
     columns = [checked_column(column, "each of the ends") for column in listed]
     column = weight if weight is None or weight is False else checked_column(weight, "weight")
     with opened(path, header=header, skip=skip, encoding=encoding, footer=footer) as source:
         # Whoever says where the edges are has a table, whatever else the file seems to be.
-        if not (columns or header or skip or without_dictionaries(source.head)[1]):
-            if (name := recognised(source, "an edge list")) != "table":
-                raise FileError(
-                    f"this is {FORMATS[name].title}, not an edge list; use read_complex"
-                )
-        return graph_in(source, columns or None, column, directed)
+        if not (columns or header or skip or DICTIONARY.search(source.head)):
+            if (known := FORMATS[recognised(source, "an edge list")]) is not FORMATS["table"]:
+                raise FileError(f"this is {known.title}, not an edge list; use read_complex")
+        return graph_in(source, columns, column, directed)

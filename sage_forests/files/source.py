@@ -8,15 +8,14 @@ EXAMPLES::
     '\n1 2\n'
 """
 
-from __future__ import annotations
-
 import lzma
 import re
 import unicodedata
 import zlib
+from bisect import bisect_right
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 
@@ -52,8 +51,13 @@ class Found(NamedTuple):
     line: int | None = None
     positions: Mapping[Any, Sequence[float]] | None = None
     alias: str | None = None
-    # The call around the list, if it is not known to take facets.
-    unknown_call: str | None = None
+    # The refusal of a call around the list, if that call is not known to take facets.
+    unknown_call: FileError | None = None
+
+
+def line_finder(text: str) -> Callable[[int], int]:
+    """Return the map from the positions in a text to the numbers of their lines."""
+    return partial(bisect_right, [0, *(end.end() for end in re.finditer("\n", text))])
 
 
 def content(path: Path) -> bytes:
@@ -96,7 +100,7 @@ class Source:
             text = self.data.decode(self.encoding) if self.encoding else _decoded(self.data)
         except (LookupError, TypeError, UnicodeError) as error:
             raise FileError(f"encoding={quoted(self.encoding)} does not fit: {error}") from None
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+        text = (re.sub(r"\r\r\n|\r\n?", "\n", text) if "\r" in text else text).rstrip("\x1a")
         if not text.isascii():  # what editors and word processors leave
             marks = {0xFEFF: "", 0x200B: "", 0x2212: "-", 0x2028: "\n", 0x2029: "\n", 0x85: "\n"}
             text = unicodedata.normalize("NFC", text).translate(marks)
@@ -105,11 +109,9 @@ class Source:
                 raise FileError(f"skip={self.skip} leaves nothing of the file")
             text = "\n" * self.skip + rest[0]
         if controls := [text.index(c) for c in map(chr, (*range(9), *range(14, 32))) if c in text]:
-            cause = (
-                "this is not a text file, nor a known binary one; export it as text, or pass its"
-            )
+            cause = "this is not a text file, nor a known binary one; export it as text, or pass its encoding"
             line = text.count("\n", 0, min(controls)) + 1
-            raise FileError(f"{cause} encoding, such as encoding='utf-16-le'", line)
+            raise FileError(f"{cause}, such as encoding='utf-16-le'", line)
         return re.sub(r"(?m)^```\w*$", "", text) if "```" in text else text
 
     @cached_property

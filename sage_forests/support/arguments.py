@@ -34,6 +34,11 @@ def quoted(value: Any) -> str:
     return text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + "..."
 
 
+def bad_argument(name: str, wanted: str, value: Any) -> ValueError:
+    """Return the error for an argument that is not what is ``wanted``."""
+    return ValueError(f"{name} must be {wanted}, not {quoted(value)}")
+
+
 def counted(number: int, noun: str) -> str:
     """Return the number followed by the noun, in the plural where it needs one."""
     return f"{number} {noun}{'' if number == 1 else 's'}"

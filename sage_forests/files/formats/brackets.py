@@ -13,8 +13,6 @@ EXAMPLES::
     {'a': [(1, 2), (2, 4, 6)], 'b': [('x', 'y')]}
 """
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Iterator
@@ -23,7 +21,7 @@ from typing import Any
 
 from ...support.arguments import quoted
 from ..labels import LEADING_ZERO
-from ..source import FileError, Found, Source
+from ..source import FileError, Found, Source, line_finder
 from .nested import beside_coordinates, complexes_in
 from .scripts import unless_changed
 from .values import Bare, Call, Fields, Items, has_lists
@@ -51,8 +49,9 @@ _OPENING = re.compile(
     re.MULTILINE,
 )
 _SAGE_PRINT = re.compile(r"Simplicial complex with (?:vertex set|[0-9]+ vertices)")
+_NO_CODE = r'(?m)(?<![^\s\[{(,;])#.*|^%.*|\(\*[^*]*\*\)|(?<![^\n,;\t])"[^"\n]*"(?=[,;\t]|$)'
 _CALL_WITH_LIST = re.compile(
-    r"[A-Za-z_][\w.]{0,200}\s?\((?:\s{0,80}[\[{(]|[^;\n()]{0,200}(?:\w\()?[\[{])"
+    r"(?a:[^\W\d])[\w.]{0,200}\s?\((?:\s{0,80}\(|[^;\n()]{0,200}(?:\w\()?[\[{]|\s{0,80}[\[{])"
 )
 # What may follow a list on its line, and makes something else of it.
 _OPERATION = re.compile(r"[^\S\n]*(?:[-+*^|&]|\.(?!tolist|astype)[A-Za-z])[^;\n#]*")
@@ -61,14 +60,8 @@ _STEPPED = re.compile(r"\[\s*(-?[0-9]{1,18})\s*,\s*(-?[0-9]{1,18})\s*\.\.\s*(-?[
 
 def has_nested_lists(source: Source) -> bool:
     """Return whether a text is for this reader, and is not one facet a line."""
-    if not re.search(r"[\[{(=]", source.text):
-        return False
-    code = re.sub(
-        r'(?m)(?<![^\s\[{(,;])#.*|^%.*|\(\*[^*]*\*\)|(?<![^\n,;\t])"[^"\n]*"(?=[,;\t]|$)',
-        "",
-        source.text,
-    )
-    return _OPENING.search(code) is not None
+    is_likely = any(mark in source.text for mark in "[{(=")
+    return bool(is_likely and _OPENING.search(re.sub(_NO_CODE, "", source.text)))
 
 
 def is_json(source: Source) -> bool:
@@ -88,18 +81,15 @@ class _Parser:
     def __init__(self, text: str) -> None:
         # GAP breaks a long line anywhere with a backslash. The line end is kept for counting.
         self._text = re.sub(r"\\\n([\w#]*)", r"\1\n", text)
-        self._at = self._counted = 0
-        self._line = 1
+        self._at, self._end, self._line_at = 0, len(self._text.rstrip()), line_finder(self._text)
 
     @property
     def line(self) -> int:
         """The line of the next character; the last one with text, at the end."""
-        end = self._at if self._at < len(self._text) else len(self._text.rstrip())
-        if end < self._counted:
-            return self._text.count("\n", 0, end) + 1
-        self._line += self._text.count("\n", self._counted, end)
-        self._counted = end
-        return self._line
+        return self._line_at(min(self._at, self._end))
+
+    def _error(self, cause: str) -> FileError:
+        return FileError(cause, self.line)
 
     def _take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
         if match := pattern.match(self._text, self._at):
@@ -119,37 +109,35 @@ class _Parser:
                 self._at += 1
                 continue
             if character in "]}" and not lost_count:
-                raise FileError(f"this {character!r} closes nothing", self.line)
+                raise self._error(f"this {character!r} closes nothing")
             line, beginning, value = self.line, self._at, None
             name = None if _CALL_WITH_LIST.match(self._text, self._at) else self._take(_NAME)
             if not (character := self._next_character()):
-                raise FileError(f"the file is cut off after {quoted(name and name[0])}", self.line)
-            start = self._at, self._counted, self._line
-            if character in _CLOSER or _CALL_WITH_LIST.match(self._text, self._at):
+                raise self._error(f"the file is cut off after {quoted(name and name[0])}")
+            start = self._at
+            if character in _CLOSER or _CALL_WITH_LIST.match(self._text, start):
                 try:
                     value = self._value(0)
                 except FileError:
-                    if self._at == len(self._text) or _DATA.match(self._text, start[0]):
+                    if self._at == len(self._text) or _DATA.match(self._text, start):
                         raise
-                    (self._at, self._counted, self._line), lost_count = start, True
+                    self._at, lost_count = start, True
             if value is not None and (more := self._take(_OPERATION)):
                 value = Call(more[0].strip(), Items(line, "(", [value]), Fields(line), line)
             if value is None and not (name and self._take(_STRING)):
                 self._take(_UP_TO_A_LIST)
-            words = self._text[beginning : min(self._at, beginning + 200)]
-            yield name and name[1], line, value, words
+            yield name and name[1], line, value, self._text[beginning : self._at][:200]
 
     def _range(self, first: int, step: int, last: int) -> range:
         if step == 0 or (last - first) % step:
-            raise FileError(f"steps of {step} do not lead from {first} to {last}", self.line)
+            raise self._error(f"steps of {step} do not lead from {first} to {last}")
         if (last - first) // step >= _LONGEST_RANGE:
-            raise FileError(f"a range may have at most {_LONGEST_RANGE} vertices", self.line)
+            raise self._error(f"a range may have at most {_LONGEST_RANGE} vertices")
         return range(first, last + step, step)
 
     def _value(self, depth: int) -> Any:
         if match := self._take(_CALL):
-            line = self.line
-            return Call(match[0].strip(), *self._group(depth), line)
+            return Call(match[0].strip(), *(group := self._group(depth)), group[0].line)
         if self._text[self._at] in _CLOSER:
             items, fields = self._group(depth)
             return fields or items
@@ -163,63 +151,48 @@ class _Parser:
         if match := self._take(_BARE):
             return Bare(match[0])
         if self._text[self._at] == '"':
-            raise FileError("a quotation is never closed; is the file cut off?", self.line)
+            raise self._error("a quotation is never closed; is the file cut off?")
         found = self._text[self._at : self._at + 30].split("\n")[0]
-        raise FileError(f"did not expect {quoted(found)} here", self.line)
-
-    def _integer_list(self, closer: str) -> list[Any] | None:
-        """Take a plain list of integers in one step, which is nearly all of a large file."""
-        match = _INTEGER_LIST.match(self._text, self._at)
-        if match and match[2] == closer and not LEADING_ZERO.search(match[1]):
-            with suppress(ValueError):
-                items, self._at = list(map(int, match[1].split(","))), match.end()
-                return items
-        return None
+        raise self._error(f"did not expect {quoted(found)} here")
 
     def _group(self, depth: int) -> tuple[Items, Fields]:
         """Take what stands between two brackets: the entries without a name, and those with one."""
         line, opener = self.line, self._text[self._at]
         if depth >= DEEPEST_NESTING:
             raise FileError(f"brackets are nested more than {DEEPEST_NESTING} deep", line)
-        items, fields = Items(line, opener, self._integer_list(_CLOSER[opener]) or ()), Fields(line)
-        if items:
-            return items, fields
+        items, fields = Items(line, opener), Fields(line)
+        # A plain list of integers is taken in one step, since it is nearly all of a large file.
+        match = _INTEGER_LIST.match(self._text, self._at)
+        if match and match[2] == _CLOSER[opener] and not LEADING_ZERO.search(match[1]):
+            with suppress(ValueError):
+                items[:], self._at = map(int, match[1].split(",")), match.end()
+                return items, fields
         if match := self._take(_STEPPED):
             first, second, last = map(int, match.groups())
-            items += self._range(first, second - first, last)
-            return items, fields
+            return Items(line, opener, self._range(first, second - first, last)), fields
         self._at += 1
         after_item, after_range, key = False, False, None
         while (character := self._next_character()) != _CLOSER[opener] or key is not None:
             if not character:
-                raise FileError(
-                    f"the file is cut off: the {opener!r} on line {line} is never closed", self.line
-                )
+                raise self._error(f"the file is cut off: {opener!r} on line {line} is never closed")
             if character in ",:=" and not after_item or (character in ":=" and not items):
-                raise FileError(f"an entry is missing before {character!r}", self.line)
+                raise self._error(f"an entry is missing before {character!r}")
             if character in "]});":
-                raise FileError(
-                    f"found {character!r}, but {opener!r} on line {line} is still open", self.line
+                raise self._error(
+                    f"found {character!r}, but {opener!r} on line {line} is still open"
                 )
-            after_item = character not in ",:="
-            if not after_item:
+            if not (after_item := character not in ",:="):
                 self._at += 2 if self._text.startswith(":=", self._at) else 1
                 key = None if character == "," else str(items.pop())
             elif key is not None:
                 fields.add(key, self._value(depth + 1))
                 key = None
-            elif isinstance(value := self._value(depth + 1), range):
-                # After a number, GAP and Sage would read the range as one with a step, as in [1, 3 .. 7].
-                if items and not after_range:
-                    raise FileError(
-                        "a range with a step stands alone in its brackets, as in [1, 3 .. 7]",
-                        self.line,
-                    )
-                items += value
-                after_range = True
             else:
-                items.append(value)
-                after_range = False
+                is_range = isinstance(value := self._value(depth + 1), range)
+                # After a number, GAP and Sage would read a range as one with a step.
+                if is_range and items and not after_range:
+                    raise self._error("a range with a step stands alone, as in [1, 3 .. 7]")
+                items += value if (after_range := is_range) else [value]
         self._at += 1
         return items, fields
 
@@ -227,13 +200,11 @@ class _Parser:
 def read_brackets(source: Source, text: str | None = None) -> list[Found]:
     """Return the lists of facets in a text."""
     found: list[Found] = []
-    text = source.text if text is None else text
-    statements = list(_Parser(text).statements())
+    statements = list(_Parser(text := source.text if text is None else text).statements())
     for name, line, value, words in statements:
-        inside = list(complexes_in(value, name, source))
+        found += (inside := list(complexes_in(value, name, source)))
         if not inside:
             source.leave_out(line, words)
-        found += inside
     found = beside_coordinates(found, (value for _, _, value, _ in statements), source)
     return unless_changed(found, text, source) if statements[1:] else found
 

@@ -13,16 +13,14 @@ EXAMPLES::
     ['json', 'macaulay2', 'table']
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..source import FileError, Found, Source
+from ..source import Found, Source
 from ..tables.facets import read_table
 from .brackets import has_nested_lists, is_json, is_sage_print, read_brackets, read_sage_print
-from .foreign import foreign_kind
+from .foreign import refuse_foreign
 from .macaulay2 import is_macaulay2, read_macaulay2
 from .matlab import is_matlab, read_matlab
 from .meshes import is_obj, is_off, read_obj, read_off
@@ -59,12 +57,9 @@ _TABLE = re.compile(r"[^\[{(=<\n]*[,;\t][^\[{(=<\n]*\n(?!.*[\[{(]\s*[\[{(].*\d)"
 
 def recognised(source: Source, wanted: str = "a list of facets") -> str:
     """Return the name of a file's format, or refuse the file by the name of its kind."""
-    # Meshes may be binary, and everything else is text.
-    kind = foreign_kind(source, False) or (
-        not mesh_extension(source) and foreign_kind(source, True)
-    )
-    if kind:
-        raise FileError(f"this is {kind[0]}, not {wanted}; {kind[1]}")
+    refuse_foreign(source, source.data[:1000], wanted)
+    if not mesh_extension(source):  # Meshes may be binary, and everything else is text.
+        refuse_foreign(source, source.head, wanted)
     name = next(name for name, known in FORMATS.items() if known.knows(source))
     is_spreadsheet = source.suffix in (".csv", ".tsv") and name in ("gap", "matlab")
     return "table" if is_spreadsheet and _TABLE.match(source.head) else name

@@ -3,20 +3,20 @@ Files that are recognised, and are no lists of facets
 
 EXAMPLES::
 
-    sage: from sage_forests.files.formats.foreign import foreign_kind
+    sage: from sage_forests.files.formats.foreign import refuse_foreign
     sage: from sage_forests.files.source import Source
-    sage: foreign_kind(Source(b'C~\n'), is_text=True)
-    ('a graph in the code graph6', 'use ForestCellComplex(Graph(code))')
+    sage: refuse_foreign(Source(b'C~\n'), 'C~\n', 'a table')
+    Traceback (most recent call last):
+    ...
+    FileError: this is a graph in the code graph6, not a table; use ForestCellComplex(Graph(code))
 """
 
-from __future__ import annotations
-
 import re
+from collections.abc import Callable
 from math import comb
-from typing import Any
 
 from ..labels import MATRIX_ADVICE
-from ..source import Source
+from ..source import FileError, Source
 
 _NETWORKX = "read it with networkx, and pass the graph to ForestCellComplex"
 _FILTRATION = "keep the simplices up to one value, and save those"
@@ -28,10 +28,9 @@ _MARKET = (
     "load M = scipy.io.mmread(path), and use ForestCellComplex(networkx.Graph(M)) for an adjacency "
     "matrix that is symmetric, or ForestCellComplex(M) for a boundary matrix"
 )
-_DIMACS = (
-    "read_graph takes its edges with ends= for their columns, and skip= for the lines above them"
-)
+_DIMACS = "read_graph takes its edges with ends= for their columns, and skip= for the lines above"
 _PAJEK = "read_graph takes one section of edges with skip= for the lines above them"
+_DECIMAL = r"-?[0-9]+\.[0-9]"
 # Each kind has its signature, which is bytes at the start or a pattern in the first lines, and advice.
 _FOREIGN: dict[str, tuple[bytes | str, str]] = {
     "a Matrix Market file": (r"(?i)\A%%MatrixMarket", _MARKET),
@@ -43,10 +42,7 @@ _FOREIGN: dict[str, tuple[bytes | str, str]] = {
     "a graph in the code graph6": (r"\A>>graph6<<", _CODE),
     "a graph in sparse6": (r"\A>>sparse6<<|\A(?::[?-~]+\n)+\Z", _CODE),
     "a network of UCINET": (r"(?i)\ADL\s+(?:N|NR|NM) ?=", f"for each matrix, {MATRIX_ADVICE}"),
-    "a flag complex of flagser": (
-        r"\Adim 0:?\n",
-        "read_graph takes the lines below 'dim 1' with skip=",
-    ),
+    "a file of flagser": (r"\Adim 0:?\n", "read_graph takes the lines below 'dim 1' with skip="),
     "a graph in digraph6": (r"\A>>digraph6<<|\A(?:&[?-~]+\n)+\Z", "give DiGraph() what follows &"),
     "a graph in plantri's planar code": (rb">>(?:planar|edge)_code", _PLANTRI),
     "a graph in plantri's adjacency lists": (r"\A[0-9]+ [a-z]+(?:,[a-z]+){2,}\n", _PLANTRI),
@@ -58,7 +54,7 @@ _FOREIGN: dict[str, tuple[bytes | str, str]] = {
     "polymake's old XML": (r"<(?:object|data)\b[^>]{0,300}\btype=", "have polymake save it again"),
     "an XML or HTML document": (r"(?i)\A<(?:\?xml|!doctype|html)\b(?![^>]*>\s*<VTKFile)", _EXPORT),
     "a filtration": (
-        r"\A\[?\(\[[0-9, ]+\], ?-?[0-9]+\.[0-9]|\A[\[(<][0-9, ]+[\])>] ?(?:->|-?[0-9]+\.[0-9])",
+        rf"\A\[?\(\[[0-9, ]+\], ?{_DECIMAL}|\A[\[(<][0-9, ]+[\])>] ?(?:->|{_DECIMAL})",
         _FILTRATION,
     ),
     "a list of cubes": (r"\A\[-?[0-9]+(?:, ?-?[0-9]+)?\] ?x ?\[", _CUBES),
@@ -94,14 +90,15 @@ def _is_graph6(lines: list[str]) -> bool:
     return fitting and not all(map(str.isidentifier, lines))
 
 
-def foreign_kind(source: Source, is_text: bool) -> tuple[str, str] | None:
-    """Return what a file is and what to do, by its first bytes; or, if it ``is_text``, by that and its extension."""
-    search: Any = re.search if is_text else re.match
-    start = source.head if is_text else source.data[:1000]
+def refuse_foreign(source: Source, start: str | bytes, wanted: str) -> None:
+    """Refuse a file by its first bytes; or, if its ``start`` is text, by that and by its extension."""
+    is_text, suffix = isinstance(start, str), source.suffix
+    search: Callable[..., object] = re.search if is_text else re.match
     signs = ((kind, *entry) for kind, entry in _FOREIGN.items() if type(entry[0]) is type(start))
     kinds = [(kind, advice) for kind, sign, advice in signs if search(sign, start)]
-    suffix = ".g6" if is_text and _is_graph6(source.head.split()) else source.suffix
-    by_name = (kind for suffixes, kind in _BY_EXTENSION.items() if suffix in suffixes.split())
     # Whoever says where the facets are has a table, whatever its extension.
-    counts = suffix == ".sobj" or (is_text and not (source.skip or source.header or source.columns))
-    return next(iter(kinds), next(by_name, None) if counts else None)
+    if suffix == ".sobj" or (is_text and not (source.skip or source.header or source.columns)):
+        suffix = ".g6" if is_text and _is_graph6(source.head.split()) else suffix
+        kinds += (kind for suffixes, kind in _BY_EXTENSION.items() if suffix in suffixes.split())
+    if kinds:
+        raise FileError(f"this is {kinds[0][0]}, not {wanted}; {kinds[0][1]}")

@@ -12,10 +12,9 @@ EXAMPLES::
     [('a', 1), (1, 2)]
 """
 
-from __future__ import annotations
-
 import re
 from functools import partial
+from typing import Any
 
 from ...support.arguments import quoted
 from ..labels import checked_facets, label
@@ -24,20 +23,17 @@ from .brackets import read_brackets
 from .scripts import statements, unless_changed
 
 _LIBRARY = re.compile(r"(?m)^[^\S\n]*(?:([0-9]{1,9}), ?([0-9]{1,9}), ?|(-?\w{1,80}) ?=> ?)(?=\{)")
-_VARIABLE = re.compile(
-    r"([A-Za-z][A-Za-z0-9']*)(?:_(?:([0-9]{1,18})|\((-?[0-9]{1,18})\)|(\([0-9,]+\))))?"
-)
+_INDEX = r"([0-9]{1,18})|\((-?[0-9]{1,18})\)|(\([0-9,]+\))"
+_VARIABLE = re.compile(rf"([A-Za-z][A-Za-z0-9']*)(?:_(?:{_INDEX}))?")
 _SIGNS = re.compile(
     r"simplicialComplex\s*(?:\{|\(\s*\{\s*[A-Za-z]|monomialIdeal|ideal)"
     r"|\{[\w\s,()]{0,200}[\w)] ?\* ?[A-Za-z]|\bmonomialIdeal\b"
 )
 _STATEMENT = re.compile(
-    r"\s*(?:(\w{1,80})\s*:?=\s*)?(?:simplicialComplex\s*)?(\()?\s*(matrix\s*\{\s*)?"
-    r"\{([^{}]*)\}(?(3)\s*\})(?(2)\s*\))[^\S\n]*(?:;|$)",
-    re.MULTILINE,
+    r"(?m)\s*(?:(\w{1,80})\s*:?=\s*)?(?:simplicialComplex\s*)?(\()?\s*(matrix\s*\{\s*)?"
+    r"\{([^{}]*)\}(?(3)\s*\})(?(2)\s*\))[^\S\n]*(?:;|$)"
 )
-# The variable to which write_complex() assigns its complex. A complex that is read under this name is named
-# after its file instead.
+# The variable to which write_complex() assigns its complex. One that is read under this name is named after its file.
 WRITTEN_NAME = "sageComplex"
 
 
@@ -50,18 +46,14 @@ def is_macaulay2(source: Source) -> bool:
 def _facets(monomials: str, line: int) -> list[Facet]:
     rows, lines = [], []
     for monomial in re.split(r",(?![0-9,]{0,80}\))", monomials):
-        blank = len(monomial) - len(monomial.lstrip())
-        lines.append(line + monomial.count("\n", 0, blank))
+        lines.append(line + monomial.count("\n", 0, len(monomial) - len(monomial.lstrip())))
         line += monomial.count("\n")
-        factors = [_VARIABLE.fullmatch(factor.strip()) for factor in monomial.split("*")]
-        rows.append([match for match in factors if match])
+        factors: list[Any] = [_VARIABLE.fullmatch(own.strip()) for own in monomial.split("*")]
         if not all(factors):
             raise FileError(f"{quoted(monomial.strip())} is not a square-free monomial", lines[-1])
-    stems = {match[1] for row in rows for match in row if match[2] or match[3]}
-    labels = [
-        [label(m[2] or m[3]) if len(stems) == 1 and (m[2] or m[3]) else m[0] for m in row]
-        for row in rows
-    ]
+        rows.append([(match[0], match[1], match[2] or match[3]) for match in factors])
+    is_indexed = len({stem for row in rows for _, stem, index in row if index}) == 1
+    labels = ([label(k) if k and is_indexed else name for name, _, k in row] for row in rows)
     return checked_facets(labels, lines)
 
 
@@ -71,13 +63,12 @@ def read_macaulay2(source: Source) -> list[Found]:
     text = _LIBRARY.sub(lambda m: f"{m[3] or m[1] + '_' + m[2]} = ", text)
     if re.search(r"\{\s*\{", text) and "*" not in text:
         return read_brackets(source, re.sub(r"simplicialComplex(?=\s*\{)", "", text))
-    found: list[Found] = []
-    for match, start in statements(text, _STATEMENT):
-        if match.re is _STATEMENT:
-            name = None if match[1] == WRITTEN_NAME else match[1]
-            found.append(Found(partial(_facets, match[4], start), name, start))
-        elif match[1].strip():
-            source.leave_out(start, match[1])
+    found = [
+        Found(
+            partial(_facets, match[4], line), match[1] if match[1] != WRITTEN_NAME else None, line
+        )
+        for match, line in statements(text, _STATEMENT, source)
+    ]
     if not found and re.search(r"[iI]deal\b", text):
         raise FileError("an ideal lists the faces that are missing; save the output of facets")
     return unless_changed(found, text, source)

@@ -9,14 +9,13 @@ EXAMPLES::
     [('T', [(1, 2), (2, 3)])]
 """
 
-from __future__ import annotations
-
 import re
 from functools import partial
 
-from ..labels import checked_facets, chosen_cells, label
 from ..source import Facet, FileError, Found, Source
+from .nested import facets_in
 from .scripts import statements, unless_changed
+from .values import Bare, Items
 
 _MATRIX = re.compile(r"\s*(?:(\w{1,80})\s*=\s*)?\[([^\[\]]*)\][^\S\n]*(?:;|$)", re.MULTILINE)
 # A second row begins after a semicolon or, in an assignment, on a new line without a comma.
@@ -37,31 +36,23 @@ def is_matlab(source: Source) -> bool:
 
 
 def _facets(source: Source, content: str, line: int) -> list[Facet]:
-    rows, lines = [], []
+    rows = Items(line, "[")
     # Three dots continue a row. The line end is kept for counting.
     for row in re.split(r"(?<=[;\n])", re.sub(r"\.\.\..*\n", "\v", content)):
-        if cells := re.findall(r"[^\s,;]+", row):
+        if cells := Items(line, "[", map(Bare, re.findall(r"[^\s,;]+", row))):
             rows.append(cells)
-            lines.append(line)
-            if len(cells) != len(rows[0]):
-                cause = f"this row has {len(cells)} entries, and the first {len(rows[0])}"
-                raise FileError(cause, line)
+            if len(cells) != (width := len(rows[0])):
+                raise FileError(f"this row has {len(cells)} entries, and the first {width}", line)
         line += row.count("\n") + row.count("\v")
-    facets = []
-    for chosen, line in zip(chosen_cells(rows, source.columns), lines, strict=True):
-        try:
-            facets.append(list(map(label, chosen)))
-        except ValueError as error:
-            raise FileError(str(error), line) from None
-    return checked_facets(facets, lines)
+    return facets_in(rows, source, False, None)
 
 
 def read_matlab(source: Source) -> list[Found]:
     """Return the matrices of integers in a script."""
-    found: list[Found] = []
-    for match, start in statements(_code(source.text), _MATRIX):
-        if match.re is _MATRIX and (source.columns or not re.search(r"\.0*[1-9]", match[2])):
-            found.append(Found(partial(_facets, source, match[2], start), match[1], start))
-        elif match[0].strip():
-            source.leave_out(start, match[0])
-    return unless_changed(found, _code(source.text), source)
+    found, code = [], _code(source.text)
+    for match, line in statements(code, _MATRIX, source):
+        if source.columns or not re.search(r"\.0*[1-9]", match[2]):
+            found.append(Found(partial(_facets, source, match[2], line), match[1], line))
+        else:
+            source.leave_out(line, match[0])
+    return unless_changed(found, code, source)

@@ -13,8 +13,6 @@ EXAMPLES::
     ([('edge', [('a', 'b')])], ["the list 'more' on line 1"])
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
@@ -23,14 +21,11 @@ from typing import Any, cast
 from ...support.arguments import quoted
 from ..labels import checked_facets, chosen_cells
 from ..source import Facet, FileError, Found, Source
-from ..tables.ambiguities import two_readings
 from .polymake import polymake_record
 from .values import Bare, Call, Fields, Items, function_of, has_lists, opened, vertex
 
-_CONSTRUCTORS = (
-    "ForestComplex Graph MaximalSimplicesToSimplicialComplex SC SCFromFacets SimplicialComplex "
-    "SimplicialSurfaceByVerticesInFaces simplicialComplex simplicial_complex"
-).split()
+_CONSTRUCTORS = """ForestComplex Graph MaximalSimplicesToSimplicialComplex SC SCFromFacets SimplicialComplex
+SimplicialSurfaceByVerticesInFaces simplicialComplex simplicial_complex""".split()
 _RECORD_KEYS = ("facets", "triangulation")
 _MESH_KEYS = ("faces", "triangles", "simplices", "cells", "tetrahedra", "polygons")
 _COORDINATE_KEYS = ("vertices", "verts", "points", "nodes", "coordinates", "coords", "positions")
@@ -40,20 +35,16 @@ _EDGE = 2, "is no edge: its third entry is an edge label; columns=[0, 1] drops t
 _TRIANGLE = 3, "is a polygon, and no simplex; triangulate the mesh first"
 
 
-def unknown_call(name: str, line: int | None) -> FileError:
-    """Return the error for a list that a script goes on to work with."""
-    return FileError(
-        f"{quoted(name)} may make something else of the list, and nothing is evaluated; save the facets "
-        "that the program computes, or pass format='gap' to take the list as it stands",
-        line,
-    )
+def _unknown(call: Call) -> FileError:
+    cause = f"{quoted(call.name)} may make something else of the list, and nothing is evaluated"
+    advice = "save the facets that the program computes, or pass format='gap' to take the list as it stands"
+    return FileError(f"{cause}; {advice}", call.line)
 
 
 def _row(item: Any, line: int, source: Source) -> Items:
-    item = opened(item)
-    if isinstance(item, Call):
+    if isinstance(item := opened(item), Call):
         if source.format is None:
-            raise unknown_call(item.name, item.line)
+            raise _unknown(item)
         first = opened(next(iter(item.arguments), None))
         return first if isinstance(first, Items) else item.arguments
     if not isinstance(item, Items):
@@ -61,9 +52,9 @@ def _row(item: Any, line: int, source: Source) -> Items:
     return item
 
 
-def _facets(value: Items, source: Source, tuples: bool, most: Most) -> list[Facet]:
-    rows = [_row(item, value.line, source) for item in value]
-    facets = []
+def facets_in(value: Items, source: Source, tuples: bool, most: Most) -> list[Facet]:
+    """Return the facets in a list of lists. Its vertices may be ``tuples``."""
+    rows, facets = [_row(item, value.line, source) for item in value], list[Any]()
     for row, cells in zip(rows, chosen_cells(rows, source.columns), strict=True):
         try:
             if most and len(cells) > most[0]:
@@ -75,10 +66,8 @@ def _facets(value: Items, source: Source, tuples: bool, most: Most) -> list[Face
     return checked_facets(facets, [row.line for row in rows])
 
 
-def _found(
-    value: Items, name: str | None, source: Source, tuples: bool, most: Most = None
-) -> Found:
-    return Found(partial(_facets, value, source, tuples, most), name, value.line)
+def _found(value: Items, name: Any, source: Source, tuples: bool, most: Most = None) -> Found:
+    return Found(partial(facets_in, value, source, tuples, most), name, value.line)
 
 
 def _in_call(call: Call, name: str | None, source: Source) -> Iterator[Found]:
@@ -91,10 +80,8 @@ def _in_call(call: Call, name: str | None, source: Source) -> Iterator[Found]:
     else:
         inside = list(complexes_in(lists[0], name, source)) if len(lists) == 1 else []
     if not known and lists[1:] and not inside and source.format is None:
-        source.left_out.append(
-            f"the call of {call.name} on line {call.line}, which is not evaluated"
-        )
-    return (found if known else found._replace(unknown_call=call.name) for found in inside)
+        source.left_out.append(f"the call of {call.name} on line {call.line}, not evaluated")
+    return (found if known else found._replace(unknown_call=_unknown(call)) for found in inside)
 
 
 def _coordinates(value: Items) -> list[list[float]] | None:
@@ -105,38 +92,36 @@ def _coordinates(value: Items) -> list[list[float]] | None:
     return None
 
 
-def _are_in_a_plane(points: list[list[float]]) -> bool:
+def _in_a_plane(found: Found, points: list[list[float]], source: Source) -> Found:
+    """Let a mesh refuse its polygons if its points lie in a plane, where four corners make no tetrahedron."""
+
+    def facets() -> list[Facet]:
+        rows = found.facets()
+        polygon = next((facet for facet in rows if len(facet) > 3), None)
+        if polygon and all(type(v) is int and 0 <= v <= len(points) for row in rows for v in row):
+            cause = f"the coordinates lie in a plane, so {quoted(list(polygon))} {_TRIANGLE[1]}"
+            raise FileError(
+                f"{cause}, or pass format='gap' if the list holds simplices", found.line
+            )
+        return rows
+
+    is_named = (found.name or "").lower() in (*_RECORD_KEYS, "simplices", "tetrahedra")
+    return found if source.format or is_named else found._replace(facets=facets)
+
+
+def _are_flat(points: list[list[float]]) -> bool:
     return len(points[0]) == 2 or any(len(set(axis)) == 1 for axis in zip(*points, strict=True))
-
-
-def _unless_polygons(found: Found, point_count: int, source: Source) -> list[Facet]:
-    """Return the facets of a mesh in the plane, where four corners make no tetrahedron."""
-    facets = found.facets()
-    polygon = next((facet for facet in facets if len(facet) > 3), None)
-    if polygon and all(type(v) is int and 0 <= v <= point_count for f in facets for v in f):
-        raise FileError(
-            f"the coordinates lie in a plane, so {quoted(list(polygon))} {_TRIANGLE[1]}, "
-            f"or pass format='gap' if the list does hold simplices",
-            found.line,
-        )
-    return facets
-
-
-def _in_the_plane(found: Found, points: list[list[float]], source: Source) -> Found:
-    if source.format or (found.name or "").lower() in (*_RECORD_KEYS, "simplices", "tetrahedra"):
-        return found
-    return found._replace(facets=partial(_unless_polygons, found, len(points), source))
 
 
 def beside_coordinates(found: list[Found], values: Iterable[Any], source: Source) -> list[Found]:
     """Refuse the polygons in some lists, if one of the ``values`` beside them holds points in a plane."""
     for value in map(opened, values if found[1:] else ()):
-        if has_lists(value) and (points := _coordinates(value)) and _are_in_a_plane(points):
+        if has_lists(value) and (points := _coordinates(value)) and _are_flat(points):
             # Pairs of different integers may as well be edges.
             if any(len(set(p)) < len(p) or not all(map(float.is_integer, p)) for p in points):
                 source.left_out.append(f"the coordinates on line {value.line}")
                 others = (f for f in found if cast(partial, f.facets).args[0] is not value)
-                return [_in_the_plane(f, points, source) for f in others]
+                return [_in_a_plane(f, points, source) for f in others]
     return found
 
 
@@ -158,10 +143,7 @@ def _hypergraph(fields: Fields) -> Items:
 
 
 def _in_fields(fields: Fields, name: str | None, source: Source, listed: bool) -> list[Found]:
-    """
-    Return the complexes in a dictionary. If it is ``listed`` among several records, a key such as ``faces``
-    is not used as a name.
-    """
+    """Return the complexes in a dictionary. If it is ``listed`` among several records, ``faces`` is not a name."""
     if isinstance(rows := fields.get("incidences"), list) and rows and isinstance(rows[0], dict):
         return [_found(_hypergraph(fields), name, source, False)]
     fields = polymake_record(fields)
@@ -185,9 +167,8 @@ def _in_fields(fields: Fields, name: str | None, source: Source, listed: bool) -
         inside = beside_coordinates(inside, fields.values(), source)
         used = [key for key, found in by_key.items() if found]
         others = [key for key, value in fields.items() if isinstance(opened(value), (list, Call))]
-    for key in others if inside else ():
-        if key not in used:
-            source.left_out.append(f"the list {quoted(key)} on line {fields[key].line}")
+    unused = (key for key in others if inside and key not in used)
+    source.left_out += [f"the list {quoted(key)} on line {fields[key].line}" for key in unused]
     if listed and len(inside) == 1 and (inside[0].name or "").lower() in _MESH_KEYS:
         return [inside[0]._replace(name=own_name)]
     return inside
@@ -197,19 +178,17 @@ def _mesh(faces: Items, key: str, points: list[list[float]], source: Source) -> 
     # The vertices count from 1 if one of them would otherwise have no coordinates.
     first = any(len(points) in row for row in map(opened, faces) if isinstance(row, list))
     most = _TRIANGLE if key.lower() in ("faces", "polygons") else None
-    positions = dict(enumerate(points, first))
-    found = _found(faces, key, source, False, most)._replace(positions=positions)
-    return _in_the_plane(found, points, source) if _are_in_a_plane(points) else found
+    found = _found(faces, key, source, False, most)
+    found = found._replace(positions=dict(enumerate(points, first)))
+    return _in_a_plane(found, points, source) if _are_flat(points) else found
 
 
 def _are_complexes(rows: list[Any], source: Source) -> bool:
     """Tell a list of complexes from a list of facets whose vertices are tuples."""
     if all(isinstance(row, dict) or function_of(row) in _CONSTRUCTORS for row in rows):
         return True
-    if source.format == "sage" or not all(map(has_lists, rows)):
-        return False
-    if source.format == "gap":
-        return True
+    if source.format in ("sage", "gap") or not all(map(has_lists, rows)):
+        return source.format == "gap" and all(map(has_lists, rows))
     if not all(has_lists([item]) for row in rows for item in row):
         return False
     outer = {row.opener for row in rows}
@@ -217,17 +196,16 @@ def _are_complexes(rows: list[Any], source: Source) -> bool:
     if "[" in inner or outer in ({"("}, {"{"}):
         return "[" in inner or outer == {"{"}
     if len(rows) == 1 or len(set(map(len, rows))) > 1:
-        readings = "vertices", "format='sage'", "the facets of several complexes", "format='gap'"
-        raise two_readings(rows[0].line, "the tuples", *readings)
+        readings = (
+            "vertices (pass format='sage') or the facets of several complexes (pass format='gap')"
+        )
+        raise FileError(f"the tuples may be {readings}", rows[0].line)
     return False
 
 
-def complexes_in(
-    value: Any, name: str | None, source: Source, listed: bool = False
-) -> Iterator[Found]:
+def complexes_in(value: Any, name: Any, source: Source, listed: bool = False) -> Iterator[Found]:
     """Yield the lists of facets in a value."""
-    value = opened(value)
-    if isinstance(value, Call):
+    if isinstance(value := opened(value), Call):
         yield from _in_call(value, name, source)
     elif isinstance(value, Fields):
         yield from _in_fields(value, name, source, listed)

@@ -12,13 +12,10 @@ EXAMPLES::
     '.ply'
 """
 
-from __future__ import annotations
-
 import io
 import re
 import warnings
 from contextlib import redirect_stderr, redirect_stdout
-from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -37,16 +34,12 @@ _SIGNATURES = {
     ".mesh": rb"(?:#[^\n]*\n\s*)*MeshVersionFormatted",
     ".inp": rb"(?i:\*(?:heading|node))\b",
 }
-_EXTENSIONS = (
-    ".bdf .ele .exo .mdpa .med .meshb .nas .node .ply .stl .su2 .ugrid .vtk .vtu .xdmf".split()
-)
+_EXTENSIONS = "bdf ele exo mdpa med meshb nas node ply stl su2 ugrid vtk vtu xdmf".split()
 _KINDS = {".msh": "Gmsh", ".mesh": "Medit", ".inp": "Abaqus", ".ele": "TetGen", ".node": "TetGen"}
 # A curved simplex lists its corners first.
 _CORNERS = {"vertex": 1, "line": 2, "triangle": 3, "tetra": 4}
-# The seconds that meshio is allowed for any file.
-_SECONDS = 5
-# meshio is allowed one more second for each such number of bytes.
-_BYTES_PER_SECOND = 10**5
+# meshio is allowed these seconds for any file, and one more for each such number of bytes.
+_SECONDS, _BYTES_PER_SECOND = 5, 10**5
 _BINARY_PLY = re.compile(
     rb"ply\s+(?:(?!element).*\n)*?format binary_(big)?.*\n(?:(?!element).*\n)*element vertex (\d+)\s+"
     rb"((?:property.*\n)+)element face (\d+)\s+((?:property.*\n)+)end_header\r?\n"
@@ -58,7 +51,7 @@ def mesh_extension(source: Source) -> str | None:
     """Return the extension by which meshio knows this format, if it is one of its formats."""
     start = source.data[:2000].lstrip()
     signed = (extension for extension, sign in _SIGNATURES.items() if re.match(sign, start))
-    return next(signed, source.suffix if source.suffix in _EXTENSIONS else None)
+    return next(signed, source.suffix if source.suffix[1:] in _EXTENSIONS else None)
 
 
 def _plain_ply(data: bytes) -> bytes:
@@ -111,25 +104,24 @@ def _silently(path: Path) -> tuple[list[Any], list[tuple[str, Any]], str] | str:
         return f"it is cut off or damaged ({type(error).__name__}: {error})"
 
 
-def _with_its_other_half(source: Source, extension: str) -> dict[str, bytes]:
-    """Return the files of a mesh by extension. TetGen and Triangle write two."""
-    files = {extension: source.data}
-    if other := {".ele": ".node", ".node": ".ele"}.get(extension):
-        advice = "read the .ele file with format='table', header=1 and columns="
-        # The second number is that of the coordinates, or of an element's nodes.
-        if source.head.split()[1:2] in ([["2"]] if extension == ".node" else [["3"], ["6"]]):
-            raise FileError(f"meshio does not read the plane meshes of Triangle; {advice}[1, 2, 3]")
-        if not source.path.with_suffix(other).is_file():
-            half = f"this is half of a mesh of TetGen; put its {other} file beside it"
-            raise FileError(f"{half}, or {advice}[1, 2, 3, 4]")
-        files[other] = content(source.path.with_suffix(other))
-    return files
+def _other_half(source: Source, extension: str) -> dict[str, bytes]:
+    """Return the second file that TetGen and Triangle write, by its extension."""
+    if not (other := {".ele": ".node", ".node": ".ele"}.get(extension)):
+        return {}
+    advice = "read the .ele file with format='table', header=1 and columns="
+    # The second number is that of the coordinates, or of an element's nodes.
+    if source.head.split()[1:2] in ([["2"]] if extension == ".node" else [["3"], ["6"]]):
+        raise FileError(f"meshio does not read the plane meshes of Triangle; {advice}[1, 2, 3]")
+    if not source.path.with_suffix(other).is_file():
+        half = f"this is half of a mesh of TetGen; put its {other} file beside it"
+        raise FileError(f"{half}, or {advice}[1, 2, 3, 4]")
+    return {other: content(source.path.with_suffix(other))}
 
 
 def read_with_meshio(source: Source) -> list[Found]:
     """Return the mesh in a file."""
     extension = mesh_extension(source) or source.suffix
-    files = _with_its_other_half(source, extension)
+    files = {extension: source.data} | _other_half(source, extension)
     kind = _KINDS.get(extension, extension[1:].upper())
     try:
         import meshio  # noqa: F401  (once, and not in each copy)
@@ -141,21 +133,18 @@ def read_with_meshio(source: Source) -> list[Found]:
         for suffix, data in files.items():
             Path(folder, f"mesh{suffix}").write_bytes(data)
         try:
-            result = in_forked_process(
-                partial(_silently, Path(folder, f"mesh{extension}")), seconds
-            )
+            result = in_forked_process(lambda: _silently(Path(folder, f"mesh{extension}")), seconds)
         except (TimeoutError, RuntimeError, MemoryError) as error:
             result = f"{error}; is the file cut off?"
     if isinstance(result, str):
         raise FileError(f"meshio cannot read this mesh in the format {kind}: {result}")
-    points, blocks, remarks = result
+    (points, blocks, remarks), faces = result, list[Any]()
     if "skipping" in remarks.lower() and source.format is None:
         raise FileError(f"meshio says {quoted(remarks)}; format='mesh' takes what it has read")
-    faces: list[list[int]] = []
     for kind, cells in blocks:
         if (corners := _CORNERS.get(kind.rstrip("0123456789"))) is None:
             raise FileError(f"the mesh has {quoted(kind)} cells; triangulate it first")
         if len(cells) and (cells.ndim != 2 or cells.shape[1] < corners):
             raise FileError(f"some {quoted(kind)} cells lack vertices; is the file cut off?")
         faces += cells[:, :corners].astype(int).tolist() if len(cells) else []
-    return checked_mesh(faces, [None] * len(faces), points, 0)
+    return checked_mesh([(None, face) for face in faces], points, 0)

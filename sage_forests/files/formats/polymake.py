@@ -11,32 +11,27 @@ EXAMPLES::
     [(0, 1), (1, 2)]
 """
 
-from __future__ import annotations
-
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from ..labels import MATRIX_ADVICE, checked_facets
-from ..source import Facet, FileError, Found, Source
+from ..source import Facet, FileError, Found, Source, line_finder
 from ..tables.facets import braced_facets
 from .values import Fields, Items, has_lists
 
-_POLYTOPE = (
-    "this is a polytope, whose FACETS are inequalities; if it is simplicial, save its "
-    "VERTICES_IN_FACETS, and otherwise use Polyhedron()"
-)
+_POLYTOPE = "this is a polytope, whose FACETS are inequalities; if it is simplicial, save its "
+_POLYTOPE += "VERTICES_IN_FACETS, and otherwise use Polyhedron()"
 _HEADING = re.compile(r"(?m)^[^\S\n]*([A-Z][A-Z_0-9.]{2,})[^\S\n]*$")
 _LISTS = ("FACETS", "INPUT_FACES")
+_SIGNS = r"(?m)\A<\s*\{|^_(?:application|type) |^(?:FACETS|INPUT_FACES)\n\{(?![{\"'])"
+_SIGNS += r"|^(?:POINTS|INEQUALITIES|VERTICES_IN_FACETS)\n"
 
 
 def is_polymake(source: Source) -> bool:
     """Return whether the text has polymake's preamble, headings or angle brackets."""
-    signs = (
-        r"(?m)\A<\s*\{|^_(?:application|type) |^(?:FACETS|INPUT_FACES)\n\{(?![{\"'])"
-        r"|^(?:POINTS|INEQUALITIES|VERTICES_IN_FACETS)\n"
-    )
     is_polytope = {"VERTICES", "FACETS"} <= set(_HEADING.findall(source.head))
-    return is_polytope or re.search(signs, source.head) is not None
+    return is_polytope or re.search(_SIGNS, source.head) is not None
 
 
 def _renamed(facets: list[Any], indices: list[Any]) -> list[Any]:
@@ -82,43 +77,35 @@ def _found(source: Source, text: str, line: int, indices: list[Any] | None = Non
     return Found(facets, line=line)
 
 
-def _arrays(source: Source) -> list[Found]:
-    text, found, line, at = source.text, [], 1, 0
-    for match in re.finditer(r"#.*|<([^<>]*)>|(\S)", text):
-        line, at = line + text.count("\n", at, match.start()), match.start()
+def _arrays(source: Source) -> Iterator[Found]:
+    line_at = line_finder(source.text)
+    for match in re.finditer(r"#.*|<([^<>]*)>|(\S)", source.text):
         if match[2]:
-            cause = f"did not expect {match[2]!r} outside <...>"
-            raise FileError(f"{cause}; is the file cut off?", line)
+            cause = f"did not expect {match[2]!r} outside <...>; is the file cut off?"
+            raise FileError(cause, line_at(match.start()))
         if match[1] is not None:
-            found.append(_found(source, match[1], line))
-    return found
+            yield _found(source, match[1], line_at(match.start()))
 
 
 def read_polymake(source: Source) -> list[Found]:
     """Return the facets of an object of topaz, or of each nested array."""
-    text = source.text
     if source.head.startswith("<"):
-        return _arrays(source)
-    headings = list(_HEADING.finditer(text))
-    names = [heading[1] for heading in headings]
-    if re.search(r"(?m)^_application (?:polytope|fan)", source.head):
-        raise FileError(_POLYTOPE)
+        return list(_arrays(source))
+    names, sections = (_HEADING.split(source.text)[k::2] for k in (1, 2))
     wanted = next((name for name in (*_LISTS, "VERTICES_IN_FACETS") if name in names), None)
-    if not headings:
-        return [_found(source, text, 1)]
-    if wanted is None:
-        is_polytope = {"POINTS", "VERTICES", "INEQUALITIES"} & {*names}
-        raise FileError(_POLYTOPE if is_polytope else "there is no section FACETS")
-    found, line, at = [], 1, 0
-    sections = _HEADING.split(text)[2::2]
+    is_polytope = not wanted and {"POINTS", "VERTICES", "INEQUALITIES"} & {*names}
+    if is_polytope or re.search(r"(?m)^_application (?:polytope|fan)", source.head):
+        raise FileError(_POLYTOPE)
+    if names and not wanted:
+        raise FileError("there is no section FACETS")
     given = dict(zip(names, sections, strict=True)).get("VERTEX_INDICES", "") * (wanted == "FACETS")
-    indices = list(map(int, re.findall("[0-9]{1,1000}", given)))
-    for heading, section in zip(headings, sections, strict=True):
-        line, at = line + text.count("\n", at, heading.start(1)), heading.start(1)
-        if heading[1] != wanted:
-            source.left_out.append(f"the section {heading[1]} from line {line}")
+    found, indices = [], list(map(int, re.findall("[0-9]{1,1000}", given)))
+    lines = map(line_finder(source.text), (own.start(1) for own in _HEADING.finditer(source.text)))
+    for name, section, line in zip(names, sections, lines, strict=True):
+        if name != wanted:
+            source.left_out.append(f"the section {name} from line {line}")
         elif re.match(r"\s*[-0-9]", section):
             raise FileError(_POLYTOPE, line)
         else:
             found.append(_found(source, section, line, indices))
-    return found
+    return found or [_found(source, source.text, 1)]

@@ -11,16 +11,13 @@ EXAMPLES::
     ValueError: ..., line 3: the script changes the list 'F', ...
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from functools import partial
-from typing import NoReturn
+from typing import Any, NoReturn
 
-from ..source import FileError, Found, Source
+from ..source import FileError, Found, Source, line_finder
 
-_ANY_STATEMENT = re.compile(r"\s*([^;\n]*)[;\n]?")
 _CHANGE = re.compile(
     r"(?m)(?:^|[;:]|\bdo\b|\bthen\b)[^\S\n]*(\w+)\s*(?:\[[^\n=]*\]|\([^\n=]*\))?\s*[-+*|&:]?=(?!=)"
     r"|\b(\w+)(?:\[[^\]\n]*\])?\.(?:add|append|clear|delete|discard|extend|insert|pop|remove|update)"
@@ -29,34 +26,32 @@ _CHANGE = re.compile(
 )
 
 
-def statements(text: str, known: re.Pattern[str]) -> Iterator[tuple[re.Match[str], int]]:
-    """Yield each statement, with the line of its last group. One that is not ``known`` is its own one group."""
-    at, line = 0, 1
-    while at < len(text) and (match := known.match(text, at) or _ANY_STATEMENT.match(text, at)):
-        yield match, line + text.count("\n", at, match.start(match.re.groups))
-        line, at = line + match[0].count("\n"), match.end()
+def statements(text: str, known: re.Pattern[str], source: Source) -> Iterator[tuple[Any, int]]:
+    """Yield the match of each ``known`` statement, with the line of its last group. The others are left out."""
+    line_at = line_finder(text)
+    for match in re.finditer(rf"{known.pattern}|\s*(?P<other>[^;\n]*)[;\n]?", text, known.flags):
+        if match["other"] is None:
+            yield match, line_at(match.start(known.groups))
+        elif match["other"]:
+            source.leave_out(line_at(match.start("other")), match["other"])
 
 
-def _refuse(name: str, line: int) -> NoReturn:
-    raise FileError(
-        f"the script changes the list {name!r}, or makes an ideal of it, and nothing is evaluated; "
-        "save the facets that the program computes",
-        line,
+def _refuse(name: str | None, line: int) -> NoReturn:
+    cause = (
+        f"the script changes the list {name!r}, or makes an ideal of it, and nothing is evaluated"
     )
+    raise FileError(f"{cause}; save the facets that the program computes", line)
 
 
 def unless_changed(found: list[Found], text: str, source: Source) -> list[Found]:
     """Let those lists refuse to be read that a script changes after their definition."""
-    code, lines, line, at = re.sub(r"(?<!\S)(?:#|//).*", "", text), dict[str, list[int]](), 1, 0
+    code, lines = re.sub(r"(?<!\S)(?:#|//).*", "", text), dict[Any, list[int]]()
+    line_at = line_finder(code)
     for match in _CHANGE.finditer(code) if source.format is None else ():
-        line, at = (
-            line + code.count("\n", at, match.start(group := match.lastindex or 0)),
-            match.start(group),
-        )
-        lines.setdefault(match[group], []).append(line)
-    # The first mention from the line of a list on is its own definition.
-    later = ([k for k in lines.get(own.name or "", ()) if k >= (own.line or 0)] for own in found)
-    return [
-        own._replace(facets=partial(_refuse, str(own.name), changes[1])) if changes[1:] else own
-        for own, changes in zip(found, later, strict=True)
-    ]
+        group = match.lastindex or 0
+        lines.setdefault(match[group], []).append(line_at(match.start(group)))
+    for k, own in enumerate(found):
+        # The first mention from the line of a list on is its own definition.
+        if changes := [line for line in lines.get(own.name, ()) if line >= (own.line or 0)][1:]:
+            found[k] = own._replace(facets=partial(_refuse, own.name, changes[0]))
+    return found

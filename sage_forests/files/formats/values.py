@@ -8,8 +8,7 @@ EXAMPLES::
     (7, '7.0')
 """
 
-from __future__ import annotations
-
+import re
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -18,10 +17,10 @@ from ...support.arguments import quoted
 from ..labels import Padded, label
 from ..source import FileError
 
-_CONTAINERS = """Set AsSet List Immutable Simplex EdgeView array asarray frozenset list set sorted tuple
-tensor""".split()
-_SCALARS = "Integer ZZ int str_ float32 float64".split()
-_SCALARS += [f"{u}int{n}" for u in ("", "u") for n in (8, 16, 32, 64)]
+_CONTAINERS = (
+    "Set AsSet List Immutable Simplex EdgeView array asarray frozenset list set sorted tuple tensor"
+)
+_SCALARS = r"Integer|ZZ|str_|float(?:32|64)|int|u?int(?:8|16|32|64)"
 
 
 class Bare(str):
@@ -45,8 +44,7 @@ class Fields(dict[str, Any]):
     def add(self, key: str, value: Any) -> None:
         """Add an entry."""
         if key in self and has_lists([value]):
-            line = getattr(value, "line", self.line)
-            raise FileError(f"the name {quoted(key)} is used twice", line)
+            raise FileError(f"the name {quoted(key)} is used twice", getattr(value, "line", None))
         self[key] = value
 
 
@@ -67,14 +65,12 @@ def function_of(value: Any) -> str | None:
 def opened(value: Any) -> Any:
     """Look through the calls that are known only to wrap one list, one number or some fields."""
     while isinstance(value, Call):
-        function, arguments = function_of(value), value.arguments
+        function, arguments = function_of(value) or "", value.arguments
         if function in ("rec", "dict") and not arguments:
             return value.keywords
         is_list = bool(arguments) and isinstance(arguments[0], (list, Call))
-        has_type = function in ("array", "asarray") and is_list  # as in array(rows, int)
-        if len(arguments) != 1 + (has_type and len(arguments) == 2) or function not in (
-            _CONTAINERS if is_list else _SCALARS
-        ):
+        is_known = function in _CONTAINERS.split() if is_list else re.fullmatch(_SCALARS, function)
+        if not is_known or not 0 < len(arguments) < 2 + ("array" in function):  # array(rows, int)
             break
         value = arguments[0]
     return value
@@ -82,9 +78,8 @@ def opened(value: Any) -> Any:
 
 def has_lists(value: Any) -> bool:
     """Return whether a value is a list that holds a list."""
-    return isinstance(value, list) and any(
-        isinstance(opened(item), (list, dict, Call)) for item in value
-    )
+    items = map(opened, value) if isinstance(value, list) else ()
+    return any(isinstance(item, (list, dict, Call)) for item in items)
 
 
 def vertex(item: Any, tuples: bool) -> Vertex:
@@ -98,8 +93,6 @@ def vertex(item: Any, tuples: bool) -> Vertex:
         raise ValueError("lists are nested too deep: a facet holds integers, words or tuples")
     if isinstance(item, Call):
         raise ValueError(f"{item.name}(...) is not known to give a vertex; nothing is evaluated")
-    if isinstance(item, Bare) and item in ("null", "None"):
-        raise ValueError(f"a vertex is missing: found {item}")
-    if isinstance(item, Bare) and item in ("true", "false"):
-        raise ValueError(f"{item} is not a vertex")
+    if isinstance(item, Bare) and item in ("null", "None", "true", "false"):
+        raise ValueError(f"a vertex is missing: {item} is not a vertex")
     return label(str(item)) if isinstance(item, Bare) else item

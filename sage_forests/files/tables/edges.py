@@ -5,16 +5,14 @@ EXAMPLES::
 
     sage: from sage_forests.files.source import Source
     sage: from sage_forests.files.tables.edges import graph_in
-    sage: graph_in(Source(b'a b 0.1\nb a 0.1\nc c 7\n'), None, None, None).edges(sort=True)
+    sage: graph_in(Source(b'a b 0.1\nb a 0.1\nc c 7\n'), [], None, None).edges(sort=True)
     [('a', 'b', 1/10)]
 """
 
-from __future__ import annotations
-
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from itertools import chain, count
+from collections.abc import Iterable
+from itertools import chain, compress, count
 from operator import itemgetter
 from typing import Any
 
@@ -25,29 +23,20 @@ from sage.graphs.graph import Graph
 from sage.rings.integer_ring import ZZ
 
 from ...support.arguments import quoted
-from ..labels import MISSING, label, told_apart
+from ..labels import MISSING, label_or_text, told_apart
 from ..source import FileError, Source
-from .ambiguities import (
-    Rows,
-    require_no_other_layout,
-    require_plain_labels,
-    require_plain_rows,
-    two_readings,
-)
+from .ambiguities import require_no_other_layout, require_plain_labels, require_plain_rows
 from .header import ASIDE, INDEX, WEIGHT, body, column_of, ends_in
-from .numbers import attributes, exact_numbers, is_number, without_dictionaries
-from .rows import SAMPLE, Table
+from .numbers import DICTIONARY, exact_numbers, is_number, with_values
+from .rows import SAMPLE, Rows, Table
 
-Column = int | str
 _KONECT = re.compile(r"\s*% *(sym|asym|bip)\b")
 _DIRECTED = re.compile(r"(?i)(?<![\w-])(?<!not )directed\b(?![\s:=]*(?:false|no|0)\b)")
 
 
-def _default_ends(
-    table: Table, names: list[str], cells: list[set[str]], free: list[int]
-) -> list[int]:
+def _default_ends(table: Table, cells: list[set[str]], free: list[int]) -> list[int]:
     """Return the ends among some ``free`` columns, where the header does not name them."""
-    if names and len(free) > 2:
+    if (names := table.names) and len(free) > 2:
         free = [k for k in free if not INDEX.fullmatch(names[k]) or k != free[0]]
         likely = [k for k in free if not ASIDE.fullmatch(names[k])]
         worded = [k for k in likely if not all(map(is_number, cells[k]))]
@@ -55,179 +44,128 @@ def _default_ends(
     if len(free) < 2:
         raise FileError("an end of the edge is missing", table.lines[0])
     first, second, third = (*free, 0)[:3]
-    if third and not (
-        any(map(is_number, cells[third]))
-        and (any(map(is_number, cells[second])) or not any(map(is_number, cells[first])))
-    ):
+    numeric = [any(map(is_number, cells[k])) for k in (first, second, third)]
+    if third and not (numeric[2] and numeric[1] >= numeric[0]):
         # A further column of words may hold the second ends, or the rest of a name with a space.
         is_ragged = not names and table.separator == " " and min(map(len, table.rows)) < 3
         is_arrow = not any(map(str.isalnum, "".join(cells[second])))
         if is_ragged or is_arrow or cells[third] & (cells[first] | cells[second]):
             other = (second, third) if cells[third] & cells[second] else (first, third)
-            readings = (
-                f"the columns {other}",
-                f"ends={other}",
-                "the first two",
-                f"ends={first, second}",
-            )
-            raise two_readings(
-                table.lines[0],
-                "the ends" + ", unless names with spaces need quotes," * is_ragged,
-                *readings,
-            )
+            subject = "the ends" + ", unless names with spaces need quotes," * is_ragged
+            cause = f"{subject} may be the columns {other} (pass ends={other}) or the first two"
+            raise FileError(f"{cause} (pass ends={first, second})", table.lines[0])
     return [first, second]
 
 
-def _columns(
-    table: Table, names: list[str], ends: Sequence[Column] | None, weight: Any, trusts_third: bool
-) -> tuple[list[int], int | None]:
+def _columns(table: Table, ends: list[Any], weight: Any, trusts_third: bool) -> list[Any]:
     """Return the columns of the ends and of the weight. If it ``trusts_third``, a third and last one is the weight."""
-    width = max(len(names), *map(len, table.rows))
-    names = names and names + ["?"] * (width - len(names))
-    sample = table.rows[:SAMPLE] + [max(table.rows, key=len)]
+    sample, names = [*table.rows[:SAMPLE], max(table.rows, key=len)], table.names
+    width = max(len(names), len(sample[-1]))
+    names += ["?"] * (width - len(names)) if names else []
     cells = [{row[k] for row in sample if k < len(row)} - {""} for k in range(width)]
-    if weight is None:
-        column = next((k for k, name in enumerate(names) if WEIGHT.fullmatch(name)), None)
-    else:
+    column = next((k for k, name in enumerate(names) if WEIGHT.fullmatch(name)), None)
+    if weight is not None:
         column = None if weight is False else column_of(weight, names, width)
     free = [k for k in range(width) if cells[k] and k != column]
-    pair = [column_of(end, names, width) for end in ends] if ends else ends_in(names)
-    pair = pair or _default_ends(table, names, cells, free)
+    pair = [column_of(end, names, width) for end in ends] or ends_in(names)
+    pair = pair or _default_ends(table, cells, free)
     if len({*pair, column}) < 3:
         raise FileError(f"the ends and the weight need different columns, not {pair} and {column}")
-    further = [
-        k
-        for k in free
-        if k not in pair and not (names and (ASIDE.fullmatch(names[k]) or not names[k]))
-    ]
-    numeric = [k for k in further if 2 * sum(map(is_number, cells[k])) >= len(cells[k])]
-    if weight is column is None and numeric:
-        if trusts_third and len(free) == 3 and numeric == free[2:]:
-            return pair, numeric[0]
-        subject = (
-            f"column {numeric[0]}"
-            + f", {quoted(names[numeric[0]] if names else '')}," * bool(names)
-        )
-        readings = "the weight", f"weight={numeric[0]}", "something else", "weight=False"
-        raise two_readings(table.lines[0], subject, *readings)
-    return pair, column
+    aside = [*pair, *(k for k, name in enumerate(names) if not name or ASIDE.fullmatch(name))]
+    numeric = [k for k in free if 2 * sum(map(is_number, cells[k])) >= len(cells[k])]
+    if weight is column is None and (numeric := [k for k in numeric if k not in aside]):
+        column = numeric[0]
+        if not (trusts_third and len(free) == 3 and numeric == free[2:]):
+            subject = f"column {column}" + (f", {quoted(names[column])}," if names else "")
+            readings = f"the weight (pass weight={column}) or something else (pass weight=False)"
+            raise FileError(f"{subject} may be {readings}", table.lines[0])
+    return [*pair, column]
 
 
 def _vertices(table: Table, pairs: Rows, cells: Iterable[str], are_named: bool) -> dict[str, Any]:
     """Return the vertex that each cell spells. A fraction is a vertex only if the ends ``are_named``."""
-    found: dict[str, Any] = dict.fromkeys(cells)
-    for cell in found:
-        try:
-            found[cell] = label(cell)
-        except ValueError:
-            found[cell] = cell
+    found = {cell: cell if cell[:1].isalpha() else label_or_text(cell) for cell in cells}
     words = [cell for cell, vertex in found.items() if type(vertex) is str]
     are_gaps = len(words) < len(found) and all(map(MISSING.fullmatch, words))
     for cell in words:
         if not cell or are_gaps or (cell[0] == "#" and MISSING.fullmatch(cell)):
             cause = f"an end of the edge is missing: found {cell!r}"
-        elif not are_named and not cell[0].isalpha() and is_number(cell):
-            cause = f"{quoted(cell)} is a number, and seems to be no vertex; name the columns with ends="
-        else:
-            continue
-        raise FileError(
-            cause, next(k for k, pair in zip(table.lines, pairs, strict=True) if cell in pair)
-        )
-    vertex = told_apart(found.values())
-    return {cell: vertex(own) for cell, own in found.items()}
+            raise FileError(cause, table.line_of(cell, pairs))
+        if not are_named and not cell[0].isalpha() and is_number(cell):
+            cause = f"{quoted(cell)} is a number, and seems to be no vertex"
+            raise FileError(f"{cause}; name the columns with ends=", table.line_of(cell, pairs))
+    return dict(zip(found, map(told_apart(found.values()), found.values()), strict=True))
 
 
 def _says_directed(source: Source, table: Table) -> bool:
     """Return whether a file calls itself directed: above its data, or in a column as Gephi does."""
     text = source.text.lower()
-    if (konect := _KONECT.match(text)) or text.count("directed") == text.count("undirected"):
+    if (konect := _KONECT.match(text)) or not re.search("directed(?<!undirected)", text):
         return bool(konect and konect[1] == "asym")
     kinds = [{"directed", "undirected"}.intersection(map(str.lower, row)) for row in table.rows]
-    if other := next(
-        (k for k, own in zip(table.lines, kinds, strict=True) if own and own != kinds[0]), None
-    ):
-        readings = "all arcs", "directed=True", "all edges", "directed=False"
-        raise two_readings(other, "these rows, of which only some are directed,", *readings)
+    if other := next((k for k, own in enumerate(kinds) if own and own != kinds[0]), None):
+        cause = "these rows, of which only some are directed, may be all arcs (pass directed=True)"
+        raise FileError(f"{cause} or all edges (pass directed=False)", table.lines[other])
     above = "\n".join(text.split("\n", table.lines[0] - 1)[:-1])
     return kinds[0] == {"directed"} if kinds[0] else _DIRECTED.search(above) is not None
 
 
-def graph_in(
-    source: Source, ends: Sequence[Column] | None, weight: Any, directed: bool | None
-) -> Graph | DiGraph:
+def graph_in(source: Source, ends: list[Any], weight: Any, directed: bool | None) -> Any:
     """Return the graph of an edge list."""
-    text, dictionaries = without_dictionaries(source.text)
-    key = (
-        (weight or "weight")
-        if dictionaries and (weight is None or isinstance(weight, str))
-        else None
-    )
-    asked = [name for name in (*(ends or ()), not key and weight) if isinstance(name, str)]
-    table, names = body(source, asked, text)
-    if not table.rows:
-        raise FileError("the file has no edges", source.text.rstrip().count("\n") + 1)
-    is_commented, konect = bool(names) and not source.left_out, _KONECT.match(source.text)
-    if is_commented and not asked:  # An argument wins over a comment.
+    has_keys, text, has_values = DICTIONARY.search(source.head), source.text, False
+    if has_keys:
+        text, has_values = with_values(text, weight if type(weight) is str else "weight")
+    asked = [name for name in (*ends, not has_values and weight) if isinstance(name, str)]
+    table, konect = body(source, asked, text, "edges"), _KONECT.match(text)
+    if (names := table.names) and not source.left_out and not asked:
         numbered = [k % len(names) for k in (ends or [weight]) if type(k) is int]
-        if any(
-            WEIGHT.fullmatch(names[k]) if ends else k in (ends_in(names) or ()) for k in numbered
-        ):
-            names = []
-    if not ends and not ends_in(names):
-        require_no_other_layout(table, names, "ends=(0, 1)")
+        if any(WEIGHT.fullmatch(names[k]) if ends else k in ends_in(names) for k in numbered):
+            names.clear()  # An argument wins over a header in a comment.
+    if not (are_named := bool(ends or ends_in(names))) and not has_keys:
+        require_no_other_layout(table, "ends=(0, 1)")
     if konect and weight is None and not names and len(table.rows[0]) == 4:
         weight = 2  # KONECT's fourth column is a time.
-    (tail, head), column = _columns(
-        table, names, ends, False if key else weight, is_commented or not names
-    )
-    try:
-        pairs: Any = list(map(itemgetter(tail, head), table.rows))
-    except IndexError:
-        pairs = [["".join(row[k : k + 1]) for k in (tail, head)] for row in table.rows]
+    is_in_header = weight in names if weight else any(map(WEIGHT.fullmatch, names))
+    if has_values and type(weight) not in (int, bool) and not is_in_header:
+        weight = -1  # The values have become the last column.
+    elif has_keys and type(weight) is str and not names:
+        raise FileError(f"the weight is missing: no dictionary has the key {weight!r}")
+    *pair, column = _columns(table, ends, weight, not (names and source.left_out))
+    rows, width = table.rows, max(*pair, column or 0) + 1
+    rows = rows if min(map(len, rows)) >= width else [row + [""] * width for row in rows]
+    pairs: Any = list(map(itemgetter(*pair), rows))
     numbers: dict[str, int] = defaultdict(count().__next__)
     arcs = np.fromiter(map(numbers.__getitem__, chain.from_iterable(pairs)), int).reshape(-1, 2)
-    require_plain_rows(source, table, pairs, numbers, bool(names))
-    labels = _vertices(table, pairs, numbers, bool(ends or ends_in(names)))
+    require_plain_rows(source, table, pairs, numbers)
+    vertices = list((labels := _vertices(table, pairs, numbers, are_named)).values())
     if not ends:
-        require_plain_labels(table, pairs, labels, f"ends={tail, head}")
-    weights: Sequence[Any] = [ZZ.one()] * len(pairs)
-    if key:
-        cells = attributes([dictionaries.get(line, "{}") for line in table.lines], key)
-        weights = exact_numbers(cells, table.lines, "") if weight or any(cells) else weights
-    elif column is not None:
-        cells = [row[column] if column < len(row) else "" for row in table.rows]
-        weights = exact_numbers(cells, table.lines, table.separator)
-    vertices = list(labels.values())
+        require_plain_labels(table, pairs, labels, f"ends={tuple(pair)}")
+    directed = _says_directed(source, table) if directed is None else directed
+    cells = [] if column is None else list(map(itemgetter(column), rows))
+    del rows, pairs, table.rows[:]  # Their memory serves for the weights and the graph.
+    weights = exact_numbers(cells, table.lines, table.separator) or [ZZ.one()] * len(arcs)
     if konect and konect[1] == "bip":  # Each of the two columns has its own numbers.
-        arcs[:, 1] += len(vertices)
-        vertices = [(side, v) for side in ("left", "right") for v in vertices]
-    if directed is None:
-        directed = _says_directed(source, table)
-    return _graph(vertices, arcs, weights, directed)
+        used, arcs = np.unique(2 * arcs + (0, 1), return_inverse=True)
+        vertices = [(("left", "right")[k % 2], vertices[k // 2]) for k in used.tolist()]
+    return _graph(vertices, arcs.reshape(-1, 2), weights, directed)
 
 
-def _graph(
-    vertices: list[Any], arcs: NDArray, weights: Sequence[Any], directed: bool
-) -> Graph | DiGraph:
+def _graph(vertices: list[Any], arcs: NDArray, weights: list[Any], directed: bool) -> Any:
     """Return the simple graph of some arcs between positions. Repeats add up, unless they only mirror all the arcs."""
-    graph, place = (DiGraph if directed else Graph)(weighted=True), dict(zip(vertices, count()))
-    graph.add_vertices(map(vertices.__getitem__, np.unique(arcs).tolist()))
+    place: dict[Any, int] = defaultdict(count().__next__)
     arcs = np.array(list(map(place.__getitem__, vertices)))[arcs]  # 7 and 7.0 are one vertex.
-    rows = np.flatnonzero(arcs[:, 0] != arcs[:, 1])
-    codes = (arcs if directed else np.sort(arcs))[rows] @ (len(vertices), 1)
-    rows, codes = rows[np.argsort(codes, kind="stable")], np.sort(codes)
-    repeats, totals = (
-        np.flatnonzero(codes[1:] == codes[:-1]),
-        list(map(weights.__getitem__, rows.tolist())),
-    )
-    is_mirrored = (
-        np.array_equal(repeats, np.arange(0, len(rows), 2))
-        and np.array_equal(arcs[rows[::2]], arcs[rows[1::2], ::-1])
-        and totals[::2] == totals[1::2]
-    )
-    for k in () if is_mirrored else repeats.tolist():
-        totals[k + 1] += totals[k]
-    last = np.delete(np.arange(len(rows)), repeats)
-    tails, heads = (map(vertices.__getitem__, own) for own in arcs[rows[last]].T.tolist())
-    graph.add_edges(zip(tails, heads, map(totals.__getitem__, last.tolist()), strict=True))
+    codes = (arcs if directed else np.sort(arcs)) @ (len(place), 1)
+    rows = np.flatnonzero(is_kept := arcs[:, 0] != arcs[:, 1])
+    rows = rows[np.argsort(codes[rows], kind="stable")]
+    repeats = np.flatnonzero(np.diff(codes[rows]) == 0)
+    earlier, later = rows[repeats].tolist(), rows[repeats + 1].tolist()
+    is_mirrored = earlier == rows[::2].tolist() and (arcs[earlier] == arcs[later, ::-1]).all()
+    if not is_mirrored or [weights[k] for k in earlier] != [weights[k] for k in later]:
+        for a, b in zip(earlier, later, strict=True):
+            weights[b] += weights[a]
+    is_kept[earlier] = False
+    # Sage adds edges between numbers a third more quickly than between names.
+    graph = (DiGraph if directed else Graph)(len(place), weighted=True)
+    graph.add_edges(compress(zip(*arcs.T.tolist(), weights, strict=True), is_kept.tolist()))
+    graph.relabel(list(place), check_input=False)
     return graph

@@ -12,226 +12,108 @@ EXAMPLES::
     ([(1, 2), (2, 3)], ["line 1, ',u,v'", "column 0, ''"])
 """
 
-from __future__ import annotations
-
 import re
 from collections import Counter
-from itertools import chain, dropwhile
+from itertools import chain, compress, dropwhile
 from operator import itemgetter
 from typing import Any
 
 from ...support.arguments import quoted
 from ..labels import checked_facets, chosen_cells, label
 from ..source import Facet, FileError, Found, Source
-from .ambiguities import (
-    Rows,
-    require_no_other_layout,
-    require_plain_labels,
-    require_plain_rows,
-    two_readings,
-)
+from . import ambiguities
 from .header import ASIDE, INDEX, WEIGHT, body, column_of, ends_in
 from .numbers import is_number
-from .rows import Table, split
+from .rows import Rows, Table, cell_of, split
 
 _KEEP = "format='table'"
-_MEASURE = re.compile(
+_NUMERIC = re.compile(r"[\[({]?[-+]?\.?\d[-+\d.,;|eE %]*[\])}]?|")
+_MEASURE = (
     r"(?i)(?:\w+[ _])?(?:wt|cost|capacity|filtration|multiplicity|value|length|size|dim|area)s?"
 )
 # What a network says of itself, in a comment or in a column, when a complex would lose that.
-_OF_A_NETWORK = re.compile(
-    r"(?im)\A\s*% *(?:asym|bip|sym +(?!unweighted)\w)|^[#%] *directed\b(?!.*unordered)|[,;\t]directed\b"
-)
+_OF_A_NETWORK = r"(?im)\A\s*% *(?:asym|bip|sym +(?!unweighted)\w)|^[#%] *directed\b(?!.*unordered)|[,;\t]directed\b"
 
 
-def _vertex_columns(source: Source, table: Table, names: list[str]) -> list[int]:
+def _vertex_columns(source: Source, table: Table) -> list[int]:
     """Return the columns under a header that hold vertices. An index and remarks are left out."""
-    cells = [[row[k] for row in table.rows if "".join(row[k : k + 1])] for k in range(len(names))]
+    rows, names, doubtful = table.rows, table.names, []
+    cells = [[row[k] for row in rows if cell_of(row, k)] for k in range(len(names))]
     kept = [k for k, own in enumerate(cells) if own]
-    if (
-        len(kept) > 2
-        and INDEX.fullmatch(names[kept[0]])
-        and len({*cells[kept[0]]}) == len(table.rows)
-    ):
+    if len(kept) > 2 and INDEX.fullmatch(names[kept[0]]) and len({*cells[kept[0]]}) == len(rows):
         del kept[0]
     ends, shapes = ends_in(names), [re.sub(r"\d+$", "#", n) if n[1:] else "a" for n in names]
     usual, count = max(Counter(shapes[k] for k in kept).items(), key=itemgetter(1), default=("", 0))
+    are_numbered = count > 1 and is_number(cell_of(cells[shapes.index(usual)], 0))
     others = [k for k in kept if (k not in ends if ends else shapes[k] != usual or count == 1)]
-    doubtful = []
     for k in others if len(kept) > 2 else ():
-        has_numbers = any(map(is_number, cells[k]))
-        is_measure = WEIGHT.fullmatch(names[k]) or _MEASURE.fullmatch(names[k])
-        if ASIDE.fullmatch(names[k]) and (ends or not all(map(ASIDE.fullmatch, names))):
+        is_aside = ASIDE.fullmatch(names[k]) and (ends or not all(map(ASIDE.fullmatch, names)))
+        if is_aside or ((ends or are_numbered) and not any(map(is_number, cells[k]))):
             kept.remove(k)
-        elif (
-            (ends or count > 1)
-            and not has_numbers
-            and (ends or is_number(cells[shapes.index(usual)][0]))
-        ):
-            kept.remove(k)
-        elif is_measure or ends or count > 1:
+        elif ends or count > 1 or WEIGHT.fullmatch(names[k]) or re.fullmatch(_MEASURE, names[k]):
             doubtful.append(k)
     if doubtful and source.format is None:
-        subject, rest = (
-            f"the column {quoted(names[doubtful[0]])}",
-            [k for k in kept if k not in doubtful],
-        )
-        meaning = "weights" + ", which read_graph keeps" * (len(rest) == 2)
-        raise two_readings(
-            table.lines[0] - 1, subject, meaning, f"columns={rest}", "vertices", _KEEP
-        )
-    source.left_out += [
-        f"column {k}, {quoted(n)}" for k, n in enumerate(names) if k not in kept and cells[k]
-    ]
-    return kept + list(range(len(names), max(map(len, table.rows))))
+        rest, name = [k for k in kept if k not in doubtful], quoted(names[doubtful[0]])
+        cause = f"the column {name} may be weights" + ", which read_graph keeps" * (len(rest) == 2)
+        advice = f"(pass columns={rest}) or vertices (pass {_KEEP})"
+        raise FileError(f"{cause} {advice}", table.lines[0] - 1)
+    dropped = (k for k, own in enumerate(cells) if own and k not in kept)
+    source.left_out += [f"column {k}, {quoted(names[k])}" for k in dropped]
+    return kept + list(range(len(names), max(map(len, rows))))
 
 
-def _require_plain_columns(rows: Rows, line: int) -> None:
-    """Refuse a column that may hold no vertices."""
-    widths, firsts, rests = set(map(len, rows)), [row[0] for row in rows], [row[1:] for row in rows]
-    if widths == {1}:
-        reading, advice = (
-            "a facet without separators",
-            "put spaces between its vertices, one facet a line",
-        )
-        raise two_readings(
-            line,
-            f"the one label on each line, {quoted(firsts[0])},",
-            reading,
-            advice,
-            "a point",
-            _KEEP,
-        )
-    padding = [set(row[row.index("-1") :]) for row in rows if "-1" in row]
-    if (
-        padding
-        and len(widths) == 1
-        and all(own == {"-1"} for own in padding)
-        and "-1" not in firsts
-    ):
-        if not any("-2" in row for row in rows):
-            raise two_readings(line, "-1", "padding", "format='padded'", "a vertex", _KEEP)
-    if len(widths) == 1 < max(widths) - 1:
-        is_numeric = [all(map(is_number, set(column))) for column in zip(*rows, strict=True)]
-        if any(is_numeric) and is_numeric.count(False) > 1:
-            kept = f"columns={[k for k, numeric in enumerate(is_numeric) if not numeric]}"
-            subject = f"column {is_numeric.index(True)}, with numbers beside words,"
-            raise two_readings(line, subject, "weights or an index", kept, "vertices", _KEEP)
-    if max(widths) < 3 or not all(map(str.isdecimal, firsts)):
-        return
-    numbers, later = list(map(int, firsts)), set(chain.from_iterable(rests))
-    repeats, drop = any(row[0] in row[1:] for row in rows), "columns=slice(1, None)"
-    if numbers[0] < 2 and numbers == list(range(numbers[0], numbers[0] + len(rows))):
-        # In a strip such as (k, k + 1, k + 2), the first vertex counts the rows too.
-        steps = [
-            int(row[1]) - k
-            for k, row in zip(numbers, rows, strict=True)
-            if "".join(row[1:2]).isdecimal()
-        ]
-        is_strip = (
-            2 * max(Counter(steps).values(), default=0) > len(rows) < 2 * len(later & {*firsts})
-        )
-        if repeats or (len(rows) > 4 and not is_strip and len(set(map(frozenset, rests))) > 1):
-            raise two_readings(
-                line, "the first column", "the number of each row", drop, "vertices", _KEEP
-            )
-    excess = {len(row) - k for k, row in zip(numbers, rows, strict=True)}
-    # Where all rows have one width, that column may be the apex of a cone, which is numbered beside the others.
-    is_apart = excess == {1} and later.isdisjoint((str(numbers[0] - 1), str(numbers[0] + 1)))
-    if excess in ({1}, {2}, {3}) and (repeats or (len(rows) > 3 and (len(widths) > 1 or is_apart))):
-        drop = "columns=slice(1, -1)" if excess == {3} else drop
-        raise two_readings(
-            line, "the first column", "the size or the dimension", drop, "vertices", _KEEP
-        )
-
-
-def _labels(table: Table, rows: Rows, text: str) -> dict[str, Any]:
-    """Return the label that each cell spells. Between separators or quotes it may be any text but numbers."""
-    found: dict[str, Any] = dict.fromkeys(chain.from_iterable(rows))
-    has_words, is_delimited = (
-        any(c.isalpha() for cell in found for c in cell),
-        table.separator not in " ",
-    )
+def _facets(table: Table, rows: Rows, text: str) -> tuple[list[Facet], dict[str, Any]]:
+    """Return the facets, and the label of each cell. Between separators or quotes that may be any text but numbers."""
+    found: dict[str, Any] = {cell: cell for cell in chain.from_iterable(rows)}
+    has_words, is_delimited = any(map(str.isalpha, "".join(found))), table.separator not in " "
     for cell in found:
         try:
-            if (
-                re.fullmatch(r"[\[({]?[-+]?\.?\d[-+\d.,;|eE %]*[\])}]?", cell)
-                and " " in cell
-                and not has_words
-            ):
+            if " " in cell and not has_words and _NUMERIC.fullmatch(cell):
                 raise ValueError(f"{quoted(cell)} holds several numbers; write one facet a line")
             found[cell] = label(cell)
         except ValueError as error:
-            found[cell] = cell
-            is_numeric = re.fullmatch(r"[\[({]?[-+]?\.?\d[-+\d.,;|eE %]*[\])}]?|", cell)
-            if is_numeric or not has_words or not (is_delimited or f'"{cell}"' in text):
-                k, row = next(
-                    (k, row) for k, row in zip(table.lines, rows, strict=True) if cell in row
-                )
-                cause = str(error) if cell else "a vertex is missing: a cell is empty"
-                raise FileError(
-                    f"{cause}; if a column holds no vertices, choose the others with columns=", k
-                ) from None
-    return found
+            if (
+                _NUMERIC.fullmatch(cell)
+                or not has_words
+                or not (is_delimited or f'"{cell}"' in text)
+            ):
+                cause = error if cell else "a vertex is missing: a cell is empty"
+                advice = "if a column holds no vertices, choose the others with columns="
+                raise FileError(f"{cause}; {advice}", table.line_of(cell, rows)) from None
+    return checked_facets((map(found.__getitem__, row) for row in rows), table.lines), found
 
 
 def braced_facets(source: Source, text: str, first_line: int) -> list[Facet]:
     """Return the facets of a text that has nothing but facets in braces."""
-    table = split("\n" * (first_line - 1) + text)
-    if table.separator:
+    if (table := split(text, first_line)).separator:
         raise FileError("expected facets in braces; is the file cut off?", first_line)
-    rows = list(map(list, chosen_cells(table.rows, source.columns)))
-    labels = _labels(table, rows, text)
-    return checked_facets((map(labels.__getitem__, row) for row in rows), table.lines)
+    return _facets(table, chosen_cells(table.rows, source.columns), text)[0]
 
 
 def read_table(source: Source) -> list[Found]:
     """Return the complex of a text that has one facet on each line."""
-    columns, is_settled = source.columns, source.format or source.columns is not None
-    listed = [] if columns is None or isinstance(columns, slice) else columns
-    table, names = body(source, [name for name in listed if isinstance(name, str)])
-    if not table.rows:
-        raise FileError("the file has no facets", source.text.rstrip().count("\n") + 1)
-    if not is_settled and table.separator:
-        if mark := _OF_A_NETWORK.search(source.text):
-            line = source.text.count("\n", 0, mark.end()) + 1
-            raise two_readings(
-                line,
-                "this",
-                "a network with weights or directions",
-                "use read_graph",
-                "facets",
-                _KEEP,
-            )
-        require_no_other_layout(table, names, _KEEP)
+    columns, listed = source.columns, source.columns if isinstance(source.columns, list) else []
+    table = body(source, [name for name in listed if isinstance(name, str)], source.text, "facets")
+    if is_open := table.separator and source.format is columns is None:
+        if mark := re.search(_OF_A_NETWORK, source.text):
+            cause = "this may be a network with weights or directions (use read_graph) or facets"
+            raise FileError(f"{cause} (pass {_KEEP})", source.text.count("\n", 0, mark.end()) + 1)
+        ambiguities.require_no_other_layout(table, _KEEP)
     if listed:
-        columns = [column_of(c, names, 0) if isinstance(c, str) else c for c in listed]
-    elif columns is None and names:
-        columns = _vertex_columns(source, table, names)
+        columns = [column_of(c, table.names, 0) if isinstance(c, str) else c for c in listed]
     elif columns is None:
-        columns = slice(
-            min(next((k for k, cell in enumerate(row) if cell), 0) for row in table.rows), None
-        )
-    rows: Any = chosen_cells(table.rows, columns)
-    ending = ("", "-1") if source.format == "padded" else ("",)
-    rows = [
-        row if row and row[-1] not in ending else [*dropwhile(ending.__contains__, row[::-1])][::-1]
-        for row in rows
-    ]
-    table = table._replace(
-        lines=[k for k, row in zip(table.lines, rows, strict=True) if row],
-        rows=[whole for whole, row in zip(table.rows, rows, strict=True) if row],
-    )
+        indent = min(row.index(next(filter(None, row), "")) if row else 0 for row in table.rows)
+        columns = _vertex_columns(source, table) if table.names else slice(indent, None)
+    is_blank = (("", "-1") if source.format == "padded" else ("",)).__contains__
+    rows = [[*dropwhile(is_blank, row[::-1])][::-1] for row in chosen_cells(table.rows, columns)]
+    table.rows[:], table.lines[:] = compress(table.rows, rows), compress(table.lines, rows)
     if not (rows := list(filter(None, rows))):
         raise FileError(f"columns={quoted(columns)} leaves no facets")
     if source.format is None and table.separator:
-        require_plain_rows(
-            source, table, rows, dict.fromkeys(chain.from_iterable(rows)), bool(names)
-        )
-    if not is_settled and table.separator:
-        _require_plain_columns(rows, table.lines[0])
-    labels = _labels(table, rows, source.text)
-    facets = checked_facets((map(labels.__getitem__, row) for row in rows), table.lines)
+        ambiguities.require_plain_rows(source, table, rows, dict.fromkeys(chain(*rows)))
+    if is_open:
+        ambiguities.require_plain_columns(rows, table.lines[0], _KEEP)
+    facets, labels = _facets(table, rows, source.text)
     if source.format is None:
-        require_plain_labels(table, rows, labels, _KEEP)
+        ambiguities.require_plain_labels(table, rows, labels, _KEEP)
     return [Found(lambda: facets)]

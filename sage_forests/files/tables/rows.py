@@ -11,18 +11,16 @@ EXAMPLES::
     (([['u', 'v'], ['1', '2,5']], [1, 3]), ([['a', 'b'], ['b', 'c']], [1, 1]))
 """
 
-from __future__ import annotations
-
 import csv
 import re
-from contextlib import suppress
-from io import StringIO
-from itertools import islice
-from typing import NamedTuple
+from io import BytesIO, TextIOWrapper
+from itertools import accumulate, compress, islice
+from typing import Any, NamedTuple
 
 from ..labels import MISSING
 from ..source import FileError
 
+Rows = list[list[str]]
 # The number of rows at the top from which the layout is taken.
 SAMPLE = 200
 _QUOTED = r'(?<![^\s,;|({\[])"(?:[^"]|"")*"'
@@ -33,10 +31,20 @@ _BRACKETS = re.compile(r'[\s,;"]*(?:\{([^{}]*)\}|\[([^\[\]]*)\]|\(([^()]*)\))[\s
 class Table(NamedTuple):
     """The cells of each row, and its line. ``comments`` has the rows that begin with ``#`` or ``%``, by line."""
 
-    rows: list[list[str]]
+    rows: Rows
     lines: list[int]
     separator: str
     comments: dict[int, list[str]]
+    names: list[str]
+
+    def line_of(self, cell: str, rows: Rows) -> int:
+        """Return the first line that has a cell in its part of some ``rows``."""
+        return next(line for line, row in zip(self.lines, rows, strict=True) if cell in row)
+
+
+def cell_of(row: list[str], column: int) -> str:
+    """Return a cell, which is empty beyond the end of the row."""
+    return row[column] if column < len(row) else ""
 
 
 def _separator(text: str) -> str:
@@ -48,82 +56,71 @@ def _separator(text: str) -> str:
     # A comma in the last of three words is a decimal one.
     lines = [re.sub(rf"{_QUOTED}|^[^\s,]+ +[^\s,]+ +\d+,\d+ *$", "q q", line) for line in lines]
     lines = [line.strip(" ,;") for line in lines if re.search(r"[\s,;|]", line.strip(" ,;"))]
+    lines = [re.sub(r"(?<=[,;|])\t+", "", line) for line in lines]  # Such tabs only align.
     counts = {mark: sum(mark in line for line in lines) for mark in "\t;|,"}
-    mark = max(counts, key=counts.__getitem__)
+    mark, sample = max(counts, key=counts.__getitem__), "".join(lines)
     # Between integers, tabs and spaces are alike.
-    is_mixed = mark == "\t" and all(re.fullmatch(r"[-\d\s.]*", line) for line in lines)
-    return (
-        mark
-        if 2 * counts[mark] >= len(lines) > 0 and not (is_mixed and " " in "".join(lines))
-        else " "
-    )
+    is_mixed = mark == "\t" and " " in sample and re.fullmatch(r"[-\d\s.]*", sample)
+    return mark if 2 * counts[mark] >= len(lines) > 0 and not is_mixed else " "
 
 
-def _in_brackets(text: str) -> Table:
-    table = Table([], [], "", {})
-    for number, line in enumerate(text.split("\n"), 1):
+def _in_brackets(text: str, first_line: int) -> Table:
+    table = Table([], [], "", {}, [])
+    for k, line in enumerate(text.split("\n"), first_line):
         code = re.sub(r"^\s*%.*|(?<![^\s,;})\]])#.*", "", line).strip('<> \t,;"')
-        if _BRACKETS.sub("", code):
-            if table.rows or not re.match(r"[^\W\d]", code):
-                raise FileError(
-                    "expected facets in brackets, like the others; is it cut off?", number
-                )
-            continue  # a title
-        for match in _BRACKETS.finditer(code):
+        is_title = _BRACKETS.sub("", code)
+        if is_title and (table.rows or not re.match(r"[^\W\d]", code)):
+            raise FileError("expected facets in brackets, like the others; is it cut off?", k)
+        for match in () if is_title else _BRACKETS.finditer(code):
             cells = re.findall(r"\"([^\"]*)\"|'([^']*)'|([^\s,;]+)", match[match.lastindex or 0])
             table.rows.append(list(map("".join, cells)))
-            table.lines.append(number)
+            table.lines.append(k)
     return table
 
 
-def _without_remarks(text: str, separator: str) -> str:
-    """Return a text without the comments at the ends of its lines, and without quotation marks in the others."""
-    remark = r"(?<=\S)[^\S\n]+#" if separator == " " else _REMARK
-    pattern = rf"(?m)({_QUOTED})|^[^\S\n]*([#%].*)|(?:{remark}).*"
+def _tidied(text: str, separator: str) -> str:
+    """Return a text without remarks at the ends of lines, without quotes in comments, and with one kind of space."""
     # Most files have their comments at the top, and the rest need not be searched.
-    end = (
-        len(text)
-        if '"' in text
-        else text.find("\n", max(text.rfind("#"), text.rfind("%"))) % (len(text) + 1)
-    )
-    return re.sub(pattern, lambda m: m[1] or (m[2] or "").replace('"', ""), text[:end]) + text[end:]
-
-
-def split(text: str) -> Table:
-    """Return the rows of a text, without those that are empty."""
-    if not (separator := _separator(text)):
-        return _in_brackets(text)
-    text = _without_remarks(text, separator) if "#" in text or "%" in text else text
+    if (last := max(text.rfind("#"), text.rfind("%"))) >= 0:
+        end = len(text) if '"' in text[:last] else text.index("\n", last)
+        remark = r"(?<=\S)[^\S\n]+#" if separator == " " else _REMARK
+        pattern = re.compile(rf"(?m)({_QUOTED})|^[^\S\n]*([#%].*)|(?:{remark}).*")
+        text = pattern.sub(lambda m: m[1] or (m[2] or "").replace('"', ""), text[:end]) + text[end:]
     if separator == " ":
         text = text.replace("\t", " ").replace("\xa0", " ")
         text = re.sub(r"(?m)(?<![,;])[,;]+ *$", "", text) if "," in text or ";" in text else text
         text = re.sub(r"(?<!\S)'([^'\"\n]*)'(?!\S)", r'"\1"', text) if "'" in text else text
-    table = Table([], [], separator, {})
-    rows, lines = table.rows, table.lines
-    is_padded = "\xa0" in text or any(
-        pad in text for pad in (f" {separator}", " \n", ' "', '" ', "\t,", ",\t")
-    )
+    return text
+
+
+def split(text: str, first_line: int = 1) -> Table:
+    """Return the rows of a text, without those that are empty."""
+    if not (separator := _separator(text)):
+        return _in_brackets(text, first_line)
     # A last line of its own shows whether all quotations are closed.
-    reader = csv.reader(StringIO(text + "\n#\n", "\n"), delimiter=separator, skipinitialspace=True)
-    line = 1
-    with suppress(csv.Error):  # a quotation that goes on and on
-        for cells in reader:
-            cells = list(map(str.strip, cells)) if is_padded else cells
-            while cells and not cells[-1]:
-                cells.pop()
-            if (
-                cells
-                and cells[0].startswith(("#", "%", "sep="))
-                and not MISSING.fullmatch(cells[0])
-            ):
-                table.comments[line] = cells
-            elif cells:
-                rows.append(cells)
-                lines.append(line)
-            line = reader.line_num + 1
-    if not table.comments.pop(text.count("\n") + 2, None):
-        raise FileError("a quotation is never closed", lines[-1] if lines else line)
+    text, rows, comments = _tidied(text + "\n", separator) + "END", list[list[str]](), {}
+    stream = TextIOWrapper(BytesIO(text.encode()), "utf-8", newline="\n")  # a StringIO is larger
+    reader = csv.reader(stream, delimiter=separator, skipinitialspace=True)
+    try:
+        rows += reader
+    except csv.Error:  # a quotation that goes on and on
+        rows.append([])
+    lines: Any = range(1, len(rows) + 1)
+    if reader.line_num > len(rows):
+        lines = list(accumulate((1 + "".join(row).count("\n") for row in rows[:-1]), initial=1))
+    if rows.pop() != ["END"]:
+        raise FileError("a quotation is never closed", lines[-1])
+    # Stripping every cell takes a second for a million rows, and few files need it.
+    pads = "\xa0", "\t" * (separator != "\t"), *(f" {separator}", " \n") * (separator != " ")
+    if any(pad and pad in text for pad in pads) or ('"' in text and re.search(' "|" ', text)):
+        rows = [list(map(str.strip, cells)) for cells in rows]
+    for line, cells in zip(lines, rows, strict=False):
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells and cells[0].startswith(("#", "%", "sep=")) and not MISSING.fullmatch(cells[0]):
+            comments[line], cells[:] = cells[:], []
+    rows, lines = list(filter(None, rows)), list(compress(lines, rows))
     if separator == "\t" and any("" in row[1:] for row in rows[:SAMPLE]):
         filled = [[cell for cell in row if cell] for row in rows]
-        rows[:] = filled if len(set(map(len, filled))) == 1 else rows  # Such tabs only align.
-    return table
+        rows = filled if len(set(map(len, filled))) == 1 else rows  # Such tabs only align.
+    return Table(rows, lines, separator, comments, [])
