@@ -102,9 +102,8 @@ class ForestCellComplex(AllMethods, HomologyMethods, Storable, SageObject):
         if isinstance(source, SimplicialComplex):
             raise ValueError(f"{quoted(source)} is simplicial: use ForestComplex")
         if dimension is not None and not is_matrix(source):
-            raise ValueError(
-                f"dimension={dimension} is for a matrix only; take n_skeleton({dimension})"
-            )
+            advice = f"take n_skeleton({dimension})"
+            raise ValueError(f"dimension={dimension} is for a matrix only; {advice}")
         given = {"vertex_names": vertex_names, "weighted": weighted, "directed": directed}
         flags = {name: checked_flag(v, name) for name, v in given.items() if v is not None}
         if is_graph(source):
@@ -121,10 +120,8 @@ class ForestCellComplex(AllMethods, HomologyMethods, Storable, SageObject):
         if not is_graph(source) and (vertex_names is not None or (weighted and not labels)):
             name = "weighted" if vertex_names is None else "vertex_names"
             raise ValueError(f"{name}={flags[name]} is for a graph, not for {quoted(source)}")
-        boundary.weights = GraphWeights.of(
-            labels if flags.get("weighted", True) else None,
-            has_arcs and flags.get("directed", True),
-        )
+        labels = labels if flags.get("weighted", True) else None
+        boundary.weights = GraphWeights.of(labels, has_arcs and flags.get("directed", True))
         remember(self, boundary)
 
     def dimension(self) -> Integer:
@@ -165,10 +162,8 @@ class ForestCellComplex(AllMethods, HomologyMethods, Storable, SageObject):
     def _repr_(self) -> str:
         boundary = boundary_of(self)
         kind = f"{boundary.weights.adjectives()} cell" if boundary.weights else "cell"
-        return (
-            f"{kind.capitalize()} complex of dimension {boundary.dimension} with "
-            f"{counted(len(boundary.faces), 'top face')} and {counted(len(boundary.ridges), 'ridge')}"
-        )
+        sizes = counted(len(boundary.faces), "top face"), counted(len(boundary.ridges), "ridge")
+        return f"{kind.capitalize()} complex of dimension {boundary.dimension} with {' and '.join(sizes)}"
 
     def _latex_(self) -> str:
         return str(latex(repr(self)))

@@ -26,7 +26,7 @@ from ..forests.rooted_sets import orientation_counts
 from ..runs.census import census
 from ..runs.checkpoint import Checkpoint
 from ..runs.statistics import Sample, statistics
-from ..support.arguments import checked_integer, optional_integer, optional_prime, quoted
+from ..support.arguments import bad_argument, checked_integer, optional_integer, optional_prime
 from ..types import Algorithm, Distribution, FilePath, IntegerLike, TorsionCounts, Weights
 from .random_methods import checked_law
 
@@ -35,7 +35,7 @@ def _checked_executor(executor: object) -> Executor | None:
     if executor is not None and not isinstance(executor, Executor):
         hint = "; pass its get_executor()" if hasattr(executor, "get_executor") else ""
         raise ValueError(
-            f"executor must be a concurrent.futures.Executor, not {quoted(executor)}{hint}"
+            f"{bad_argument('executor', 'a concurrent.futures.Executor', executor)}{hint}"
         )
     return executor
 
@@ -127,19 +127,13 @@ class CensusMethods:
             True
         """
         boundary = boundary_of(self)
-        sample = Sample(
-            checked_law(boundary, distribution, face_weights, steps, algorithm),
-            checked_integer(samples, "samples"),
-            optional_integer(seed, "seed", None),
-            optional_prime(prime),
-        )
+        law = checked_law(boundary, distribution, face_weights, steps, algorithm)
+        count, seed = checked_integer(samples, "samples"), optional_integer(seed, "seed", None)
+        sample = Sample(law, count, seed, optional_prime(prime))
         file = _checkpoint(boundary, checkpoint, "torsion sample")
-        pool = _checked_executor(executor)
-        return _by_group(statistics(boundary, sample, pool, file))
+        return _by_group(statistics(boundary, sample, _checked_executor(executor), file))
 
-    def orientation_census(
-        self, size: IntegerLike | None = None
-    ) -> dict[tuple[Integer, Integer], Integer]:
+    def orientation_census(self, size: IntegerLike | None = None) -> dict[tuple, Integer]:
         r"""
         Count the rooted forests by their homological weight and their number of fitting orientations.
 

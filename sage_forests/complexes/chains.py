@@ -33,13 +33,8 @@ from weakref import WeakValueDictionary
 from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
 from sage.topology.simplicial_complex import SimplicialComplex
 
-from ..support.internals import (
-    construction,
-    facet_list,
-    in_the_cache,
-    ordered_cells,
-    outside_the_cache,
-)
+from ..support import internals
+from ..support.internals import facet_list, in_the_cache
 
 MODULE_METHODS = ("n_chains", "homology_with_basis", "cohomology_ring")
 _built: WeakValueDictionary[Any, Any] = WeakValueDictionary()
@@ -52,16 +47,10 @@ def _point() -> SimplicialComplex:
     return point
 
 
-def _shared(
-    orientation: Hashable,
-    cls: type,
-    given: list[Any],
-    named: dict[str, Any],
-    again: tuple[Any, Any],
-) -> Any:
+def _shared(orientation: Hashable, cls: type, given: Any, named: Any, again: Any) -> Any:
     key = orientation, cls, *given, *named.items()
     if (found := _built.get(key)) is None:
-        found = _built[key] = outside_the_cache(cls, given, named, again)
+        found = _built[key] = internals.outside_the_cache(cls, given, named, again)
     return found
 
 
@@ -117,9 +106,8 @@ def _combine_with_sages(module: Any, complex_: Any, in_sage: Callable[[], Any], 
         return other if other is not None and _is_oriented_as(other, complex_, given) else None
 
     def coercion_from(other: Any) -> Any:
-        if other is twin() and (
-            hasattr(module, "cell_complex") or _cycles(other) == _cycles(module)
-        ):
+        are_chains = hasattr(module, "cell_complex")
+        if other is twin() and (are_chains or _cycles(other) == _cycles(module)):
             return other.module_morphism(module.monomial, codomain=module)
         return type(module)._coerce_map_from_(module, other)
 
@@ -139,14 +127,11 @@ def _common_cells(own: FiniteEnumeratedSet, cells: tuple[Any, ...]) -> FiniteEnu
     return sages if sages is not None and _oriented(sages) == _oriented(cells) else own
 
 
-def _own(
-    complex_: Any, cls: type, given: list[Any], named: dict[str, Any], call: methodcaller
-) -> Any:
+def _own(complex_: Any, cls: type, given: list[Any], named: dict[str, Any], call: Any) -> Any:
     own = list(given)
     if hasattr(cls, "cell_complex"):
-        cells = given[2]
-        again = FiniteEnumeratedSet, cells
-        own[2] = _shared(_oriented(cells), FiniteEnumeratedSet, [cells], {}, again)
+        again = FiniteEnumeratedSet, given[2]
+        own[2] = _shared(_oriented(given[2]), FiniteEnumeratedSet, [given[2]], {}, again)
     module = _shared(_orientation(complex_), cls, own, named, (call, complex_))
     if "_coerce_map_from_" not in vars(module):
         _combine_with_sages(module, complex_, partial(in_the_cache, cls, given, named), given)
@@ -166,12 +151,12 @@ def with_own_modules(method: Callable[..., Any]) -> Callable[..., Any]:
         # Each version of Sage passes other arguments to the module's class. To learn them, call Sage's method
         # on a one-point complex. That has only one orientation, so the module that this leaves in Sage's cache
         # is right for everyone.
-        cls, given, named = construction(method(_point(), *arguments, **keywords))
+        cls, given, named = internals.construction(method(_point(), *arguments, **keywords))
         given = [self if part is _point() else part for part in given]
         found, key = self._chain_modules_.found, (cls, *given, *named.items())
         if key not in found:
             if method.__name__ == "n_chains":
-                given[2] = tuple(ordered_cells(self, given[1]))
+                given[2] = tuple(internals.ordered_cells(self, given[1]))
             module = _from_sage(self, cls, given, named)
             call = methodcaller(method.__name__, *arguments, **keywords)
             found[key] = _own(self, cls, given, named, call) if module is None else module

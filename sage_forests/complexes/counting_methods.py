@@ -31,24 +31,17 @@ from ..boundary.access import boundary_of
 from ..boundary.derived import quotient_boundary
 from ..boundary.labelled import Boundary
 from ..laplacians.counts.choice import checked_ball_field, generating_function
-from ..laplacians.counts.sums import (
-    Count,
-    DirectedTreeNumber,
-    Enumerator,
-    TreeNumber,
-    shifted_determinant,
-)
+from ..laplacians.counts.sums import Count, DirectedTreeNumber, Enumerator, TreeNumber
 from ..laplacians.terms import laplacian
-from ..linalg.charpoly import gram_charpoly
+from ..linalg.charpoly import gram_charpoly, shifted_determinant
 from ..linalg.products import gram_matrix
 from ..linalg.sparse import complement
-from ..support.arguments import checked_integer, quoted
+from ..support.arguments import bad_argument, checked_integer
 from ..support.progress import watched
 from ..types import CellSet, IntegerLike, Weights
 from ..weights.arguments import with_defaults
 from ..weights.exact import WeightTable, read_weights, terms_of
 from ..weights.rings import variables_of
-from .forest_methods import outside_root
 
 
 def _rooted_count(boundary: Boundary, root: list[int], is_directed: bool) -> Count:
@@ -66,20 +59,26 @@ def _rooted_count(boundary: Boundary, root: list[int], is_directed: bool) -> Cou
         return count
     # The count with this root is a square times the count without one. That is taken instead, since the whole
     # complex may have few eigenvalues.
-    order = (
-        1
-        if boundary.is_graph
-        else prod(quotient.elimination.torsion) // prod(boundary.elimination.torsion)
-    )
+    if boundary.is_graph:
+        return TreeNumber(boundary, 1)
+    order = prod(quotient.elimination.torsion) // prod(boundary.elimination.torsion)
     return TreeNumber(boundary, order**2)
+
+
+def _given(boundary: Boundary, faces: Weights, incidences: Weights) -> dict[str, Weights]:
+    return with_defaults(boundary, face_weights=faces, incidence_weights=incidences)
+
+
+def _laplacian(boundary: Boundary, rows: list[int] | None, given: dict[str, Weights]) -> Matrix:
+    if any(weights is not None for weights in given.values()):
+        return laplacian(boundary.matrix, rows, WeightTable.of(boundary, None, **given))
+    matrix = boundary.matrix if rows is None else boundary.matrix.submatrix(rows)
+    return gram_matrix(matrix).to_sage(sparse=None)
 
 
 def _weighted_polynomial(boundary: Boundary, name: str) -> Polynomial:
     """Return the rooted forest polynomial under the weights and the directions of a graph."""
-    weights = read_weights(
-        boundary, **with_defaults(boundary, face_weights=None, incidence_weights=None)
-    )
-    table = WeightTable(weights)
+    table = WeightTable(weights := read_weights(boundary, **_given(boundary, None, None)))
     symbols = (variables_of(term) for weight in table.values for term in terms_of(weight))
     if name in map(str, set().union(*symbols)):
         raise ValueError(f"the weights have the variable {name} too; pass another name as var")
@@ -124,12 +123,7 @@ class CountingMethods:
             [ 0  0  0]
         """
         boundary = boundary_of(self)
-        given = with_defaults(
-            boundary, face_weights=face_weights, incidence_weights=incidence_weights
-        )
-        if all(weights is None for weights in given.values()):
-            return gram_matrix(boundary.matrix).to_sage(sparse=None)
-        return laplacian(boundary.matrix, None, WeightTable.of(boundary, None, **given))
+        return _laplacian(boundary, None, _given(boundary, face_weights, incidence_weights))
 
     def reduced_laplacian(
         self, root: CellSet, face_weights: Weights = None, incidence_weights: Weights = None
@@ -160,13 +154,8 @@ class CountingMethods:
             [y_0_1 + y_1_2]
         """
         boundary = boundary_of(self)
-        given = with_defaults(
-            boundary, face_weights=face_weights, incidence_weights=incidence_weights
-        )
-        if all(weights is None for weights in given.values()):
-            return gram_matrix(outside_root(self, root)).to_sage(sparse=None)
         rows = boundary.ridges.indices_outside(root)
-        return laplacian(boundary.matrix, rows, WeightTable.of(boundary, None, **given))
+        return _laplacian(boundary, rows, _given(boundary, face_weights, incidence_weights))
 
     def rooted_forest_polynomial(
         self, var: str | Polynomial = "x", weighted: bool = True
@@ -200,9 +189,8 @@ class CountingMethods:
         wrong one passes with probability below `2^{-80}`. After four failures FLINT takes over.
         """
         if not re.fullmatch(r"[^\W\d_]\w*", str(var)):
-            raise ValueError(f"var must be the name of a variable, not {quoted(var)}")
-        ring = PolynomialRing(ZZ, str(var))
-        boundary = boundary_of(self)
+            raise bad_argument("var", "the name of a variable", var)
+        ring, boundary = PolynomialRing(ZZ, str(var)), boundary_of(self)
         if not weighted:
             counts = count_minors(boundary.elimination)
             return ring({len(boundary.ridges) - k: n for k, n in counts.items()})
@@ -257,11 +245,8 @@ class CountingMethods:
         zero at a random point, and the chance of any error is below `2^{-64}`. Weights that share a few
         variables go to :ref:`interpolation <interpolation>` wherever that is quicker.
         """
-        boundary = boundary_of(self)
-        given = with_defaults(
-            boundary, face_weights=face_weights, incidence_weights=incidence_weights
-        )
-        field = checked_ball_field(base_ring)
+        boundary, field = boundary_of(self), checked_ball_field(base_ring)
+        given = _given(boundary, face_weights, incidence_weights)
         table = WeightTable.of(boundary, field, root_weights=root_weights, **given)
         with watched("enumerator"):
             return generating_function(Enumerator(boundary), table)
@@ -333,11 +318,8 @@ class CountingMethods:
         the eigenvalues are so few that their product is cheaper, that is taken, with the check
         described in :meth:`rooted_forest_polynomial`.
         """
-        boundary = boundary_of(self)
-        field = checked_ball_field(base_ring)
-        given = with_defaults(
-            boundary, face_weights=face_weights, incidence_weights=incidence_weights
-        )
+        boundary, field = boundary_of(self), checked_ball_field(base_ring)
+        given = _given(boundary, face_weights, incidence_weights)
         is_directed = given["incidence_weights"] is not None
         if is_directed and root is None:
             if boundary.elimination.rank < len(boundary.ridges):
@@ -352,8 +334,7 @@ class CountingMethods:
             if root is None:
                 count: Count = TreeNumber(boundary, 1)
             else:
-                positions = boundary.ridges.indices(root)
-                count = _rooted_count(boundary, positions, is_directed)
+                count = _rooted_count(boundary, boundary.ridges.indices(root), is_directed)
             return generating_function(count, WeightTable.of(boundary, field, **given))
 
     def tutte_polynomial(self, torsion_power: IntegerLike = 0) -> MPolynomial:

@@ -34,10 +34,8 @@ if TYPE_CHECKING:
 def _in_stored_order(complex_: Any) -> Boundary:
     """Return a boundary map whose cells keep their positions when it is saved. Sage's own order may be random."""
     boundary = boundary_of(complex_)
-    layers = (
-        cells.keys for cells in (boundary.faces, boundary.ridges) if isinstance(cells, Simplices)
-    )
-    is_sorted = all(keys == sorted(keys) for keys in layers)
+    layers = boundary.faces, boundary.ridges
+    is_sorted = all(own.keys == sorted(own.keys) for own in layers if isinstance(own, Simplices))
     return boundary if is_sorted else simplicial_boundary(complex_, sorts_lexicographically=True)
 
 

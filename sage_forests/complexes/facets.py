@@ -59,9 +59,8 @@ def _require_a_list(given: Any) -> None:
         hint = "; use ForestCellComplex" if is_cellular else ""
         if isinstance(given, (str, PathLike)):
             hint = "; use read_complex() for a file"
-        raise ValueError(
-            f"expected a complex, a graph or a list of facets, not {quoted(given)}{hint}"
-        )
+        wanted = "a complex, a graph or a list of facets"
+        raise ValueError(f"expected {wanted}, not {quoted(given)}{hint}")
     if hasattr(given, "columns") and hasattr(given, "to_numpy"):
         raise ValueError("a data frame iterates over the names of its columns; pass its to_numpy()")
     if isinstance(given, Mapping):
@@ -76,9 +75,8 @@ def _require_a_list(given: Any) -> None:
 
 
 def _is_fractional(value: Any) -> bool:
-    return (
-        type(value) is not int and isinstance(value, _FRACTIONS) and not float(value).is_integer()
-    )
+    is_inexact = type(value) is not int and isinstance(value, _FRACTIONS)
+    return is_inexact and not float(value).is_integer()
 
 
 def _labelled_edge(given: Any, facets: list[Facet]) -> Facet | None:
@@ -125,19 +123,14 @@ def maximal(facets: list[Facet]) -> list[Facet]:
     by_size: dict[int, dict[frozenset[Any], Facet]] = {}
     for facet in facets:
         by_size.setdefault(len(facet), {})[frozenset(facet)] = facet
-    kept: list[Facet] = []
-    stars: dict[Any, set[int]] = {}
-    indexed = 0
+    kept, stars, indexed = list[Facet](), dict[Any, set[int]](), 0
     for size in sorted(by_size, reverse=True):
         for k, facet in enumerate(kept[indexed:], indexed):
             for vertex in facet:
                 stars.setdefault(vertex, set()).add(k)
         indexed = len(kept)
         for facet in by_size[size].values():
-            if not indexed:
-                kept.append(facet)
-            elif facet and not set.intersection(
-                *sorted((stars.get(v, set()) for v in facet), key=len)
-            ):
+            own = (stars.get(vertex, set()) for vertex in facet)
+            if not indexed or (facet and not set.intersection(*sorted(own, key=len))):
                 kept.append(facet)
     return kept

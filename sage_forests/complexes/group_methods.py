@@ -17,13 +17,7 @@ from sage.homology.homology_group import HomologyGroup_class
 from sage.modules.free_module import FreeModule_generic
 
 from ..boundary.access import boundary_of
-from ..laplacians.lattices import (
-    cocritical_factors,
-    critical_factors,
-    cutflow_factors,
-    lattice,
-    sandpile_factors,
-)
+from ..laplacians import lattices
 from ..linalg.groups import abelian_group
 from ..support.arguments import optional_prime
 from ..support.progress import watched
@@ -93,8 +87,8 @@ class GroupMethods:
         boundary = boundary_of(self)
         with watched("critical group"):
             if boundary.weights:
-                return abelian_group(sandpile_factors(boundary))
-            return abelian_group(critical_factors(boundary.elimination))
+                return abelian_group(lattices.sandpile_factors(boundary))
+            return abelian_group(lattices.critical_factors(boundary.elimination))
 
     def cutflow_group(self) -> HomologyGroup_class:
         r"""
@@ -112,7 +106,7 @@ class GroupMethods:
         """
         boundary_of(self).require_plain_graph("cutflow_group()")
         with watched("cutflow group"):
-            return abelian_group(cutflow_factors(boundary_of(self).elimination))
+            return abelian_group(lattices.cutflow_factors(boundary_of(self).elimination))
 
     def cocritical_group(self) -> HomologyGroup_class:
         r"""
@@ -131,7 +125,7 @@ class GroupMethods:
         """
         boundary_of(self).require_plain_graph("cocritical_group()")
         with watched("cocritical group"):
-            return abelian_group(cocritical_factors(boundary_of(self).elimination))
+            return abelian_group(lattices.cocritical_factors(boundary_of(self).elimination))
 
     def cut_lattice(self) -> FreeModule_generic:
         r"""
@@ -148,7 +142,7 @@ class GroupMethods:
             sage: C.gram_matrix().det(), C.index_in(ZZ^10)
             (4, 2)
         """
-        return lattice(boundary_of(self).elimination.row_lattice())
+        return lattices.lattice(boundary_of(self).elimination.row_lattice())
 
     def flow_lattice(self) -> FreeModule_generic:
         r"""
@@ -162,4 +156,4 @@ class GroupMethods:
             sage: list(simplicial_complexes.Sphere(2).flow_lattice().echelonized_basis()[0])
             [1, -1, 1, -1]
         """
-        return lattice(boundary_of(self).elimination.kernel_lattice())
+        return lattices.lattice(boundary_of(self).elimination.kernel_lattice())

@@ -62,11 +62,8 @@ class _Chains:
         *_, lowest = self._levels = top.levels()
         # Relative homology is never reduced, not even relative to the empty subcomplex.
         self._is_augmented = reduced and (top.ambient is None or top.ambient.removed == [])
-        self._maps = {
-            level.dimension: level
-            for level in self._levels
-            if self._is_augmented or not level.is_augmentation()
-        }
+        kept = (own for own in self._levels if self._is_augmented or not own.is_augmentation())
+        self._maps = {level.dimension: level for level in kept}
         # A chain complex may also have cells below dimension 0.
         has_ridges = len(lowest.ridges) > 0 and not lowest.is_augmentation()
         self.degrees = range(min(0, lowest.dimension - has_ridges), top.dimension + 1)
@@ -102,12 +99,11 @@ class _Chains:
     def to_sage(self, ring: Ring, dual: bool, dimensions: Any = None, check: bool = False) -> Any:
         maps = {}
         for level in self._levels:
-            if dimensions is None or (d := level.dimension) in dimensions:
+            d = level.dimension
+            if dimensions is None or d in dimensions:
                 matrix = level.matrix.to_sage(sparse=True).change_ring(ring)
                 has_rows = dimensions is None or d - 1 in dimensions or level.is_augmentation()
-                maps[level.dimension] = matrix[
-                    : None if has_rows and level.dimension in self._maps else 0
-                ]
+                maps[d] = matrix if has_rows and d in self._maps else matrix[:0]
         found = ChainComplex(maps, base_ring=ring, degree_of_differential=-1, check=check)
         return found.dual() if dual else found
 
@@ -236,9 +232,8 @@ class HomologyMethods:
 
         Sparse elimination on entries `\pm 1`, then the Smith form of what is left.
         """
-        generators, dual, reduced = map(
-            checked_flag, (generators, cohomology, reduced), ("generators", "cohomology", "reduced")
-        )
+        generators = checked_flag(generators, "generators")
+        dual, reduced = checked_flag(cohomology, "cohomology"), checked_flag(reduced, "reduced")
         if base_ring is not ZZ and base_ring not in Fields():
             raise ValueError(f"base_ring must be ZZ or a field, not {quoted(base_ring)}")
         chains = _Chains(self, subcomplex, reduced)
@@ -253,9 +248,7 @@ class HomologyMethods:
             if not generators:
                 return chains.group(n, base_ring, dual)
             cycles, size = chains.cycles(n, base_ring, dual), len(chains.cells(n))
-            return [
-                (factor, in_sage()({n: vector(base_ring, size, own)})) for factor, own in cycles
-            ]
+            return [(part, in_sage()({n: vector(base_ring, size, own)})) for part, own in cycles]
 
         with watched("homology"):
             return chains.by_dimension(dim, group)
@@ -279,9 +272,8 @@ class HomologyMethods:
             sage: ForestCellComplex(delta_complexes.KleinBottle()).cohomology()
             {0: 0, 1: Z, 2: C2}
         """
-        return self.homology(
-            dim, base_ring, subcomplex, generators, True, algorithm, verbose, reduced
-        )
+        first = dim, base_ring, subcomplex, generators
+        return self.homology(*first, True, algorithm, verbose, reduced)
 
     def betti(self, dim: Dimensions = None, subcomplex: Any = None) -> Any:
         r"""

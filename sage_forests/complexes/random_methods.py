@@ -13,6 +13,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 from sage.rings.ring import Ring
 from sage.structure.element import Matrix, RingElement
@@ -26,65 +28,44 @@ from ..forests.rooted_sets import rooted_forest_from_basis
 from ..laplacians.kernels.choice import kernel
 from ..sampling.laws import ALGORITHMS, DISTRIBUTIONS, FASTEST, Law, fresh_seed, generator
 from ..sampling.sampler import Draws
-from ..support.arguments import optional_integer, quoted
+from ..support.arguments import bad_argument, optional_integer, quoted
 from ..support.limits import collector_paused, require_memory
 from ..support.progress import watched
 from ..types import Algorithm, Cell, CellSet, Distribution, IntegerLike, Weights
-from ..weights.arguments import with_defaults
+from ..weights.arguments import own_face_weights, with_defaults
 from ..weights.real import sampling_weights
 
 # The memory of one entry of a dense rational matrix, apart from its digits.
 _BYTES_PER_ENTRY = 32
 
 
-def _walk_length(
-    value: IntegerLike | None, name: str, distribution: str, least: int = 0
-) -> int | None:
+def _walk_length(value: Any, name: str, distribution: str, least: int = 0) -> int | None:
     if value is not None and distribution != "uniform":
-        raise ValueError(
-            f"{name}={quoted(value)} needs distribution='uniform': only that one walks"
-        )
+        cause = f"{name}={quoted(value)} needs distribution='uniform'"
+        raise ValueError(f"{cause}: only that one walks")
     return optional_integer(value, name, least)
 
 
 def _with_algorithm(law: Law, algorithm: Algorithm) -> Law:
     """Return a law with the sampler that a user's arguments ask for."""
     if algorithm not in (None, FASTEST, *ALGORITHMS):
-        raise ValueError(
-            f"algorithm must be 'fastest', 'dense' or 'sparse', not {quoted(algorithm)}"
-        )
+        raise bad_argument("algorithm", "'fastest', 'dense' or 'sparse'", algorithm)
     if algorithm in ALGORITHMS and law.distribution == "uniform":
         raise ValueError(f"algorithm={quoted(algorithm)} needs distribution='determinantal'")
     return replace(law, algorithm=algorithm or FASTEST)
 
 
-def checked_law(
-    boundary: Boundary,
-    distribution: Distribution,
-    face_weights: Weights,
-    steps: IntegerLike | None,
-    algorithm: Algorithm,
-) -> Law:
+def checked_law(boundary: Boundary, name: Any, weights: Weights, steps: Any, algorithm: Any) -> Law:
     """Return the law on spanning forests that a user's arguments describe."""
-    if distribution not in DISTRIBUTIONS:
-        raise ValueError(
-            f"distribution must be 'determinantal' or 'uniform', not {quoted(distribution)}"
-        )
-    steps = _walk_length(steps, "steps", distribution)
-    law = _with_algorithm(Law(distribution, None, steps, walks=steps is not None), algorithm)
-    return replace(law, weights=sampling_weights(boundary, {"face_weights": face_weights}))
-
-
-def _own_weights(boundary: Boundary, face_weights: Weights) -> Weights:
-    return with_defaults(boundary, "a random spanning forest", face_weights=face_weights)[
-        "face_weights"
-    ]
+    if name not in DISTRIBUTIONS:
+        raise bad_argument("distribution", "'determinantal' or 'uniform'", name)
+    steps = _walk_length(steps, "steps", name)
+    law = _with_algorithm(Law(name, None, steps, walks=steps is not None), algorithm)
+    return replace(law, weights=sampling_weights(boundary, {"face_weights": weights}))
 
 
 @watched("kernel")
-def _kernel(
-    boundary: Boundary, base_ring: Ring | None, chosen: CellSet | None, **given: Weights
-) -> Matrix:
+def _kernel(boundary: Boundary, base_ring: Any, chosen: CellSet | None, **given: Weights) -> Matrix:
     """Return a kernel on some cells, in their order. A cell may be among them twice."""
     given = with_defaults(boundary, "transfer_current_matrix()", **given)
     if chosen is None:
@@ -98,9 +79,7 @@ def _kernel(
 
 @watched("marginals")
 @collector_paused()
-def _marginals(
-    boundary: Boundary, base_ring: Ring | None, **given: Weights
-) -> dict[Cell, RingElement]:
+def _marginals(boundary: Boundary, base_ring: Any, **given: Weights) -> dict[Cell, RingElement]:
     given = with_defaults(boundary, "face_marginals()", **given)
     cells = boundary.ridges if "root_weights" in given else boundary.faces
     return dict(zip(cells, kernel(boundary, base_ring, given, diagonal=True).list(), strict=True))
@@ -171,12 +150,11 @@ class RandomMethods:
         smaller of the rank and the corank. The walk works modulo a random prime of at least 20 bits, so it misses the
         forests whose torsion that prime divides.
         """
-        boundary = boundary_of(self)
-        given = optional_integer(seed, "seed", None)
-        law = checked_law(
-            boundary, distribution, _own_weights(boundary, face_weights), steps, algorithm
+        boundary, given = boundary_of(self), optional_integer(seed, "seed", None)
+        weights = own_face_weights(boundary, "a random spanning forest", face_weights)
+        sampler = sampler_of(
+            boundary, checked_law(boundary, distribution, weights, steps, algorithm)
         )
-        sampler = sampler_of(boundary, law)
         with watched("random forest"):
             return boundary.faces.subset(sampler.draw(generator(given)))
 
@@ -211,18 +189,14 @@ class RandomMethods:
             sage: len(G - F) <= 3, next(X.random_spanning_forests(seed=1)) == X.random_spanning_forest(seed=1)
             (True, True)
         """
-        boundary = boundary_of(self)
-        given = optional_integer(seed, "seed", None)
-        law = checked_law(
-            boundary, distribution, _own_weights(boundary, face_weights), steps, algorithm
-        )
+        boundary, given = boundary_of(self), optional_integer(seed, "seed", None)
+        weights = own_face_weights(boundary, "a random spanning forest", face_weights)
+        law = checked_law(boundary, distribution, weights, steps, algorithm)
         between = _walk_length(thinning, "thinning", distribution, least=1)
         law = replace(law, walks=law.walks or between is not None)
         sampler, fixed = sampler_of(boundary, law), fresh_seed() if given is None else given
-        return Draws(
-            lambda first: map(boundary.faces.subset, sampler.draws(fixed, between, first)),
-            "random forest",
-        )
+        draws = partial(sampler.draws, fixed, between)
+        return Draws(lambda first: map(boundary.faces.subset, draws(first)), "random forest")
 
     def random_rooted_forest(
         self,
@@ -274,10 +248,8 @@ class RandomMethods:
         if incidence_weights is not None:
             require_graph(boundary)
             if algorithm in ALGORITHMS:
-                raise ValueError(
-                    f"algorithm={quoted(algorithm)} does not apply with incidence_weights, which have a "
-                    "sampler of their own"
-                )
+                cause = f"algorithm={quoted(algorithm)} does not apply with incidence_weights"
+                raise ValueError(f"{cause}, which have a sampler of their own")
         weights = sampling_weights(boundary, given)
         rng = generator(optional_integer(seed, "seed", None))
         if weights is not None and incidence_weights is not None:

@@ -45,6 +45,7 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from ..boundary.access import boundary_of
@@ -52,7 +53,6 @@ from ..boundary.cellular import cubical_boundary, graph_boundary, matrix_boundar
 from ..boundary.derived import contraction_boundary, minor_boundary, quotient_boundary
 from ..boundary.graphs import GraphWeights
 from ..boundary.labelled import Boundary
-from ..boundary.labels import Vertex
 from ..boundary.lattices import lattice_boundary
 from ..boundary.polytopes import signed_boundary
 from ..linalg.groups import abelian_group
@@ -68,45 +68,25 @@ from .methods import AllMethods, public_methods
 from .simplicial import ForestComplex
 
 
-def _cell_complex(build: Callable[..., Boundary]) -> Callable[..., ForestCellComplex]:
-    """Return the builder for a kind of cell complex. ``build`` gets the data before the name."""
-
-    def builder(*data: Any) -> ForestCellComplex:
-        *own, name, weights = data
-        complex_ = ForestCellComplex(build(*own))
-        boundary_of(complex_).weights = weights and GraphWeights(*weights)
-        return named(complex_, name)
-
-    return builder
+def _cell_complex(build: Callable[..., Boundary], readers: list[Any], *data: Any) -> Any:
+    """Return a cell complex. ``build`` gets the data before the name, the first of them through ``readers``."""
+    *own, name, weights = data
+    own[: len(readers)] = (read(part) for read, part in zip(readers, own, strict=False))
+    complex_ = ForestCellComplex(build(*own))
+    boundary_of(complex_).weights = weights and GraphWeights(*weights)
+    return named(complex_, name)
 
 
-def _cellular(dimension: int, matrices: list[PlainMatrix], *rest: Any) -> Boundary:
-    return matrix_boundary(dimension, list(map(SparseMatrix.from_plain, matrices)), *rest)
+def _matrices(matrices: list[PlainMatrix]) -> list[SparseMatrix]:
+    return list(map(SparseMatrix.from_plain, matrices))
 
 
-def _graph(vertices: list[Vertex], matrix: PlainMatrix, *rest: Any) -> Boundary:
-    return graph_boundary(vertices, SparseMatrix.from_plain(matrix), *rest)
+def _minor(whole: Boundary, forced: Any, rows: PlainMatrix, removed: Any, numbers: Any) -> Boundary:
+    return minor_boundary(whole, forced, removed, SparseMatrix.from_plain(rows), numbers)
 
 
-def _polytopal(vertices: list[Vertex], keys: Any, matrices: list[Any], *rest: Any) -> Boundary:
-    return signed_boundary(vertices, keys, list(map(SparseMatrix.from_plain, matrices)), *rest)
-
-
-def _quotient(complex_: Any, removed: list[list[int]]) -> Boundary:
-    return quotient_boundary(boundary_of(complex_), removed)
-
-
-def _contraction(complex_: Any, forest: list[int], rows: PlainMatrix) -> Boundary:
-    return contraction_boundary(boundary_of(complex_), forest, SparseMatrix.from_plain(rows))
-
-
-def _minor(complex_: Any, forced: Any, rows: PlainMatrix, removed: Any, numbers: Any) -> Boundary:
-    projection = SparseMatrix.from_plain(rows)
-    return minor_boundary(boundary_of(complex_), forced, removed, projection, numbers)
-
-
-def _skeleton(complex_: Any, dimension: int) -> Boundary:
-    return next(level for level in boundary_of(complex_).levels() if level.dimension == dimension)
+def _skeleton(whole: Boundary, dimension: int) -> Boundary:
+    return next(level for level in whole.levels() if level.dimension == dimension)
 
 
 def _orientation(complex_: Any, arrows: list[Any]) -> FittingOrientation:
@@ -116,10 +96,8 @@ def _orientation(complex_: Any, arrows: list[Any]) -> FittingOrientation:
 
 
 def _strip(complex_: Any, ridges: list[Any], faces: list[Any]) -> Strip:
-    boundary = boundary_of(complex_)
-    return Strip(
-        boundary, [*map(boundary.ridges.index, ridges)], [*map(boundary.faces.index, faces)]
-    )
+    whole = boundary_of(complex_)
+    return Strip(whole, [*map(whole.ridges.index, ridges)], [*map(whole.faces.index, faces)])
 
 
 def _recursive(complex_: Any, pairs_by_level: list[Any]) -> RecursiveOrientation:
@@ -131,30 +109,26 @@ def _recursive(complex_: Any, pairs_by_level: list[Any]) -> RecursiveOrientation
     return RecursiveOrientation(boundary, recursive_arrows(boundary, arrows))
 
 
-_BOUNDARIES: dict[str, Callable[..., Boundary]] = {
-    "cubical complex": cubical_boundary,
-    "lattice": lattice_boundary,
-    "cell complex": _cellular,
-    "graph": _graph,
-    "polytopal complex": _polytopal,
-    "quotient": _quotient,
-    "contraction": _contraction,
-    "minor": _minor,
-    "skeleton": _skeleton,
+_BOUNDARIES: dict[str, tuple[Callable[..., Boundary], list[Any]]] = {
+    "cubical complex": (cubical_boundary, []),
+    "lattice": (lattice_boundary, []),
+    "cell complex": (matrix_boundary, [int, _matrices]),
+    "graph": (graph_boundary, [list, SparseMatrix.from_plain]),
+    "polytopal complex": (signed_boundary, [list, list, _matrices]),
+    "quotient": (quotient_boundary, [boundary_of]),
+    "contraction": (contraction_boundary, [boundary_of, list, SparseMatrix.from_plain]),
+    "minor": (_minor, [boundary_of]),
+    "skeleton": (_skeleton, [boundary_of]),
 }
-BUILDERS.update({kind: _cell_complex(build) for kind, build in _BOUNDARIES.items()})
+BUILDERS |= {kind: partial(_cell_complex, *way) for kind, way in _BOUNDARIES.items()}
 # The methods are called as functions, since a contraction refuses some of them.
-BUILDERS.update(
-    {
-        "simplicial complex": ForestComplex._from_stored_,
-        "rooted forest": AllMethods.rooted_forest,
-        "fitting orientation": _orientation,
-        "strip": _strip,
-        "recursive orientation": _recursive,
-        "enumerated set": lambda complex_, method, arguments: public_methods()[method](
-            complex_, *arguments
-        ),
-        "abelian group": lambda factors: abelian_group([d for d in factors if d], factors.count(0)),
-        "attributes": unsealed,
-    }
-)
+BUILDERS |= {
+    "simplicial complex": ForestComplex._from_stored_,
+    "rooted forest": AllMethods.rooted_forest,
+    "fitting orientation": _orientation,
+    "strip": _strip,
+    "recursive orientation": _recursive,
+    "enumerated set": lambda X, method, arguments: public_methods()[method](X, *arguments),
+    "abelian group": lambda factors: abelian_group([d for d in factors if d], factors.count(0)),
+    "attributes": unsealed,
+}

@@ -188,9 +188,8 @@ class RootedMethods:
             1 Fitting orientation {(0,): (0, 2), (1,): (0, 1), (2,): (1, 2)}
         """
         pair = Pair.of(boundary_of(self), F, R)
-        return FittingOrientations(
-            pair, RootedForest(pair) if pair.elimination.is_invertible() else None
-        )
+        rooted = RootedForest(pair) if pair.elimination.is_invertible() else None
+        return FittingOrientations(pair, rooted)
 
     def bidirected_rooted_forests(self, size: IntegerLike | None = None) -> BidirectedRootedForests:
         r"""

@@ -23,7 +23,7 @@ from ..boundary.access import boundary_of
 from ..boundary.cells import latex_list
 from ..boundary.graphs import edge_list, is_graph, is_one, simple_facets
 from ..boundary.labelled import Solids
-from ..boundary.labels import Points, Vertex, sorted_vertices
+from ..boundary.labels import Vertex, sorted_vertices
 from ..boundary.simplicial import EdgeWeights, FacetList, vertex_order
 from ..storage import StoredForm
 from ..storage.storable import Storable
@@ -88,9 +88,8 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
     _sorts_lexicographically = True
 
     def __init__(self, *arguments: Any, weighted: bool | None = None, **keywords: Any) -> None:
-        options, immutable = split_mutability(
-            SimplicialComplex.__init__, (self, *arguments), keywords
-        )
+        call = self, *arguments
+        options, immutable = split_mutability(SimplicialComplex.__init__, call, keywords)
         del options["self"]
         source = options.pop("maximal_faces", None)
         if options.get("from_characteristic_function") is not None:
@@ -125,18 +124,15 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
         if immutable:
             self.set_immutable()
 
-    def _n_cells_sorted(
-        self, n: IntegerLike, subcomplex: SimplicialComplex | None = None
-    ) -> list[Simplex]:
+    def _n_cells_sorted(self, n: IntegerLike, subcomplex: Any = None) -> list[Simplex]:
         # Sage's order is the same, but is left to chance when vertices cannot be compared.
         place = {v: k for k, v in enumerate(sorted_vertices(self.vertices())[0])}
         return sorted(self.n_cells(n, subcomplex), key=lambda face: sorted(place[v] for v in face))
 
     def _derived(self, source: Any, immutable: bool) -> ForestComplex:
         """Return a complex that was made from this one. Old vertices keep their order."""
-        facets = CheckedFacets(
-            facet_list(source) if isinstance(source, SimplicialComplex) else source
-        )
+        is_complex = isinstance(source, SimplicialComplex)
+        facets = CheckedFacets(facet_list(source) if is_complex else source)
         used = set(chain.from_iterable(facets))
         kept = [v for v in vertex_order(self) if v in used]
         numbering = {v: k for k, v in enumerate(kept)} if len(kept) == len(used) else None
@@ -146,9 +142,7 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
             edges = {frozenset(facet) for facet in facet_list(derived) if facet.dimension() == 1}
             if not edges <= set(map(frozenset, self.n_cells(1))):
                 raise new_edges_refusal()
-            derived._edge_weights = {
-                e: w for e, w in self._edge_weights.items() if e in edges
-            } or None
+            derived._edge_weights = _among(self._edge_weights, edges)
         return derived
 
     def remove_face(self, face: Iterable[Vertex], check: bool = False) -> None:
@@ -166,8 +160,7 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
         """
         super().remove_face(face, check)
         if self._edge_weights:
-            left = set(map(frozenset, self.n_cells(1)))
-            self._edge_weights = {e: w for e, w in self._edge_weights.items() if e in left} or None
+            self._edge_weights = _among(self._edge_weights, set(map(frozenset, self.n_cells(1))))
 
     def n_skeleton(self, n: IntegerLike) -> ForestComplex:
         r"""
@@ -188,10 +181,8 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
         if n >= self.dimension():
             return self
         layer = (whole := FacetList(self)).layer(n)
-        facets = [
-            *map(layer.plain, range(len(layer))),
-            *(f for f in facet_list(self) if f.dimension() < n),
-        ]
+        facets = [*map(layer.plain, range(len(layer)))]
+        facets += (facet for facet in facet_list(self) if facet.dimension() < n)
         skeleton = self._derived(facets, self.is_immutable())
         if n == whole.dimension - 1 > 0:
             skeleton._solids = facet_list(skeleton), Solids(lambda: whole.boundary(n + 1).matrix)
@@ -224,24 +215,19 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
         return FacetList(self).description(self.is_immutable())
 
     @staticmethod
-    def _from_stored_(
-        vertices: list[Vertex],
-        facets: list[Any],
-        immutable: bool,
-        points: Points | None,
-        name: str | None,
-        weights: list[Any] | None,
-    ) -> ForestComplex:
-        complex_ = ForestComplex(
-            CheckedFacets([vertices[k] for k in facet] for facet in facets),
-            sort_facets={vertex: k for k, vertex in enumerate(vertices)},
-            maximality_check=False,
-            immutable=immutable,
+    def _from_stored_(vertices: list[Vertex], keys: Any, immutable: bool, *rest: Any) -> Any:
+        (points, name, weights), numbering = rest, {v: k for k, v in enumerate(vertices)}
+        facets = CheckedFacets([vertices[k] for k in key] for key in keys)
+        X = ForestComplex(
+            facets, sort_facets=numbering, maximality_check=False, immutable=immutable
         )
-        complex_._positions = dict(zip(vertices, points, strict=True)) if points else None
-        if weights:
-            complex_._edge_weights = {frozenset(vertices[k] for k in e): w for e, w in weights}
-        return named(complex_, name)
+        X._positions = dict(zip(vertices, points, strict=True)) if points else None
+        X._edge_weights = {frozenset(vertices[k] for k in e): w for e, w in weights or ()} or None
+        return named(X, name)
+
+
+def _among(weights: EdgeWeights, edges: set[frozenset[Vertex]]) -> EdgeWeights | None:
+    return {edge: weight for edge, weight in weights.items() if edge in edges} or None
 
 
 def _edge_weights(source: Any, weighted: bool | None) -> EdgeWeights | None:

@@ -36,22 +36,22 @@ from ..laplacians.kernels.fillings import filling
 from ..linalg.elimination import Elimination
 from ..linalg.greedy import greedy_basis, spanned_columns
 from ..linalg.products import image_of
-from ..support.arguments import quoted
+from ..support.arguments import bad_argument, quoted
 from ..support.limits import collector_paused
 from ..support.progress import watched
 from ..types import Cell, CellSet, Weights
-from ..weights.arguments import with_defaults
+from ..weights.arguments import own_face_weights
 from ..weights.real import lightest_first
 from ..weights.rings import CONVERSION_ERRORS
 
 
 def characteristic(base_ring: Ring) -> int:
     """Return the characteristic of a prime field."""
-    if base_ring is not QQ:
-        if base_ring not in Fields().Finite() or base_ring.order() != base_ring.characteristic():
-            raise ValueError(
-                f"base_ring must be QQ or GF(p) for a prime p, not {quoted(base_ring)}"
-            )
+    is_prime_field = (
+        base_ring in Fields().Finite() and base_ring.order() == base_ring.characteristic()
+    )
+    if base_ring is not QQ and not is_prime_field:
+        raise bad_argument("base_ring", "QQ or GF(p) for a prime p", base_ring)
     return int(base_ring.characteristic())
 
 
@@ -80,9 +80,7 @@ def _read_cycle(boundary: Boundary, cycle: Any) -> dict[int, Rational]:
     if hasattr(cycle, "monomial_coefficients") and hasattr(cycle, "is_cycle"):
         cycle = cycle.monomial_coefficients()
     if not isinstance(cycle, Mapping):
-        raise ValueError(
-            f"a cycle is a dictionary from ridges to coefficients, or a chain, not {quoted(cycle)}"
-        )
+        raise bad_argument("a cycle", "a dictionary from ridges to coefficients, or a chain", cycle)
     found: dict[int, Rational] = {}
     for ridge, value in cycle.items():
         position, sign = ridges.oriented(ridge)
@@ -94,20 +92,21 @@ def _require_cycle(boundary: Boundary, chain: dict[int, Rational]) -> None:
     if boundary.dimension > 1 and (lower := boundary.lower):
         if total := image_of(lower.matrix, chain):
             k = min(total)
+            cause = f"its boundary has the coefficient {total[k]} at {quoted(lower.ridges[k])}"
             raise ValueError(
-                f"the chain is no cycle: its boundary has the coefficient {total[k]} at "
-                f"{quoted(lower.ridges[k])}; a simplex is oriented as it is written"
+                f"the chain is no cycle: {cause}; a simplex is oriented as it is written"
             )
 
 
 @watched("filling")
 @collector_paused()
 def _filled(
-    boundary: Boundary, cycle: Any, forest: Any, weights: Weights, ring: Ring | None, energy: bool
+    boundary: Boundary, cycle: Any, forest: Any, weights: Any, ring: Any, energy: bool
 ) -> Any:
     require_ring(ring)
-    call = "effective_resistance()" if energy else "filling()"
-    weights = with_defaults(boundary, call, face_weights=weights)["face_weights"]
+    weights = own_face_weights(
+        boundary, "effective_resistance()" if energy else "filling()", weights
+    )
     chain = _read_cycle(boundary, cycle)
     faces = None if forest is None else boundary.faces.indices(forest)
     if faces and Elimination(boundary.matrix.with_columns(faces)).corank:
@@ -164,9 +163,8 @@ class SpanMethods:
             columns = boundary.faces.indices(faces)
             # The first faces of a list in order have few vertices. In a shuffled list more of them collapse.
             Random(0).shuffle(columns)
-            return boundary.faces.subset(
-                spanned_columns(boundary.matrix, columns, prime, boundary.spare_rows())
-            )
+            spanned = spanned_columns(boundary.matrix, columns, prime, boundary.spare_rows())
+            return boundary.faces.subset(spanned)
 
     def minimum_spanning_forest(
         self, face_weights: Weights = None, base_ring: Ring = QQ
@@ -198,15 +196,11 @@ class SpanMethods:
         boundary, prime = boundary_of(self), characteristic(base_ring)
         with watched("minimum forest"), collector_paused():
             if face_weights is None:
-                face_weights = with_defaults(boundary, "a minimum", face_weights=None)[
-                    "face_weights"
-                ]
-            order = lightest_first(boundary, face_weights)
-            basis = first_basis(boundary, order, prime)
+                face_weights = own_face_weights(boundary, "a minimum", None)
+            basis = first_basis(boundary, order := lightest_first(boundary, face_weights), prime)
         if len(order) < len(boundary.faces) and len(basis) < boundary.elimination.rank:
-            raise ValueError(
-                f"face_weights: the edges of {quoted(face_weights)} hold no spanning forest"
-            )
+            graph = quoted(face_weights)
+            raise ValueError(f"face_weights: the edges of {graph} hold no spanning forest")
         return boundary.faces.subset(basis)
 
     def filling(

@@ -71,10 +71,8 @@ def critical_factors(elimination: Elimination) -> tuple[int, ...]:
     # instead leaves the small matrix [[V V^T, H^T], [H, 0]].
     vectors, rows = elimination.reduction()
     shift = vectors.nrows
-    left = [
-        column | {shift + i: a for i, a in below.items()}
-        for column, below in zip(gram_matrix(vectors).columns, rows.columns, strict=True)
-    ]
+    pairs = zip(gram_matrix(vectors).columns, rows.columns, strict=True)
+    left = [column | {shift + i: a for i, a in below.items()} for column, below in pairs]
     return Elimination(SparseMatrix(shift + rows.nrows, left + rows.rows())).torsion
 
 
@@ -119,9 +117,8 @@ def sandpile_factors(boundary: Boundary) -> tuple[int, ...]:
         rows = sorted(boundary.elimination.pivot_rows)
         laplacian = laplacian.submatrix(rows, rows)
     elif boundary.elimination.rank < matrix.nrows:
-        raise GraphWeights(None, True).refusal(
-            "its sandpile group depends on the sink, so take quotient([sink]) first"
-        )
+        cause = "its sandpile group depends on the sink, so take quotient([sink]) first"
+        raise GraphWeights(None, True).refusal(cause)
     is_large = laplacian.nrows >= FLOAT_SIZE and not is_thin(laplacian)
     factors = proved_factors(laplacian) if is_large else None
     return Elimination(laplacian).torsion if factors is None else factors

@@ -18,7 +18,7 @@ from __future__ import annotations
 import pickle
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from math import comb, inf
+from math import comb, inf, prod
 from typing import Any
 
 import numpy as np
@@ -39,6 +39,10 @@ _SIZE_WORTH_A_FORK = 14
 _LONG_WEIGHT = 30
 
 
+def _exponents(polynomial: RingElement) -> list[tuple[int, ...]]:
+    return [tuple(e) if hasattr(e, "__len__") else (e,) for e in polynomial.exponents()]
+
+
 def most_terms(factors: int, weights: Sequence[RingElement]) -> float:
     """Bound the terms of a sum of products of some weights, above and below the bar of a fraction."""
     ring, distinct = weights[0].parent(), list({id(w): w for w in weights}.values())
@@ -48,25 +52,14 @@ def most_terms(factors: int, weights: Sequence[RingElement]) -> float:
         ring, distinct = ring.ring(), [w.numerator() for w in distinct]
     if not is_polynomial_ring(ring) and not isinstance(ring, LaurentPolynomialRing_generic):
         return inf if may_call_singular(ring) and factors > 4 else 1
-    above, *divisors = (
-        [
-            [e] if ring.ngens() == 1 and not hasattr(e, "__len__") else e
-            for p in own
-            for e in p.exponents()
-        ]
-        for own in (distinct, *([p] for p in below))
-    )
+    above = [e for polynomial in distinct for e in _exponents(polynomial)]
+    divisors = list(map(_exponents, below))
     # A term is a choice of monomials, and is also a monomial of bounded degree.
-    choices, degree = comb(len(set(map(tuple, above))) + factors, factors), 0
+    choices, degree = comb(len(set(above)) + factors, factors), 0
     for count, own in ((factors, above), *((1, own) for own in divisors)):
         degree += count * max((sum(map(abs, e)) for e in own), default=0)
-    for own in divisors:
-        choices *= len(own)
-    inner = (
-        [c for p in distinct for c in p.coefficients()]
-        if may_call_singular(ring.base_ring())
-        else []
-    )
+    is_nested, choices = may_call_singular(ring.base_ring()), choices * prod(map(len, divisors))
+    inner = [c for p in distinct for c in p.coefficients()] if is_nested else []
     bound = min(choices, comb(degree + ring.ngens(), degree), 10**100)
     return bound * (most_terms(factors, inner) if inner else 1)
 
@@ -89,9 +82,7 @@ def seconds_in_products(factors: int, weights: Sequence[RingElement]) -> float:
     return timing.polynomial_products(np.array([float(longest * most_terms(factors, weights))]))
 
 
-def forked_if_long(
-    compute: Callable[[], Any], seconds: float, ring: Ring, lapack: bool = False
-) -> Any:
+def forked_if_long(compute: Callable, seconds: float, ring: Ring, lapack: bool = False) -> Any:
     """Return ``compute()``, which is in ``ring``, from a forked process if it may take many ``seconds``."""
     if seconds < SECONDS_WORTH_A_FORK:
         return compute()

@@ -14,7 +14,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from sage.matrix.matrix_space import MatrixSpace
@@ -39,6 +39,11 @@ class Term(NamedTuple):
     weight: Any
     left: Vector
     right: Vector
+
+
+def with_weights(terms: Sequence[Term], weights: Iterable[Any]) -> list[Term]:
+    """Return the same terms with other weights."""
+    return [Term(weight, *term[1:]) for term, weight in zip(terms, weights, strict=True)]
 
 
 @collector_paused()

@@ -47,6 +47,12 @@ def gram_charpoly(factor: SparseMatrix) -> Polynomial:
     return product.shift(factor.nrows - product.degree())
 
 
+def shifted_determinant(characteristic: Polynomial) -> Polynomial:
+    r"""Return `\det(L + x)`, the polynomial of Theorem 19 of [BK2016]_, given `\det(x - L)`."""
+    ring, degree = characteristic.parent(), characteristic.degree()
+    return ring([-a if (degree - k) % 2 else a for k, a in enumerate(characteristic)])
+
+
 def _block_charpoly(block: SparseMatrix, ring: Ring) -> Polynomial:
     # The two Gram matrices have the same nonzero eigenvalues.
     if block.nrows > block.ncols:
@@ -109,24 +115,17 @@ def _repeated_roots(minimal: Polynomial, operator: SymmetricOperator, excess: in
     while precision <= excess:
         precision = min(2 * precision, excess + 1)
         ratio = series.derivative() * series.inverse_series_trunc(precision)
-        series = (series * (1 + logarithm - ratio.truncate(precision).integral())).truncate(
-            precision
-        )
+        correction = 1 + logarithm - ratio.truncate(precision).integral()
+        series = (series * correction).truncate(precision)
     return series.reverse()
 
 
-def _lift_factors(
-    polynomial: Polynomial, factors: list[Polynomial], prime: int
-) -> list[Polynomial]:
-    """Return the integer factors of ``polynomial`` that reduce to the coprime ``factors``."""
+def _lift_factors(whole: Polynomial, factors: list[Polynomial], prime: int) -> list[Polynomial]:
+    """Return the integer factors of a ``whole`` polynomial that reduce to the coprime ``factors``."""
     if len(factors) == 1:
-        return [polynomial]
+        return [whole]
     # With roots that are not negative, no factor has a coefficient above the value at -1.
-    exponent = (2 * abs(polynomial(-1))).exact_log(prime) + 1
-    modulus = ZZ(prime) ** exponent
-    ring = polynomial.parent()
-    lifts = pari(polynomial).polhensellift([f.change_ring(ZZ) for f in factors], prime, exponent)
-    return [
-        ring([(ZZ(a) + modulus // 2) % modulus - modulus // 2 for a in lift.Vecrev()])
-        for lift in lifts
-    ]
+    exponent = (2 * abs(whole(-1))).exact_log(prime) + 1
+    modulus, ring = ZZ(prime) ** exponent, whole.parent()
+    lifts = pari(whole).polhensellift([f.change_ring(ZZ) for f in factors], prime, exponent)
+    return [ring([ZZ(a.Mod(modulus).centerlift()) for a in lift.Vecrev()]) for lift in lifts]

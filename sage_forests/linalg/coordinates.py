@@ -20,6 +20,7 @@ from collections.abc import Sequence
 
 from .elimination import Elimination
 from .hermite import euclid, hermite_form
+from .products import image_of
 from .sparse import SparseMatrix, Vector, subtract_multiple
 
 
@@ -66,10 +67,7 @@ class Coordinates:
             _, k, i = min((abs(a), k, i) for k, row in enumerate(rows) for i, a in row.items())
             pivot_row = rows.pop(k)
             pivot = pivot_row[i]
-            rows = [
-                subtract_multiple(row, row[i] // pivot, pivot_row) if i in row else row
-                for row in rows
-            ]
+            rows = [subtract_multiple(row, row.get(i, 0) // pivot, pivot_row) for row in rows]
             for j, factor in sorted((j, a // pivot) for j, a in pivot_row.items() if j != i):
                 self._changes.append((i, factor, j))
                 rows = [subtract_multiple(r, factor, {j: r[i]}) if i in r else r for r in rows]
@@ -84,10 +82,7 @@ class Coordinates:
 
     def of(self, vector: Vector) -> list[int]:
         """Return the coordinates of a vector's class."""
-        total: Vector = {}
-        for i, entry in vector.items():
-            for k, a in self._in_essentials[i].items():
-                total[k] = total.get(k, 0) + entry * a
+        total = image_of(SparseMatrix(len(self._in_essentials), self._in_essentials), vector)
         for i, factor, j in self._changes:
             total[j] = total.get(j, 0) - factor * total.get(i, 0)
         found = (total.get(i, 0) for i in self._places)

@@ -47,9 +47,8 @@ def quadratic_forms(inverse: SparseArray | NDArray, vectors: SparseArray) -> NDA
     forms = np.zeros(len(lengths))
     for length in np.unique(lengths[lengths > 0]):
         alike = np.flatnonzero(lengths == length)
-        for chunk in np.array_split(
-            alike, min(1 + len(alike) * int(length) ** 2 // 10**6, len(alike))
-        ):
+        chunks = min(1 + len(alike) * int(length) ** 2 // 10**6, len(alike))
+        for chunk in np.array_split(alike, chunks):
             places = vectors.indptr[chunk, None] + np.arange(length)
             rows, entries = vectors.indices[places], vectors.data[places]
             blocks = entries_at(inverse, rows[:, :, None], rows[:, None, :])

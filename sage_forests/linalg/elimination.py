@@ -79,9 +79,8 @@ def pivots(matrix: SparseMatrix) -> tuple[list[int], list[int]]:
     coordinates = (solved.matrix_from_columns(free) * scale).change_ring(ZZ)
     if whole.matrix_from_columns(columns) * coordinates != whole.matrix_from_columns(free) * scale:
         columns = list(dense.reduced_echelon_form(whole).pivots())
-        rows = list(
-            dense.reduced_echelon_form(whole.matrix_from_columns(columns).transpose()).pivots()
-        )
+        transposed = whole.matrix_from_columns(columns).transpose()
+        rows = list(dense.reduced_echelon_form(transposed).pivots())
     return rows, columns
 
 
@@ -107,10 +106,9 @@ class Elimination:
         self._core_rows = core_rows = left.rows_met(self._core_columns)
         self._core = left.submatrix(core_rows, self._core_columns)
         self._core_pivots = self._pivot_in_core() if core_rows else ([], [])
-        self.pivot_rows = self.unit_rows + [core_rows[i] for i in self._core_pivots[0]]
-        self.pivot_columns = self.unit_columns + [
-            self._core_columns[j] for j in self._core_pivots[1]
-        ]
+        rows, places = self._core_pivots
+        self.pivot_rows = self.unit_rows + [core_rows[i] for i in rows]
+        self.pivot_columns = self.unit_columns + [self._core_columns[j] for j in places]
         self.rank = len(self.pivot_rows)
         self.corank = matrix.ncols - self.rank
 
@@ -141,10 +139,10 @@ class Elimination:
                 continue
             queued[i] = -1
             row = rows[i]
-            units = [
-                (len(columns[j]), j) for j in row if columns[j][i] in (1, -1) and j not in barred
-            ]
-            if not units:
+            units = [(len(columns[j]), j) for j in row if columns[j][i] in (1, -1)]
+            if not (
+                units := [unit for unit in units if unit[1] not in barred] if barred else units
+            ):
                 continue
             height, j = min(units)
             if height >= _DENSE_LENGTH and len(row) >= _DENSE_LENGTH:
@@ -251,9 +249,8 @@ class Elimination:
         rows, columns = self._core_pivots
         if len(columns) < self._core.ncols:
             free = complement(columns, self._core.ncols)
-            solved = dense.reduced_echelon_form(
-                self._core.submatrix(rows, columns + free).to_sage()
-            )
+            system = self._core.submatrix(rows, columns + free).to_sage()
+            solved = dense.reduced_echelon_form(system)
             basis = [self._core_columns[j] for j in columns]
             for place, j in enumerate(free, len(columns)):
                 coordinates = solved.column(place)

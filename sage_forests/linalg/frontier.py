@@ -17,6 +17,7 @@ EXAMPLES::
 from __future__ import annotations
 
 from heapq import heapify, heappop, heappush
+from typing import Any
 
 from .sparse import SparseMatrix, Vector
 
@@ -35,9 +36,7 @@ def narrow_order(matrix: SparseMatrix) -> tuple[list[int], int]:
     return best[2], best[1]
 
 
-def _greedy_order(
-    matrix: SparseMatrix, rows: list[Vector], start: int
-) -> tuple[int, int, list[int]]:
+def _greedy_order(matrix: SparseMatrix, rows: list[Vector], start: int) -> tuple[Any, ...]:
     """Always take the column that widens the frontier least; return cost, width and order."""
     columns = matrix.columns
     unseen = [len(row) for row in rows]

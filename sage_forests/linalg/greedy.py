@@ -24,7 +24,9 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import compress
 from math import gcd, log2
 from random import Random
 
@@ -108,9 +110,8 @@ class SparseAnnihilator:
             holders[i].discard(used)
         for k, value in values.items():
             common = gcd(pivot, value) * (1 if pivot > 0 else -1)
-            scale, factor = (
-                (1, value * pow(pivot, -1, prime)) if prime else (pivot // common, value // common)
-            )
+            scale = 1 if prime else pivot // common
+            factor = value * pow(pivot, -1, prime) if prime else value // common
             vector = vectors[k] if scale == 1 else {i: scale * a for i, a in vectors[k].items()}
             for i, a in other.items():
                 entry = vector.get(i, 0) - factor * a
@@ -126,19 +127,15 @@ class SparseAnnihilator:
                 vectors[k] = {i: a // content for i, a in vector.items()}
 
 
+@dataclass
 class _DenseAnnihilator:
-    """The annihilator of the columns in ``order`` as an array, for each prime. ``others`` may be tested against it."""
+    """The annihilator of the columns in an order, as an array for each prime. Others may be tested against it."""
 
-    def __init__(
-        self,
-        matrix: SparseMatrix,
-        order: Sequence[int],
-        prime: int,
-        spare: Sequence[int] = (),
-        others: Sequence[int] = (),
-    ) -> None:
-        self._matrix, self._order, self._prime, self._others = matrix, order, prime, others
-        self._spare = spare
+    _matrix: SparseMatrix
+    _order: Sequence[int]
+    _prime: int
+    _spare: Sequence[int] = ()
+    _others: Sequence[int] = ()
 
     @cached_property
     def _peeled(self) -> dict[int, int]:
@@ -179,9 +176,8 @@ class _DenseAnnihilator:
         done = 0
         while done < len(columns) and (width := vectors().shape[1]):
             report(f"spanning modulo {prime}", done / len(columns))
-            batch = columns[
-                done : done + max(width + width // 16, min(done + 256, _ENTRIES_AT_ONCE // width))
-            ]
+            length = max(width + width // 16, min(done + 256, _ENTRIES_AT_ONCE // width))
+            batch = columns[done : done + length]
             part, done = self._matrix.with_columns(batch), done + len(batch)
             entries = part.entries() if prime < WORD_MODULUS else part.entries().astype(object)
             pattern, residues = part.to_scipy(bool), (entries % prime).astype(vectors().dtype)
@@ -205,10 +201,8 @@ class _DenseAnnihilator:
             if (echelon := Echelon(values, prime, prime)).rows:
                 taken.update(batch[k] for k in echelon.rows)
                 kept = complement(echelon.columns, vectors.shape[1])
-                used = limbs(vectors[:, echelon.columns], prime)
-                vectors = (
-                    vectors[:, kept] - product(used, echelon.reduced[:, kept], prime)
-                ) % prime
+                used, reduced = limbs(vectors[:, echelon.columns], prime), echelon.reduced[:, kept]
+                vectors = (vectors[:, kept] - product(used, reduced, prime)) % prime
         return [k for k, j in enumerate(self._order) if j in taken], vectors
 
     def _answers(self) -> Iterator[tuple[int, list[int], NDArray]]:
@@ -235,9 +229,7 @@ class _DenseAnnihilator:
 
     def _annihilated(self, columns: list[int], vectors: NDArray, prime: int) -> list[int]:
         batches = self._products(columns, lambda: vectors, prime)
-        return [
-            own[k] for own, values in batches for k in np.flatnonzero(~(values != 0).any(axis=1))
-        ]
+        return [j for own, values in batches for j in compress(own, ~(values != 0).any(axis=1))]
 
 
 def _kruskal(network: Network) -> list[int]:
@@ -258,10 +250,9 @@ def greedy_basis(
         if (network := network_of(matrix.with_columns(order))) is not None:
             log("Kruskal's algorithm")
             return [order[k] for k in _kruskal(network)]
-    if len(order) <= _THIN * matrix.nrows and (
-        part := matrix.with_columns(order)
-    ).entry_count() <= _THIN * len(matrix.rows_met(order)):
-        thin = Elimination(part)
+    is_thin = len(order) <= _THIN * matrix.nrows
+    if is_thin and matrix.with_columns(order).entry_count() <= _THIN * len(matrix.rows_met(order)):
+        thin = Elimination(part := matrix.with_columns(order))
         if are_few_circuits(thin.rank, thin.corank) and (not prime or thin.core_minor % prime):
             # The other columns are the first basis of the dual, in the opposite order.
             log("sparse vectors, on the circuits")
@@ -278,10 +269,8 @@ def spanned_columns(
 ) -> list[int]:
     """Return the other columns that are combinations of some different ones, modulo a ``prime`` if given."""
     others = complement(columns, matrix.ncols)
-    dense, sparse = (
-        _DenseAnnihilator(matrix, columns, prime, spare, others),
-        SparseAnnihilator(matrix, prime, spare),
-    )
+    dense = _DenseAnnihilator(matrix, columns, prime, spare, others)
+    sparse = SparseAnnihilator(matrix, prime, spare)
     chose("greedy forest", "sparse vectors", columns=len(columns))
     if sparse.independent(columns, budget=dense.budget) is not None:
         if (outside := sparse.independent(others, False, dense.budget)) is not None:

@@ -77,12 +77,8 @@ class _LazyHomologyGroup(HomologyGroup_class):
     @cached_property
     def _hash(self) -> int:
         """Sage's hash of the pair of modules, which is that of the relations as tuples."""
-        size = len(self._original_invts)
-        relations = (
-            (0,) * k + (int(d),) + (0,) * (size - k - 1)
-            for k, d in enumerate(self._original_invts)
-            if d
-        )
+        size, factors = len(self._original_invts), enumerate(map(int, self._original_invts))
+        relations = ((0,) * k + (d,) + (0,) * (size - k - 1) for k, d in factors if d)
         return hash((self._V, tuple(map(_Hashed, relations))))
 
     def __reduce__(self) -> tuple[Any, ...]:

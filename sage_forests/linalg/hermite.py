@@ -23,10 +23,8 @@ Row = tuple[tuple[int, int], ...]
 def euclid(first: Vector, second: Vector, position: int) -> tuple[Vector, Vector]:
     """Return a basis of the same lattice whose second row is zero at a position."""
     while position in second:
-        first, second = (
-            second,
-            subtract_multiple(first, first[position] // second[position], second),
-        )
+        remainder = subtract_multiple(first, first[position] // second[position], second)
+        first, second = second, remainder
     return first, second
 
 
@@ -58,9 +56,8 @@ def triangular_basis(vectors: list[Vector], index: int) -> list[Vector]:
     basis, entries = [], 0
 
     def put(vector: Vector) -> None:
-        if short := {
-            k: a % index if abs(a) >= index else a for k, a in vector.items() if a % index
-        }:
+        short = {k: a % index if abs(a) >= index else a for k, a in vector.items() if a % index}
+        if short:
             waiting[min(short)].append(short)
 
     for vector in vectors:
@@ -72,13 +69,8 @@ def triangular_basis(vectors: list[Vector], index: int) -> list[Vector]:
             if other[i] % pivot[i]:
                 divisor, x, y = map(int, gcdext(pivot[i], other[i]))
                 both = subtract_multiple(subtract_multiple({}, -x, pivot), -y, other)
-                put(
-                    subtract_multiple(
-                        subtract_multiple({}, -pivot[i] // divisor, other),
-                        other[i] // divisor,
-                        pivot,
-                    )
-                )
+                scaled = subtract_multiple({}, -pivot[i] // divisor, other)
+                put(subtract_multiple(scaled, other[i] // divisor, pivot))
                 pivot = {k: a % index if k > i else a for k, a in both.items()}
             else:
                 put(subtract_multiple(other, other[i] // pivot[i], pivot))

@@ -24,16 +24,14 @@ from sage.rings.ring import Ring
 
 from ..support.limits import require_memory
 from .elimination import Elimination
-from .products import matrix_product
+from .products import image_of, matrix_product
 from .sparse import SparseMatrix, complement
 
 # The memory that Sage's Smith form takes for each entry, with its two transformations.
 _BYTES_PER_ENTRY = 2000
 
 
-def generating_cycles(
-    incoming: SparseMatrix, outgoing: SparseMatrix, ring: Ring
-) -> list[tuple[Any, dict[int, Any]]]:
+def generating_cycles(incoming: SparseMatrix, outgoing: SparseMatrix, ring: Ring) -> list[Any]:
     """Return the cyclic factors of the kernel of ``outgoing`` modulo the image of ``incoming``, with their cycles."""
     above = Elimination(incoming)
     unpaired = complement(above.unit_rows, incoming.nrows)
@@ -43,10 +41,8 @@ def generating_cycles(
     chains = below.reduction()[0].transpose()
     boundaries = matrix_product(below.matrix, chains)
     relations = above.core().submatrix(critical)
-    tangled = sorted(
-        {*relations.rows_met(range(relations.ncols))}
-        | {k for k, column in enumerate(boundaries.columns) if column}
-    )
+    are_open = (k for k, column in enumerate(boundaries.columns) if column)
+    tangled = sorted({*relations.rows_met(range(relations.ncols)), *are_open})
     found: list[tuple[Any, dict[int, Any]]] = []
     free = HomologyGroup(1, ring, [0])
     if tangled:
@@ -64,12 +60,5 @@ def generating_cycles(
             pairs = [(g, chain.vector(1)) for g, chain in given] if isinstance(given, list) else []
         found = [(group, {tangled[k]: a for k, a in own.dict().items()}) for group, own in pairs]
     found += [(free, {k: ring.one()}) for k in complement(tangled, len(critical))]
-
-    def cycle(combination: dict[int, Any]) -> dict[int, Any]:
-        total: dict[int, Any] = {}
-        for k, factor in combination.items():
-            for j, entry in chains.columns[k].items():
-                total[unpaired[j]] = total.get(unpaired[j], 0) + factor * entry
-        return total
-
-    return [(group, cycle(combination)) for group, combination in found]
+    cycles = ((group, image_of(chains, combination)) for group, combination in found)
+    return [(group, {unpaired[j]: a for j, a in cycle.items()}) for group, cycle in cycles]

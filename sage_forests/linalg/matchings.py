@@ -52,11 +52,8 @@ def maximum_matching(matrix: SparseMatrix) -> list[int]:
     if rows:
         support = _support(matrix.submatrix(rows, columns))
         # SciPy's search is exponential on some long chains, and never checks for Ctrl-C.
-        found = (
-            _augmented(support)
-            if len(rows) > _SCIPY_SIZE
-            else maximum_bipartite_matching(support, perm_type="column")
-        )
+        is_long = len(rows) > _SCIPY_SIZE
+        found = _augmented(support) if is_long else maximum_bipartite_matching(support, "column")
         for i, k in zip(rows, found.tolist(), strict=True):
             matching[i] = -1 if k < 0 else columns[k]
     return matching
@@ -90,9 +87,8 @@ def _augmented(support: SparseArray) -> NDArray:
     tails = np.concatenate([np.full(nrows, source), rows, nrows + np.arange(ncols)])
     heads = np.concatenate([np.arange(nrows), nrows + columns, np.full(ncols, sink)])
     network = from_entries(np.ones(len(tails), np.int32), tails, heads, (sink + 1, sink + 1))
-    found = interruptibly(
-        lambda: maximum_flow(network, source, sink), timing.matching(nrows, len(tails))
-    )
+    seconds = timing.matching(nrows, len(tails))
+    found = interruptibly(lambda: maximum_flow(network, source, sink), seconds)
     flow = found.flow if hasattr(found, "flow") else found.residual  # its name before SciPy 1.8
     matching = np.full(nrows, -1)
     rows, columns = (flow[:nrows, nrows:source] > 0).nonzero()
@@ -174,10 +170,8 @@ def count_matchings(matrix: SparseMatrix) -> int:
 
 def _count_in_block(block: SparseMatrix) -> int:
     """Match the columns in turn; a state is the set of open rows that are taken."""
-    width, order, block = min(
-        ((*narrow_order(side)[::-1], side) for side in (block, block.transpose())),
-        key=lambda candidate: candidate[0],
-    )
+    orders = ((*narrow_order(side), side) for side in (block, block.transpose()))
+    order, width, block = min(orders, key=lambda candidate: candidate[1])
     purpose = f"counting the matchings of a block of size {block.nrows} and width {width}"
     last_column = {i: j for j in order for i in block.columns[j]}
     bit_of: dict[int, int] = {}
@@ -193,10 +187,8 @@ def _count_in_block(block: SparseMatrix) -> int:
         spare_bits += closed_bits
         require_memory(_BYTES_PER_STATE * len(states) * len(bits), purpose)
         if width > _HOPELESS_WIDTH and len(states) > _HOPELESS_STATES:
-            raise OutOfReachError(
-                f"{purpose} is out of reach: the time is exponential in the number of rows "
-                "that the count must keep open"
-            )
+            cause = "the time is exponential in the number of rows that the count must keep open"
+            raise OutOfReachError(f"{purpose} is out of reach: {cause}")
         following: dict[int, int] = {}
         for taken, count in states.items():
             for bit in bits:

@@ -79,9 +79,8 @@ def network_of(matrix: SparseMatrix, transposed: bool = False) -> Network | None
     alike = edges.data[starts[inner]] == edges.data[starts[inner] + 1]
     first, second = 2 * tails[inner], 2 * heads[inner] + alike
     if alike.any():
-        labels = component_labels(
-            2 * ground, np.append(first, first ^ 1), np.append(second, second ^ 1)
-        )
+        ends = np.append(first, first ^ 1), np.append(second, second ^ 1)
+        labels = component_labels(2 * ground, *ends)
         if (labels[::2] == labels[1::2]).any():
             return None
     return Network(ground + 1, tails, heads)

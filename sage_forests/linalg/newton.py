@@ -85,7 +85,7 @@ class LowerSet:
             self._lines.insert(0, lines)
             order = order[
                 np.argsort(along, kind="stable")
-            ]  # now the previous variable changes fastest
+            ]  # The previous variable changes fastest.
 
     def interpolated(self, values: NDArray, nodes: Sequence[Sequence[int]], prime: int) -> NDArray:
         """Replace the values of a polynomial at the points by its coefficients."""

@@ -37,9 +37,8 @@ def with_residue(value: Any, modulus: Any, residue: Any, prime: int) -> Any:
 
     This is one step of Garner's algorithm for Chinese remainders. The value and the residue may be arrays.
     """
-    return (
-        value + (residue - value % prime) * pow(int(modulus % prime), -1, prime) % prime * modulus
-    )
+    factor = (residue - value % prime) * pow(int(modulus % prime), -1, prime) % prime
+    return value + factor * modulus
 
 
 def lift_residues(residues: Sequence[Any], primes: Sequence[int]) -> NDArray:
@@ -47,8 +46,6 @@ def lift_residues(residues: Sequence[Any], primes: Sequence[int]) -> NDArray:
     # The primes have at most 31 bits, so a product of two residues fits a machine word.
     total, modulus = np.zeros(len(residues[0]), np.int64 if prod(primes) < 2**62 else object), 1
     for own, prime in zip(residues, primes, strict=True):
-        total, modulus = (
-            with_residue(total, modulus, np.asarray(own, np.int64), prime),
-            modulus * prime,
-        )
+        total = with_residue(total, modulus, np.asarray(own, np.int64), prime)
+        modulus *= prime
     return np.where(2 * total > modulus, total - modulus, total)

@@ -43,9 +43,8 @@ def gram_matrix(
     """Return `A W B^T`. By default the diagonal matrix `W` is the identity, and `B` is `A`."""
     entries = min(factor.nrows**2, factor.product_count())
     digits = max(map(abs, weights or [1])).bit_length() + 2 * factor.height().bit_length()
-    require_memory(
-        (BYTES_PER_ENTRY + digits // 7) * entries, f"a Gram matrix with {entries} entries"
-    )
+    each = BYTES_PER_ENTRY + digits // 7
+    require_memory(each * entries, f"a Gram matrix with {entries} entries")
     if factor.entry_count() > _SCIPY_ENTRIES:
         longest = digits + 2 * (other.height().bit_length() if other else 0)
         if longest + factor.ncols.bit_length() < 63:
@@ -72,8 +71,6 @@ def dense_gram_matrix(factor: SparseMatrix, weights: list[int] | None = None) ->
     left = factor.to_sage()
     if weights is None:
         return left * left.transpose()
-    scaled = [
-        {i: weight * a for i, a in column.items() if weight}
-        for weight, column in zip(weights, factor.columns, strict=True)
-    ]
+    pairs = zip(weights, factor.columns, strict=True)
+    scaled = [{i: weight * a for i, a in column.items() if weight} for weight, column in pairs]
     return SparseMatrix(factor.nrows, scaled).to_sage() * left.transpose()

@@ -91,10 +91,8 @@ def _nonsingular_factors(matrix: SparseMatrix) -> list[int]:
     system = entries.augment(_random_matrix(size, 4, 0))
     report("in FLINT")
     # This divides the last factor, and nearly always equals it.
-    exponent = interruptibly(
-        lambda: int(dense.reduced_echelon_form(system).denominator()),
-        timing.flint_solve(size, order.bit_length()),
-    )
+    seconds = timing.flint_solve(size, order.bit_length())
+    exponent = interruptibly(lambda: int(dense.reduced_echelon_form(system).denominator()), seconds)
     if exponent**2 < order:
         factors = _factors_modulo(matrix, exponent, size)
         if prod(factors) == order:

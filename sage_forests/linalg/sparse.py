@@ -126,9 +126,8 @@ class SparseMatrix:
         """Return the given rows of the given columns (all, by default), in the given order."""
         place = {i: k for k, i in enumerate(rows)}
         chosen = self.columns if columns is None else [self.columns[j] for j in columns]
-        return SparseMatrix(
-            len(rows), [{place[i]: a for i, a in column.items() if i in place} for column in chosen]
-        )
+        kept = [{place[i]: a for i, a in column.items() if i in place} for column in chosen]
+        return SparseMatrix(len(rows), kept)
 
     def beside_identity(self) -> SparseMatrix:
         """Return this matrix followed by the columns of the identity."""
@@ -141,9 +140,8 @@ class SparseMatrix:
         graph = from_entries(np.ones(len(rows), bool), columns, rows + self.ncols, (size, size))
         found: dict[int, tuple[list[int], list[int]]] = {}
         for k, label in enumerate(connected_components(graph, directed=False)[1].tolist()):
-            found.setdefault(label, ([], []))[k < self.ncols].append(
-                k - self.ncols * (k >= self.ncols)
-            )
+            is_column = k < self.ncols
+            found.setdefault(label, ([], []))[is_column].append(k if is_column else k - self.ncols)
         return (block for block in found.values() if all(block))
 
     def blocks(self) -> Iterator[SparseMatrix]:
@@ -156,13 +154,11 @@ class SparseMatrix:
         """Return a new Sage matrix over the integers; with ``None``, its size decides the kind."""
         if sparse is None:
             sparse = self.nrows * self.ncols > MOST_DENSE_ENTRIES
-        if not sparse:
-            shape = f"a dense {self.nrows} x {self.ncols} matrix"
-            require_memory(
-                32 * self.nrows * self.ncols + 2 * BYTES_PER_ENTRY * self.entry_count(), shape
-            )
-        else:
-            require_memory(2 * BYTES_PER_ENTRY * self.entry_count(), "this sparse matrix")
+        needed = 2 * BYTES_PER_ENTRY * self.entry_count() + 32 * self.nrows * self.ncols * (
+            not sparse
+        )
+        shape = "this sparse matrix" if sparse else f"a dense {self.nrows} x {self.ncols} matrix"
+        require_memory(needed, shape)
         entries = {(i, j): a for j, column in enumerate(self.columns) for i, a in column.items()}
         return MatrixSpace(ZZ, self.nrows, self.ncols, sparse=sparse)(entries)
 

@@ -30,7 +30,7 @@ from typing import Any
 from sage.misc.persist import SageUnpickler
 
 from ..support.arguments import warn
-from . import StoredForm, stored
+from . import stored
 
 # The pickle protocol that Sage's save() uses.
 _PROTOCOL = 2
@@ -92,9 +92,7 @@ def _opened(content: bytes, objects: list[Any]) -> Any:
     return SageUnpickler(io.BytesIO(content), persistent_load=objects.__getitem__).load()
 
 
-def saved_state(
-    attributes: dict[str, Any], form_of: Callable[[Any], StoredForm | None]
-) -> dict[str, Any]:
+def saved_state(attributes: dict[str, Any], form_of: Callable[[Any], Any]) -> dict[str, Any]:
     """
     Return the state to pickle, or raise an error for an attribute that would not come back.
 
@@ -111,10 +109,9 @@ def saved_state(
             _opened(trial.content, trial.left_out)
             pickle.dumps(list(map(form_of, trial.left_out)), _PROTOCOL)
         except Exception as error:
-            raise pickle.PicklingError(
-                f"the attribute {name!r} cannot be saved: {error}; delete it, or the part of it that "
-                "cannot be pickled"
-            ) from error
+            advice = "delete it, or the part of it that cannot be pickled"
+            cause = f"the attribute {name!r} cannot be saved: {error}; {advice}"
+            raise pickle.PicklingError(cause) from error
         if trial.needs_users_code and not trial.left_out:
             sealed[name] = value
         else:
@@ -139,11 +136,9 @@ def unsealed(names: list[str], content: bytes, objects: list[Any]) -> _Sealed:
     try:
         values = _opened(content, objects)
     except Exception as error:
-        what = "attribute {} is" if len(names) == 1 else "attributes {} are"
-        warn(
-            f"the saved {what.format(', '.join(map(repr, names)))} not loaded: {error}; define what is "
-            "missing, and load again"
-        )
+        what, listed = "attributes {} are" if names[1:] else "attribute {} is", repr(names)[1:-1]
+        advice = "define what is missing, and load again"
+        warn(f"the saved {what.format(listed)} not loaded: {error}; {advice}")
     return _Sealed((names, content, objects), values)
 
 

@@ -23,10 +23,9 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 SparseArray: TypeAlias = Any
-_COO, _CSC = (
-    getattr(sparse, f"{layout}_array", None) or getattr(sparse, f"{layout}_matrix")
-    for layout in ("coo", "csc")
-)
+_COO = getattr(sparse, "coo_array", None) or sparse.coo_matrix
+_CSC = getattr(sparse, "csc_array", None) or sparse.csc_matrix
+Shape = tuple[int, int]
 
 
 def _indices(largest: int, *lists: ArrayLike) -> list[NDArray]:
@@ -37,16 +36,12 @@ def _indices(largest: int, *lists: ArrayLike) -> list[NDArray]:
     return [np.asarray(part, np.int32 if largest < 2**31 else np.int64) for part in lists]
 
 
-def from_entries(
-    values: NDArray, rows: ArrayLike, columns: ArrayLike, shape: tuple[int, int]
-) -> SparseArray:
+def from_entries(values: NDArray, rows: ArrayLike, columns: ArrayLike, shape: Shape) -> SparseArray:
     """Return an array in compressed rows. Values at the same place add up."""
     return _COO((values, tuple(_indices(max(shape), rows, columns))), shape=shape).tocsr()
 
 
-def from_columns(
-    values: NDArray, rows: ArrayLike, starts: ArrayLike, shape: tuple[int, int]
-) -> SparseArray:
+def from_columns(values: NDArray, rows: ArrayLike, starts: ArrayLike, shape: Shape) -> SparseArray:
     """Return an array in compressed columns, given where each column starts among the values."""
     return _CSC((values, *_indices(max(*shape, len(values)), rows, starts)), shape=shape)
 

@@ -23,14 +23,7 @@ LOGGER = logging.getLogger("sage_forests")
 def chose(job: str, engine: str, **sizes: object) -> None:
     """Log the engine of a job, with the sizes and the estimates that decided it, also as attributes."""
     if LOGGER.isEnabledFor(logging.DEBUG):
-        shown = (
-            f"{name.replace('_', ' ')} {f'{size:.3g}' if isinstance(size, float) else size}"
-            for name, size in sizes.items()
-        )
-        LOGGER.debug(
-            "%s: %s (%s)",
-            job,
-            engine,
-            ", ".join(shown),
-            extra={"job": job, "engine": engine, "sizes": sizes},
-        )
+        texts = {name: f"{n:.3g}" if isinstance(n, float) else n for name, n in sizes.items()}
+        shown = ", ".join(f"{name.replace('_', ' ')} {text}" for name, text in texts.items())
+        extra = {"job": job, "engine": engine, "sizes": sizes}
+        LOGGER.debug("%s: %s (%s)", job, engine, shown, extra=extra)

@@ -45,10 +45,8 @@ def shared_array(rows: int, columns: int) -> NDArray:
     try:
         memory = mmap.mmap(-1, max(8 * rows * columns, 1))
     except (OSError, OverflowError) as error:
-        raise OutOfReachError(
-            f"a dense {rows} x {columns} matrix needs about {8e-9 * rows * columns:.3g} GB, "
-            f"which the system refuses ({error})"
-        ) from None
+        need = f"a dense {rows} x {columns} matrix needs about {8e-9 * rows * columns:.3g} GB"
+        raise OutOfReachError(f"{need}, which the system refuses ({error})") from None
     return np.ndarray((rows, columns), float, memory, order="F")
 
 
@@ -109,9 +107,7 @@ def in_forked_process(call: Callable[[], Result], limit: float = inf) -> Result:
     with open(reading, "rb") as stream, open(held, "wb"):
         try:
             try:
-                with (
-                    interrupts_deferred()
-                ):  # Python's hooks around a fork would swallow an interrupt.
+                with interrupts_deferred():  # Python's hooks around a fork would swallow Ctrl-C.
                     _fork(lambda: _answer(call, writing, relay), [reading, held], children)
                     # A worker within FLINT runs no Python, so another process watches for it.
                     _fork(lambda: _guard(children[0], lifeline), [reading, writing, held], children)

@@ -58,9 +58,8 @@ def _cgroup_limits(membership: Path, root: Path) -> Iterator[int]:
         _, controllers, group = line.split(":", 2)
         if controllers and "memory" not in controllers.split(","):
             continue
-        top, name = (
-            (root / "memory", "memory.limit_in_bytes") if controllers else (root, "memory.max")
-        )
+        top = root / "memory" if controllers else root
+        name = "memory.limit_in_bytes" if controllers else "memory.max"
         parts = Path(group).parts[1:]
         for depth in range(len(parts) + 1):
             with suppress(OSError, ValueError):
@@ -71,9 +70,9 @@ def _cgroup_limits(membership: Path, root: Path) -> Iterator[int]:
 def _machine_memory() -> int:
     sizes = [
         *_cgroup_limits(_CGROUP_MEMBERSHIP, _CGROUP_ROOT),
-        os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"),
         resource.getrlimit(resource.RLIMIT_AS)[0],
     ]
+    sizes.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
     return min(size for size in sizes if size > 0)
 
 

@@ -26,9 +26,7 @@ DAY = 24 * 3600
 YEAR = 365 * DAY
 # A computation shows a progress bar only after it has run for this time.
 _SECONDS_BEFORE_BAR = 2.0
-_listener: ContextVar[Callable[[str | None, float], None] | None] = ContextVar(
-    "listener", default=None
-)
+_listener: ContextVar[Callable[..., None] | None] = ContextVar("listener", default=None)
 
 
 def duration(seconds: float) -> str:

@@ -37,7 +37,7 @@ from cysignals.signals import python_check_interrupt
 
 from .threads import in_main_thread
 
-_SIGNALS = [signal.SIGALRM, signal.SIGINT] if hasattr(signal, "SIGALRM") else []
+_SIGNALS = signal.SIGALRM, signal.SIGINT
 # While interrupts are deferred: the calls that put the user's handlers back, and the signals that have come.
 _restorers: list[Any] = []
 _noted: list[int] = []

@@ -41,7 +41,7 @@ from sage.structure.element import Element, RingElement, get_coercion_model
 from ..boundary.cells import Cells
 from ..boundary.graphs import GraphWeights, is_graph
 from ..boundary.labelled import Boundary
-from ..support.arguments import quoted
+from ..support.arguments import bad_argument, quoted
 from ..support.limits import collector_paused
 from ..support.signals import interrupts_deferred
 from ..types import Cell, Weights
@@ -125,14 +125,12 @@ def _element(value: Any, argument: str, cell: Any = None) -> RingElement:
         is_in_a_ring = isinstance(element, Element) and element.parent() in CommutativeRings()
         if not is_in_a_ring and not is_infinite(element):
             place = "" if cell is None else f" of {quoted(cell)}"
-            raise ValueError(
-                f"{argument}: the weight {quoted(value)}{place} is in no commutative ring"
-            )
+            cause = f"the weight {quoted(value)}{place} is in no commutative ring"
+            raise ValueError(f"{argument}: {cause}")
         value = element
     if type(value) is not Integer and is_infinite(value):
-        raise infinite_weight(
-            value, f"{argument}: the weight" + f" of {quoted(cell)}" * (cell is not None)
-        )
+        place = "" if cell is None else f" of {quoted(cell)}"
+        raise infinite_weight(value, f"{argument}: the weight{place}")
     return value
 
 
@@ -153,10 +151,8 @@ def common_ring(values: Iterable[RingElement]) -> Ring:
         try:
             ring = get_coercion_model().common_parent(ring, parent)
         except TypeError:
-            raise ValueError(
-                f"the weights have no common ring: {quoted(value)} is in {parent}, "
-                f"and others are in {ring}"
-            ) from None
+            cause = f"{quoted(value)} is in {parent}, and others are in {ring}"
+            raise ValueError(f"the weights have no common ring: {cause}") from None
     return ring
 
 
@@ -172,9 +168,8 @@ def _together(terms: list[RingElement]) -> Given:
 @collector_paused()
 def _from_graph(graph: Any, boundary: Boundary, argument: str) -> list[Given]:
     if argument == "root_weights":
-        raise ValueError(
-            f"root_weights: {quoted(graph)} has weights on its edges, not on its vertices"
-        )
+        cause = f"{quoted(graph)} has weights on its edges, not on its vertices"
+        raise ValueError(f"root_weights: {cause}")
     return list(map(_together, weights_of_edges(graph, boundary, argument)))
 
 
@@ -193,9 +188,7 @@ def weights_of_edges(graph: Any, boundary: Boundary, argument: str) -> list[list
         raise GraphWeights(graph.labels, False).refusal(cause) from None
 
 
-def with_defaults(
-    boundary: Boundary, call: str = "this call", **given: Weights
-) -> dict[str, Weights]:
+def with_defaults(boundary: Boundary, call: str = "this call", **given: Any) -> dict[str, Weights]:
     """
     Return the weights arguments of a call, where a complex has weights of its own for one that is ``None``.
 
@@ -208,6 +201,11 @@ def with_defaults(
         boundary.require_undirected(call)
     name = "incidence_weights" if own.directed else "face_weights"
     return given | {name: own} if given[name] is None else given
+
+
+def own_face_weights(boundary: Boundary, call: str, face_weights: Weights) -> Weights:
+    """Return :func:`with_defaults` for a call that takes no other weights."""
+    return with_defaults(boundary, call, face_weights=face_weights)["face_weights"]
 
 
 def cells_for(boundary: Boundary, argument: str) -> Cells | _Incidences:
@@ -224,9 +222,8 @@ def given_weights(given: Weights, boundary: Boundary, argument: str) -> list[Giv
         return _from_graph(given, boundary, argument)
     if isinstance(given, str):
         if not re.fullmatch("[A-Za-z][A-Za-z0-9_]*", given):
-            raise ValueError(
-                f"{argument}: {quoted(given)} cannot begin the name of an indeterminate"
-            )
+            cause = f"{quoted(given)} cannot begin the name of an indeterminate"
+            raise ValueError(f"{argument}: {cause}")
         return _indeterminates(given, cells)
     if isinstance(given, Mapping):
         found: dict[int, Any] = {}
@@ -246,7 +243,7 @@ def given_weights(given: Weights, boundary: Boundary, argument: str) -> list[Giv
         unpack = isinstance(cells, _Incidences) and _takes_two_arguments(given)
         return [_element(given(*cell) if unpack else given(cell), argument, cell) for cell in cells]
     if isinstance(given, (list, tuple, set, frozenset)):
-        raise ValueError(
-            f"{argument} must be a ring element, a dict, a function, a string or a graph, not {quoted(given)}"
+        raise bad_argument(
+            argument, "a ring element, a dict, a function, a string or a graph", given
         )
     return [_element(1 if given is None else given, argument)] * len(cells)

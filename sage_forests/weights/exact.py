@@ -21,7 +21,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, suppress
-from functools import cache, cached_property, partial
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from sage.misc.latex import latex_variable_name
@@ -92,9 +92,8 @@ def _with_indeterminates(ring: Ring, names: list[str]) -> tuple[Ring, dict[str, 
         name = Counter(names).most_common(1)[0][0]
         raise ValueError(f"two weights would both be called {name}: use different prefixes")
     if len(names) > _MOST_INDETERMINATES:
-        raise OutOfReachError(
-            f"the weights need {len(names)} indeterminates, and Sage allows {_MOST_INDETERMINATES}"
-        )
+        limit = f"Sage allows {_MOST_INDETERMINATES}"
+        raise OutOfReachError(f"the weights need {len(names)} indeterminates, and {limit}")
     in_latex = {str(name): name.latex for name in names if isinstance(name, Name)}
     names = list(map(str, names))
     if ring is SR:
@@ -234,10 +233,8 @@ class WeightTable:
             return run(ring, ring)
         if ring is SR:
             return run(lambda term: map_numbers(SR(term), _symbolic_centre), SR)
-        intervals = self._intervals
-        narrow = rebuilt(
-            ring, intervals.complex_field() if floats.is_complex_field(field) else intervals
-        )
+        is_complex = floats.is_complex_field(field)
+        narrow = rebuilt(ring, self._intervals.complex_field() if is_complex else self._intervals)
         rational = rebuilt(ring, QQ)
         is_rational = cache(rational.has_coerce_map_from)
 
@@ -248,24 +245,21 @@ class WeightTable:
                 return narrow(term)
             return ring(term)
 
-        def lift(term: Any, of_float: Any, of_fraction: Any, base: Ring, work: Ring) -> RingElement:
-            if is_rational(term.parent()):
-                return work(mapped(rational(term), of_fraction, ring, rational))
-            term = inexact(term)
-            return work(mapped(term, of_float, term.parent(), rebuilt(term.parent(), base)))
-
         def at(
             of_float: Callable[[Any], Any], of_fraction: Callable[[Any], Any], base: Ring
         ) -> Any:
-            work = rebuilt(ring, base)
-            options = {"of_float": of_float, "of_fraction": of_fraction, "base": base, "work": work}
-            return run(partial(lift, **options), work)
+            def lift(term: RingElement) -> RingElement:
+                if is_rational(term.parent()):
+                    return work(mapped(rational(term), of_fraction, ring, rational))
+                term = inexact(term)
+                return work(mapped(term, of_float, term.parent(), rebuilt(term.parent(), base)))
+
+            return run(lift, work := rebuilt(ring, base))
 
         others = [inexact(term) for term in self._terms if not is_rational(term.parent())]
         numbers = [number for term in others for number in floats.floats_in(term)]
-        wide = self._encloses and any(
-            floats.radius(n) for n in numbers if is_interval_field(n.parent())
-        )
+        radii = (floats.radius(n) for n in numbers if is_interval_field(n.parent()))
+        wide = self._encloses and any(radii)
         if wide and (not positive or isinstance(ring, FractionField_generic)):
             work = ring if is_interval_field(field) else narrow
             return run(work, work)
@@ -280,8 +274,5 @@ class WeightTable:
 
 def read_weights(boundary: Boundary, **arguments: Weights) -> dict[str, list[Given]]:
     """Return the weights of each named argument. Incidences that have none are left out."""
-    return {
-        name: given_weights(given, boundary, name)
-        for name, given in arguments.items()
-        if given is not None or name != "incidence_weights"
-    }
+    kept = (name for name, w in arguments.items() if w is not None or name != "incidence_weights")
+    return {name: given_weights(arguments[name], boundary, name) for name in kept}

@@ -46,13 +46,9 @@ from .rings import gaussian_field, is_polynomial_ring
 # The lower and the upper end of a real number.
 Range = tuple[Rational, Rational]
 
-_INTERVALS = (
-    abc.RealIntervalField,
-    abc.RealBallField,
-    abc.ComplexIntervalField,
-    abc.ComplexBallField,
-)
-_COMPLEX = (abc.ComplexField, abc.ComplexDoubleField, MPComplexField_class, *_INTERVALS[2:])
+_COMPLEX_INTERVALS = abc.ComplexIntervalField, abc.ComplexBallField
+_INTERVALS = (abc.RealIntervalField, abc.RealBallField, *_COMPLEX_INTERVALS)
+_COMPLEX = (abc.ComplexField, abc.ComplexDoubleField, MPComplexField_class, *_COMPLEX_INTERVALS)
 _FLOATING = (abc.RealField, abc.RealDoubleField, *_INTERVALS, *_COMPLEX)
 _SERIES = (PowerSeriesRing_generic, LaurentSeriesRing, PuiseuxSeriesRing)
 
@@ -90,9 +86,8 @@ def floating_base(ring: Ring) -> Ring | None:
 def may_call_singular(ring: Ring) -> bool:
     """Return whether computing with weights in a ring may call Singular, which it does not for numbers."""
     exact = NumberField, FiniteField, abc.IntegerModRing, abc.AlgebraicField_common
-    return ring is not ZZ and not isinstance(
-        ring, (*exact, abc.pAdicRing, abc.pAdicField, *_FLOATING)
-    )
+    inexact = abc.pAdicRing, abc.pAdicField, *_FLOATING
+    return ring is not ZZ and not isinstance(ring, exact + inexact)
 
 
 def _has_plain_terms(ring: Ring) -> bool:
@@ -111,9 +106,7 @@ def rebuilt(ring: Ring, base: Ring) -> Ring:
     return ring.change_ring(rebuilt(ring.base_ring(), base))
 
 
-def mapped(
-    value: RingElement, convert: Callable[[Any], Any], shape: Ring, target: Ring
-) -> RingElement:
+def mapped(value: RingElement, convert: Callable, shape: Ring, target: Ring) -> RingElement:
     """Convert the numbers in an element of a ring that is built as ``shape`` is."""
     if isinstance(shape, _FLOATING):
         return target(convert(value))
@@ -134,10 +127,10 @@ def mapped(
 
 def infinite_weight(number: Any, owner: str = "a weight") -> ValueError:
     """Return the error for an infinite weight or a NaN, with the calls that give such limits."""
-    return ValueError(
-        f"{owner} must be finite, not {quoted(number)}; contraction() forces faces into the forest, "
-        "and quotient() forces ridges into the root"
+    advice = (
+        "contraction() forces faces into the forest, and quotient() forces ridges into the root"
     )
+    return ValueError(f"{owner} must be finite, not {quoted(number)}; {advice}")
 
 
 def is_infinite(number: RingElement) -> bool:

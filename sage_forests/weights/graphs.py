@@ -30,20 +30,16 @@ Arc = tuple[int | None, Any]
 def _arcs_by_cell(graph: Any, boundary: Boundary) -> list[list[Arc]]:
     if (ambient := boundary.ambient) is not None:
         whole, rows = _arcs_by_cell(graph, ambient.boundary), ambient.projection.columns
-        return [
-            [(None if tail is None else next(iter(rows[tail]), None), w) for tail, w in whole[j]]
-            for j in ambient.faces
-        ]
-    found = edge_list(graph)
-    if isinstance(boundary.ridges, VertexSets):
-        named = {vertex: i for i, vertex in enumerate(boundary.ridges.as_vertices())}
-        find = boundary.ridges.find if isinstance(boundary.ridges, Polytopes) else named.get
+        images: dict[Any, Any] = {i: next(iter(column), None) for i, column in enumerate(rows)}
+        return [[(images.get(tail), w) for tail, w in whole[j]] for j in ambient.faces]
+    found, ridges = edge_list(graph), boundary.ridges
+    if isinstance(ridges, VertexSets):
+        named = {vertex: i for i, vertex in enumerate(ridges.as_vertices())}
+        find = ridges.find if isinstance(ridges, Polytopes) else named.get
         row = {vertex: find(vertex) for vertex in found.vertices}
         if not isinstance(boundary.faces, VertexSets):  # parallel edges are shared out in order
             found = found.ordered()
-    elif getattr(boundary.ridges, "periods", None) == () or len(found.vertices) != len(
-        boundary.ridges
-    ):
+    elif getattr(ridges, "periods", None) == () or len(found.vertices) != len(ridges):
         raise ValueError(f"the vertices of {quoted(graph)} are not those of the complex")
     else:
         found = found.ordered()
@@ -66,9 +62,8 @@ def _arcs_by_cell(graph: Any, boundary: Boundary) -> list[list[Arc]]:
     for ends, between in to_share_out.items():
         parallel = cells[ends]
         if len(parallel) != len(between):
-            raise ValueError(
-                f"the graph has {counted(len(between), 'edge')} for the parallel cells {parallel}"
-            )
+            edges = counted(len(between), "edge")
+            raise ValueError(f"the graph has {edges} for the parallel cells {parallel}")
         for j, arc in zip(parallel, between, strict=True):
             arcs[j].append(arc)
     return arcs
@@ -87,11 +82,9 @@ def labels_of(graph: Any, boundary: Boundary, by_incidence: bool) -> list[list[A
     directed = graph.is_directed()
     arcs = _arcs_by_cell(graph, boundary)
     if by_incidence:
-        return [
-            [weight for tail, weight in between if tail == i or not directed]
-            for column, between in zip(boundary.matrix.columns, arcs, strict=True)
-            for i in column
-        ]
+        pairs = zip(boundary.matrix.columns, arcs, strict=True)
+        ends = ((i, between) for column, between in pairs for i in column)
+        return [[w for tail, w in between if tail == i or not directed] for i, between in ends]
     if directed:
         raise ValueError(
             f"{quoted(graph)} is directed: pass it as incidence_weights, which tree_number (with a root), "

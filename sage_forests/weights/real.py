@@ -72,20 +72,16 @@ def _as_probability(value: RingElement | str) -> Weight | None:
     return None
 
 
-def _probabilities(
-    boundary: Boundary, argument: str, given: list[Given], symbols: bool
-) -> list[Any]:
-    values = for_each_distinct(_added_up, given)
-    numbers = for_each_distinct(
-        lambda v: 1 if symbols and (isinstance(v, str) or variables_of(v)) else _as_probability(v),
-        values,
-    )
-    for k, number in enumerate(numbers):
-        if number is None:
-            raise ValueError(
-                f"{argument}: a probability needs real weights that are not negative, "
-                f"but {quoted(list(cells_for(boundary, argument))[k])} has {quoted(values[k])}"
-            )
+def _probabilities(boundary: Boundary, name: str, given: list[Given], symbols: bool) -> list[Any]:
+    def number(v: RingElement | str) -> Weight | None:
+        return 1 if symbols and (isinstance(v, str) or variables_of(v)) else _as_probability(v)
+
+    numbers = for_each_distinct(number, values := for_each_distinct(_added_up, given))
+    for k in (k for k, own in enumerate(numbers) if own is None):
+        cause = f"{quoted(list(cells_for(boundary, name))[k])} has {quoted(values[k])}"
+        raise ValueError(
+            f"{name}: a probability needs real weights that are not negative, but {cause}"
+        )
     return numbers
 
 
@@ -98,11 +94,8 @@ def sampling_weights(boundary: Boundary, given: dict[str, Weights]) -> tuple[Wei
     """Return the weights of a law for the named arguments, one after another."""
     if all(weights is None for weights in given.values()):
         return None
-    return tuple(
-        number
-        for argument, weights in read_weights(boundary, **given).items()
-        for number in _probabilities(boundary, argument, weights, False)
-    )
+    read = read_weights(boundary, **given).items()
+    return tuple(w for name, own in read for w in _probabilities(boundary, name, own, False))
 
 
 def _as_real(value: RingElement | str) -> RingElement | None:
@@ -140,9 +133,8 @@ def _increasing(values: list[Any], cell: Callable[[int], Cell]) -> list[int]:
     numbers = for_each_distinct(_as_real, values)
     for k, number in enumerate(numbers):
         if number is None:
-            raise ValueError(
-                f"face_weights: a minimum needs real weights, but {quoted(cell(k))} has {quoted(values[k])}"
-            )
+            cause = f"{quoted(cell(k))} has {quoted(values[k])}"
+            raise ValueError(f"face_weights: a minimum needs real weights, but {cause}")
     if any(number.parent() is not QQ for number in numbers):
         numbers = list(map(cmp_to_key(_compare), numbers))
     return sorted(range(len(numbers)), key=numbers.__getitem__)

@@ -18,9 +18,9 @@ EXAMPLES::
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Iterator
 from contextlib import suppress
+from sys import float_info
 from typing import Any
 
 from sage.rings.cc import CC
@@ -35,16 +35,9 @@ from sage.rings.ring import Ring
 from sage.structure.element import Matrix, RingElement
 from sage.symbolic.ring import SR
 
+from . import floats
 from .exact import WeightTable, Widened
-from .floats import (
-    floating_base,
-    is_complex_field,
-    is_floating_field,
-    is_interval_field,
-    mapped,
-    real_field,
-    rebuilt,
-)
+from .floats import floating_base, is_complex_field, is_floating_field, real_field, rebuilt
 from .rings import CONVERSION_ERRORS, gaussian_field
 from .symbolic import map_numbers
 
@@ -68,7 +61,7 @@ def common_rounding(ball: RealBall | RealIntervalFieldElement, field: Ring) -> R
     # A number beyond the range of doubles ends up in RR.
     field = RR if field is RDF and low.sign() == high.sign() else field
     a, b = field(low), field(high)
-    if not (a.endpoints() == b.endpoints() if is_interval_field(field) else a == b):
+    if not (a.endpoints() == b.endpoints() if floats.is_interval_field(field) else a == b):
         return None
     return high if low.sign() == high.sign() else QQ.zero()
 
@@ -85,13 +78,8 @@ class _Rounding:
         if not isinstance(number, Rational):
             return self._irrational(number, field)
         found = field(number)
-        if (
-            field is RDF
-            and number
-            and not sys.float_info.min <= abs(float(found)) <= sys.float_info.max
-        ):
-            if found.is_infinity() or QQ(found.as_integer_ratio()) != number:
-                self.has_lost = True
+        if field is RDF and number and not float_info.min <= abs(float(found)) <= float_info.max:
+            self.has_lost |= found.is_infinity() or QQ(found.as_integer_ratio()) != number
         return found
 
     def _irrational(self, number: RingElement, field: Ring) -> RingElement:
@@ -115,17 +103,17 @@ class _Rounding:
             return field(self.real(number, real_field(field)))
         return field(number)
 
-    def element(self, value: RingElement, ring: Ring, floats: Ring | None) -> RingElement:
-        """Bring a value into a ring. Symbolic expressions get their numbers in ``floats``."""
+    def element(self, value: RingElement, ring: Ring, within: Ring | None) -> RingElement:
+        """Bring a value into a ring. Symbolic expressions get their numbers ``within`` a floating-point field."""
         if is_floating_field(ring):
             return self.number(value, ring)
-        if ring is SR and floats is not None:
-            return map_numbers(SR(value), lambda n: self._symbolic(n, real_field(floats)))
+        if ring is SR and within is not None:
+            return map_numbers(SR(value), lambda n: self._symbolic(n, real_field(within)))
         if (field := floating_base(ring)) is not None and floating_base(value.parent()) is None:
             for base in (QQ, gaussian_field()):
                 with suppress(*CONVERSION_ERRORS):
                     exact = rebuilt(ring, base)(value)
-                    return mapped(exact, lambda n: self.number(n, field), ring, ring)
+                    return floats.mapped(exact, lambda n: self.number(n, field), ring, ring)
         return ring(value)
 
     def _symbolic(self, number: RingElement, real: Ring) -> RingElement:
@@ -153,7 +141,7 @@ def rounded(value: Any, table: WeightTable, fractions: bool = False) -> Any:
     return found
 
 
-def _in_ring(value: Any, ring: Ring, floats: Ring | None, rounding: _Rounding) -> Any:
+def _in_ring(value: Any, ring: Ring, within: Ring | None, rounding: _Rounding) -> Any:
     if isinstance(value, Widened):
         field = floating_base(ring)
         assert field is not None
@@ -161,15 +149,13 @@ def _in_ring(value: Any, ring: Ring, floats: Ring | None, rounding: _Rounding) -
         centre, error = (rounding.element(part, ring, None) for part in value)
         return centre + error * unit
     if not isinstance(value, Matrix):
-        return rounding.element(value, ring, floats)
-    if value.base_ring() is ring and (ring is not SR or floats is None):
+        return rounding.element(value, ring, within)
+    if value.base_ring() is ring and (ring is not SR or within is None):
         return value
     space = value.parent().change_ring(ring)
     if floating_base(value.base_ring()) is not None:  # dict() leaves out intervals around 0
         return space([rounding.element(a, ring, None) for a in value.list()])
     is_real = is_floating_field(ring) and not is_complex_field(ring)
-    if (
-        value.base_ring() is QQ and value.is_dense() and is_real
-    ):  # twice as quick as the general way
+    if value.base_ring() is QQ and value.is_dense() and is_real:  # twice as quick
         return space([rounding.real(a, ring) for a in value.list()])
-    return space({k: rounding.element(a, ring, floats) for k, a in value.dict().items()})
+    return space({k: rounding.element(a, ring, within) for k, a in value.dict().items()})

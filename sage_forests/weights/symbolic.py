@@ -35,9 +35,7 @@ def _number(expression: Expression) -> RingElement:
     return py_scalar_to_element(expression.pyobject())
 
 
-def map_numbers(
-    expression: Expression, convert: Callable[[RingElement], RingElement]
-) -> Expression:
+def map_numbers(expression: Expression, convert: Callable[[Any], RingElement]) -> Expression:
     """Convert the numbers of an expression, except in exponents and arguments of functions."""
     if expression.is_numeric():
         return SR(convert(_number(expression)))
@@ -96,10 +94,7 @@ def polynomial_model(values: Sequence[Expression]) -> tuple[Any, list[Any], Call
         return ring(_evaluated(value, lambda atom: ring.gen(place(atom))))
 
     def back(polynomial: RingElement) -> Expression:
-        products = [
-            SR(c).mul(*(atoms[k] ** e for k, e in monomial))
-            for monomial, c in monomials(polynomial).items()
-        ]
-        return SR.zero().add(*products)
+        terms = monomials(polynomial).items()
+        return SR.zero().add(*(SR(c).mul(*(atoms[k] ** e for k, e in m)) for m, c in terms))
 
     return ring, for_each_distinct(forth, values), back

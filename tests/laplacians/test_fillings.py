@@ -211,7 +211,7 @@ def test_a_graph_brings_its_weights():
     ("call", "message"),
     [
         (lambda X: X.filling({(0, 9): 1}), r"\(0, 9\) is not a 1-dim"),
-        (lambda X: X.filling([(0, 1)]), "a cycle is a dictionary"),
+        (lambda X: X.filling([(0, 1)]), "a cycle must be a dictionary"),
         (lambda X: X.filling({(0, 1): "1"}), "must be rational, not '1'"),
         (lambda X: X.filling(LOOP, X.top_faces()), "is no forest"),
         (lambda X: X.filling({}, X.top_faces()), "is no forest"),

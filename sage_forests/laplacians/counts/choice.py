@@ -39,6 +39,9 @@ from ...weights.symbolic import polynomial_model
 from ..opaque import forked_if_long, seconds_in_products
 from .sums import Count, DirectedTreeNumber, Enumerator, TreeNumber
 
+# The generating functions that are sums over the bases of one matrix.
+OverBases = TreeNumber | Enumerator
+
 # Below this rank, the exact value is as quick as a rounded one.
 ROUNDING_RANK = 30
 # The extra bits of the intervals that are tried in turn. With 12, an interval fails to decide a rounding
@@ -54,10 +57,8 @@ def checked_ball_field(base_ring: Any) -> Ring | None:
     if base_ring is None or isinstance(base_ring, (abc.RealBallField, abc.RealIntervalField)):
         return base_ring
     reason = "would overflow" if isinstance(base_ring, abc.RealDoubleField) else "is not offered"
-    raise ValueError(
-        f"base_ring={quoted(base_ring)} {reason} here: use RBF or RIF, whose log() is a number of "
-        "ordinary size, or leave it out for the exact value"
-    )
+    advice = "use RBF or RIF, whose log() is a number of ordinary size, or leave it out for the exact value"
+    raise ValueError(f"base_ring={quoted(base_ring)} {reason} here: {advice}")
 
 
 def generating_function(count: Count, table: WeightTable) -> RingElement:
@@ -69,39 +70,38 @@ def generating_function(count: Count, table: WeightTable) -> RingElement:
 def _unrounded(count: Count, table: WeightTable) -> Any:
     """Choose between the sparse factorisation, the dense one and exact arithmetic."""
     ranges, wants_ball = table.ranges, table.base_ring is not None
-    sizes = {"weights": len(table.values), "ring": table.ring}
+    log = partial(chose, "generating function", weights=len(table.values), ring=table.ring)
     if ranges is None:
         if wants_ball:
             raise _no_real_weight(table)
-        chose("generating function", "exact arithmetic", **sizes)
+        log("exact arithmetic")
         return _exactly(count, table)
     precision = int(real_field(table.ring).precision())
     bits = _LEAST_BITS if precision <= 53 else precision
     rises = not table.has_incidences and all(low >= 0 for low, _ in ranges)
     if rises and not isinstance(count, DirectedTreeNumber):
         if wants_ball:
-            chose("generating function", "an interval from the sparse factorisation", **sizes)
+            log("an interval from the sparse factorisation")
             return _between(count, ranges, bits)
         if _is_long(count, table):
-            chose("generating function", "intervals, until they round alike", **sizes)
+            log("intervals, until they round alike")
             if (found := _correctly_rounded(count, ranges, real_field(table.ring))) is not None:
                 return found
     if wants_ball and all(low == high for low, high in ranges):
-        chose("generating function", "an interval from the dense factorisation", **sizes)
+        log("an interval from the dense factorisation")
         return count.enclosed(table.split([low for low, _ in ranges], QQ), bits)
-    chose("generating function", "exact arithmetic", **sizes)
+    log("exact arithmetic")
     return _exactly(count, table.in_intervals() if wants_ball else table)
 
 
 def _no_real_weight(table: WeightTable) -> ValueError:
     terms = (term for weight in table.values for term in terms_of(weight))
-    return ValueError(
-        f"base_ring={table.ring} needs weights that are finite real numbers, such as root_weights=1, "
-        f"not {quoted(next(term for term in terms if table.range_of(term) is None))}"
-    )
+    wrong = quoted(next(term for term in terms if table.range_of(term) is None))
+    wanted = "weights that are finite real numbers, such as root_weights=1"
+    return ValueError(f"base_ring={table.ring} needs {wanted}, not {wrong}")
 
 
-def _is_long(count: TreeNumber | Enumerator, table: WeightTable) -> bool:
+def _is_long(count: OverBases, table: WeightTable) -> bool:
     """Return whether the exact value would take longer than intervals."""
     if len(table.values) < ROUNDING_RANK or count.bases.rank < ROUNDING_RANK:
         return False
@@ -109,9 +109,7 @@ def _is_long(count: TreeNumber | Enumerator, table: WeightTable) -> bool:
     return not (is_one_weight and count.bases.has_few_eigenvalues)
 
 
-def _between(
-    count: TreeNumber | Enumerator, ranges: list[Range], bits: int
-) -> RealIntervalFieldElement:
+def _between(count: OverBases, ranges: list[Range], bits: int) -> RealIntervalFieldElement:
     lows, highs = [low for low, _ in ranges], [high for _, high in ranges]
     found = count.bases.enclosure(highs, bits)
     if lows != highs:
@@ -119,9 +117,7 @@ def _between(
     return count.factor * found
 
 
-def _correctly_rounded(
-    count: TreeNumber | Enumerator, ranges: list[Range], field: Ring
-) -> RingElement | None:
+def _correctly_rounded(count: OverBases, ranges: list[Range], field: Ring) -> RingElement | None:
     """Return a fraction that rounds as the value does, or an interval if the weights are intervals."""
     for spare in SPARE_BITS:
         found = _between(count, ranges, int(field.precision()) + spare)

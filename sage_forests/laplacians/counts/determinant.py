@@ -43,18 +43,10 @@ from ...support.choices import chose
 from ...support.limits import require_memory
 from ...support.progress import report
 from ...support.signals import check_interrupts
-from ...weights.rings import (
-    Monomial,
-    for_each_distinct,
-    from_monomials,
-    gaussian_field,
-    is_polynomial_ring,
-    monomials,
-    rational_lift,
-    variables_of,
-)
+from ...weights import rings
+from ...weights.rings import for_each_distinct, gaussian_field, is_polynomial_ring, variables_of
 from ..opaque import forked_if_long, seconds_in_ring
-from ..terms import Term, entries_of, integer_matrix
+from ..terms import Term, entries_of, integer_matrix, with_weights
 from .encoding import Announce, Lift, encoding, with_integer_weights
 from .expansion import Expansion, bareiss_step, object_array, seconds_for_step
 from .interpolation import Interpolation
@@ -73,6 +65,7 @@ _LONGEST_DENOMINATOR = 32
 _BASE_POINT_BITS = 114
 # Interpolation is not considered while the expansion needs fewer seconds than this.
 _WORTH_A_PLAN = 0.01
+Terms = list[Term]
 
 
 class _OvertakenError(Exception):
@@ -88,12 +81,12 @@ def private_weights(weights: Sequence[RingElement], uses: int = _FEW_USES) -> li
 
 
 def _lift(weight: RingElement) -> Lift | None:
-    lift = {monomial: rational_lift(c) for monomial, c in monomials(weight).items()}
+    lift = {monomial: rings.rational_lift(c) for monomial, c in rings.monomials(weight).items()}
     return None if any(c is None for c in lift.values()) else {m: c for m, c in lift.items() if c}
 
 
 def determinant(
-    size: int, terms: Sequence[Term], ring: Ring, rounded_in: Ring | None = None
+    size: int, terms: Sequence[Term], ring: Ring, rounded_in: Any = None
 ) -> RingElement:
     """
     Return the determinant of the sum of the terms, whose weights are in ``ring``.
@@ -109,8 +102,8 @@ def determinant(
     log = partial(chose, "weighted determinant", size=size, terms=len(terms), ring=ring)
     if all(lift is not None and lift.keys() == {()} for lift in own_lifts):
         log("fractions")
-        numbers = [t._replace(weight=rational_lift(t.weight)) for t in terms]
-        return ring(over_rationals(size, numbers))
+        numbers = (rings.rational_lift(term.weight) for term in terms)
+        return ring(over_rationals(size, with_weights(terms, numbers)))
     private = private_weights([term.weight for term in terms])
     if own_lifts.count(None) > _MOST_OPAQUE_WEIGHTS:
         if ring is gaussian_field():
@@ -127,27 +120,20 @@ def determinant(
             log("Sage's determinant")
             seconds = seconds_in_ring(size, [term.weight for term in terms], ring)
             return forked_if_long(lambda: sages_determinant(size, terms, ring), seconds, ring)
-    expanded, embedded = [], []
-    for term, is_private in zip(terms, private, strict=True):
-        lift = lifts[id(term.weight)]
-        if is_private or lift is None:
+    expanded, embedded, lifted = [], [], with_weights(terms, own_lifts)
+    for term, lift, is_private in zip(terms, lifted, private, strict=True):
+        if is_private or lift.weight is None:
             expanded.append(term)
         else:
-            embedded.append(term._replace(weight=lift))
+            embedded.append(lift)
     # Expanding the weights row by row keeps the number of parts small while their matrices are still large.
     expanded.sort(key=lambda term: min(term.left))
     log("expansion", expanded_weights=len(expanded))
-
-    @cache
-    def interpolation() -> Interpolation:
-        return Interpolation(size, [term._replace(weight=lifts[id(term.weight)]) for term in terms])
+    interpolation = cache(lambda: Interpolation(size, lifted))
 
     def announce(seconds: float) -> None:
-        if (
-            seconds > _WORTH_A_PLAN
-            and None not in own_lifts
-            and interpolation().is_quicker_than(seconds)
-        ):
+        is_possible = seconds > _WORTH_A_PLAN and None not in own_lifts
+        if is_possible and interpolation().is_quicker_than(seconds):
             raise _OvertakenError
 
     with suppress(_OvertakenError):
@@ -156,9 +142,7 @@ def determinant(
     return interpolation().determinant(ring)
 
 
-def _expand(
-    size: int, embedded: list[Term], expanded: list[Term], ring: Ring, announce: Announce
-) -> RingElement:
+def _expand(size: int, embedded: Terms, expanded: Terms, ring: Ring, announce: Announce) -> Any:
     symmetric = all(term.left == term.right for term in embedded + expanded)
     # With symmetric terms and positive coefficients nothing cancels, so a part that vanishes at a positive
     # point is zero.
@@ -167,8 +151,7 @@ def _expand(
     encode, decode = encoding(size, embedded, expanded, ring, announce)
     rng = Random()
     base_point = [1 if positive else rng.getrandbits(_BASE_POINT_BITS) for _ in expanded]
-    terms = [term._replace(weight=encode(term.weight)) for term in embedded]
-    terms += [term._replace(weight=c) for term, c in zip(expanded, base_point, strict=True)]
+    terms = with_weights(embedded + expanded, [*(encode(t.weight) for t in embedded), *base_point])
     if any(not isinstance(term.weight, int) for term in terms):
         # A long elimination is forked, so that Ctrl-C can end it. It may go on to plan an interpolation, which
         # calls LAPACK.
@@ -209,11 +192,9 @@ def _without_denominators(size: int, terms: list[Term], ring: Ring) -> RingEleme
         if is_private or common.number_of_terms() > _LONGEST_DENOMINATOR:
             return None
     weights = for_each_distinct(lambda w: w.numerator() * (common // w.denominator()), fractions)
-    cleared = [t._replace(weight=w) for t, w in zip(terms, weights, strict=True)]
-    value = determinant(size, cleared, polynomials)
-    seconds = timing.polynomial_elimination(
-        1, value.number_of_terms(), common.number_of_terms() > 1
-    )
+    value = determinant(size, with_weights(terms, weights), polynomials)
+    in_fractions = common.number_of_terms() > 1
+    seconds = timing.polynomial_elimination(1, value.number_of_terms(), in_fractions)
     return forked_if_long(lambda: ring(value) * ring(common) ** -size, seconds, ring)
 
 
@@ -226,23 +207,21 @@ def _with_a_variable_for_i(size: int, terms: list[Term], ring: Ring) -> RingElem
     work = PolynomialRing(QQ, last + 1, "s")
 
     def forth(weight: RingElement) -> RingElement:
-        parts = monomials(weight).items()
-        return from_monomials(work, (((*m, (last, k)), c[k]) for m, c in parts for k in (0, 1)))
+        parts = (
+            ((*m, (last, k)), c[k]) for m, c in rings.monomials(weight).items() for k in (0, 1)
+        )
+        return rings.from_monomials(work, parts)
 
-    weights = for_each_distinct(forth, [term.weight for term in terms])
-    value = determinant(
-        size, [t._replace(weight=w) for t, w in zip(terms, weights, strict=True)], work
-    )
-    found: dict[Monomial, Any] = {}
-    for monomial, c in monomials(value).items():
+    weights, found = for_each_distinct(forth, [term.weight for term in terms]), dict[Any, Any]()
+    for monomial, c in rings.monomials(
+        determinant(size, with_weights(terms, weights), work)
+    ).items():
         rest = tuple(pair for pair in monomial if pair[0] != last)
         found[rest] = found.get(rest, 0) + c * gaussian_field().gen() ** dict(monomial).get(last, 0)
-    return from_monomials(ring, found.items())
+    return rings.from_monomials(ring, found.items())
 
 
-def _integer_bordering(
-    size: int, terms: list[Term], expanded: list[Term]
-) -> tuple[int, NDArray | None]:
+def _integer_bordering(size: int, terms: Terms, expanded: Terms) -> tuple[int, NDArray | None]:
     r"""
     Return the determinant of the terms, and the matrix of the numbers `b_i^T \operatorname{adj} a_j` for
     the expanded terms.
@@ -259,9 +238,7 @@ def _integer_bordering(
     return value, object_array([list(map(int, row)) for row in products.rows()], len(expanded))
 
 
-def _polynomial_bordering(
-    size: int, terms: list[Term], expanded: list[Term], announce: Announce
-) -> tuple[RingElement, NDArray | None]:
+def _polynomial_bordering(size: int, terms: Terms, expanded: Terms, announce: Announce) -> Any:
     """Do what :func:`_integer_bordering` does, by eliminating in the bordered matrix."""
     work = next(term.weight.parent() for term in terms if not isinstance(term.weight, int))
     entries = entries_of(size, terms)
@@ -270,9 +247,8 @@ def _polynomial_bordering(
         entries.update({(k, j): -b for j, b in term.right.items()})
     places = range(size + len(expanded))
     require_memory(500 * len(places) ** 2, "this polynomial")
-    block = object_array(
-        [[work(entries.get((i, j), 0)) for j in places] for i in places], len(places)
-    )
+    rows = [[work(entries.get((i, j), 0)) for j in places] for i in places]
+    block = object_array(rows, len(places))
     # A row that the pivot's column misses is only scaled. That is put off, so each row has its own divisor.
     divisors = object_array([[work.one()] * len(places)], len(places))[0]
     pivot = divisors[:1].copy()

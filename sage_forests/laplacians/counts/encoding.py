@@ -30,7 +30,7 @@ from sage.structure.element import RingElement
 from ...support import timing
 from ...support.limits import require_memory
 from ...weights.rings import Monomial, from_monomials, monomials
-from ..terms import Term
+from ..terms import Term, with_weights
 
 # Kronecker's substitution is used up to this number of possible monomials, and up to ten times as many for
 # one variable.
@@ -40,19 +40,20 @@ Lift = dict[Monomial, Any]
 # A function that is told the seconds that an engine still needs. It raises an error if another engine is to
 # take over.
 Announce = Callable[[float], None]
+# The map from weights to matrix entries, and the map back.
+Encoding = tuple[Callable[[Lift], Any], Callable[[Any, int, int], Any]]
 
 
 def with_integer_weights(terms: list[Term]) -> tuple[list[Term], int]:
     """Return the terms times the common denominator of their coefficients, and that denominator."""
     scale = lcm(*{int(QQ(c).denominator()) for term in terms for c in term.weight.values()})
-    return [
-        t._replace(weight={m: int(c * scale) for m, c in t.weight.items()}) for t in terms
-    ], scale
+    integers = ({m: int(c * scale) for m, c in term.weight.items()} for term in terms)
+    return with_weights(terms, integers), scale
 
 
 def encoding(
     size: int, embedded: list[Term], expanded: list[Term], ring: Ring, announce: Announce
-) -> tuple[Callable[[Lift], Any], Callable[[Any, int, int], Any]]:
+) -> Encoding:
     """
     Return the map from embedded weights to matrix entries, and the map back into ``ring``.
 
@@ -107,9 +108,7 @@ def _coefficient_bound(size: int, embedded: list[Term], expanded: list[Term]) ->
     return prod(sums)
 
 
-def _digit_encoding(
-    radices: dict[int, int], bound: int, ring: Ring
-) -> tuple[Callable[[Lift], Any], Callable[[Any, int, int], Any]]:
+def _digit_encoding(radices: dict[int, int], bound: int, ring: Ring) -> Encoding:
     """Kronecker's substitution: each monomial is one balanced digit of an integer."""
     bits = bound.bit_length() + 2
     strides, digit_count = {}, 1
@@ -117,21 +116,15 @@ def _digit_encoding(
         strides[k], digit_count = digit_count, digit_count * radix
     half = 1 << (bits - 1)
     offset = half * ((1 << (bits * digit_count)) - 1) // ((1 << bits) - 1)
-
     require_memory(bits * digit_count, "this polynomial")
 
     def pack(lift: Lift) -> int:
         return sum(c << (bits * sum(strides[k] * e for k, e in m)) for m, c in lift.items())
 
     def unpack(value: int, count: int, divisor: int) -> RingElement:
-        found = [
-            (
-                tuple((k, place // strides[k] % radices[k]) for k in radices),
-                (digit - half) / divisor,
-            )
-            for place, digit in enumerate(ZZ(value + offset).digits(1 << bits))
-            if digit != half
-        ]
-        return from_monomials(ring, found)
+        digits = enumerate(ZZ(value + offset).digits(1 << bits))
+        found = {place: (digit - half) / divisor for place, digit in digits if digit != half}
+        powers = (tuple((k, place // strides[k] % radices[k]) for k in radices) for place in found)
+        return from_monomials(ring, zip(powers, found.values(), strict=True))
 
     return pack, unpack

@@ -69,10 +69,8 @@ def bareiss_step(matrices: NDArray, divisors: NDArray) -> NDArray:
 def seconds_for_step(matrices: NDArray) -> float:
     """Estimate the time of a :func:`bareiss_step` on polynomials, from the numbers of their terms."""
     lengths = np.frompyfunc(methodcaller("number_of_terms"), 1, 1)(matrices).astype(float)
-    scaled, crossed = (
-        lengths[:, :1, :1] * lengths[:, 1:, 1:],
-        lengths[:, 1:, :1] * lengths[:, :1, 1:],
-    )
+    scaled = lengths[:, :1, :1] * lengths[:, 1:, 1:]
+    crossed = lengths[:, 1:, :1] * lengths[:, :1, 1:]
     return timing.polynomial_products(scaled) + timing.polynomial_products(crossed)
 
 
@@ -84,7 +82,7 @@ class Expansion:
     """
 
     def __init__(
-        self, value: Any, bordered: NDArray, base_point: Sequence[int], announce: Announce
+        self, value: Any, bordered: Any, base_point: list[int], announce: Announce
     ) -> None:
         values, matrices = object_array([[value]], 1)[0], bordered[None]
         self.degrees = np.zeros(1, dtype=np.int64)

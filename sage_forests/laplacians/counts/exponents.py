@@ -62,9 +62,7 @@ class Exponents:
             self._sides.append(SparseMatrix(size, [term.right for term in terms]))
         elimination, units = Elimination(self._sides[0]), np.eye(len(self.variables), dtype=int)
         self._member = self.monomials[self._starts[elimination.pivot_columns]].sum(axis=0)
-        highs, lows = (
-            sign * np.array([self._most(sign * unit) for unit in units]) for sign in (1, -1)
-        )
+        highs, lows = (s * np.array([self._most(s * unit) for unit in units]) for s in (1, -1))
         differences = self._differences(elimination)
         # The variables whose exponents vary least become the free ones, which makes the points fewest.
         order = np.argsort(highs - lows, kind="stable")
@@ -92,9 +90,8 @@ class Exponents:
         """Return a bound on a linear function of the exponents, which has integer coefficients."""
         values = np.maximum.reduceat(self.monomials @ function, self._starts)
         order = np.argsort(-values, kind="stable").tolist()
-        return min(
-            int(values[SparseAnnihilator(side).independent(order)].sum()) for side in self._sides
-        )
+        bases = (SparseAnnihilator(side).independent(order) for side in self._sides)
+        return min(int(values[basis].sum()) for basis in bases)
 
     def _differences(self, elimination: Elimination) -> NDArray:
         """Return vectors that generate all the differences between exponents of the determinant."""
@@ -104,15 +101,10 @@ class Exponents:
         lengths = np.diff(self._starts, append=len(self.monomials))
         return np.unique(self.monomials - self.monomials[np.repeat(first, lengths)], axis=0)
 
-    def _total(
-        self, origin: NDArray, steps: NDArray, subset: list[int] | slice = slice(None)
-    ) -> int:
+    def _total(self, origin: NDArray, steps: NDArray, subset: list[int] | slice = np.s_[:]) -> int:
         """Return a bound on the sum of the numbers of steps, over some of the free variables."""
-        scale = lcm(*steps[subset].tolist())
-        function, factors = (
-            np.zeros(len(self.variables), object),
-            scale // steps[subset].astype(object),
-        )
+        scale, function = lcm(*steps[subset].tolist()), np.zeros(len(self.variables), object)
+        factors = scale // steps[subset].astype(object)
         function[np.array(self.free, int)[subset]] = factors
         return max(int(self._most(function) - factors @ origin[subset]) // scale, 0)
 
@@ -124,10 +116,8 @@ class Exponents:
         count = len(self.free)
         # The largest subsets cut off the most.
         subsets = chain.from_iterable(combinations(range(count), k) for k in range(count, 1, -1))
-        bounds = {
-            subset: self._total(self.origin, self.steps, list(subset))
-            for subset in islice(subsets, 1 + most_bounds)
-        }
+        chosen = islice(subsets, 1 + most_bounds)
+        bounds = {subset: self._total(self.origin, self.steps, list(subset)) for subset in chosen}
         return LowerSet(self.degrees, bounds)
 
     def of_all_variables(self, choices: NDArray) -> NDArray:

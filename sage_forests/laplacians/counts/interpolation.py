@@ -24,6 +24,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from math import inf, isqrt, log2, prod
 from random import Random
+from typing import Any
 
 import numpy as np
 from gmpy2 import is_prime
@@ -88,9 +89,8 @@ class Interpolation:
 
         def gram(side: int) -> int:
             vectors = SparseMatrix(self._size, [term[side] for term in self._terms])
-            return (
-                gram_determinant(vectors, norms) if Elimination(vectors).rank == self._size else 0
-            )
+            is_spanning = Elimination(vectors).rank == self._size
+            return gram_determinant(vectors, norms) if is_spanning else 0
 
         return gram(1) if self._symmetric else isqrt(gram(1) * gram(2))
 
@@ -124,10 +124,8 @@ class Interpolation:
     @property
     def _bytes_needed(self) -> float:
         width = 16 * len(self.exponents.variables) + 16 * self._prime_count
-        tables = (
-            16 * sum(d**2 for d in self.exponents.degrees)
-            + 64 * max([0, *self.exponents.degrees]) ** 2
-        )
+        degrees = self.exponents.degrees
+        tables = 16 * sum(d**2 for d in degrees) + 64 * max(degrees, default=0) ** 2
         stack = 24 * self._batch * self._size**2
         return min(self.exponents.count, 1e250) * (_BYTES_PER_TERM + width) + tables + stack
 
@@ -165,25 +163,18 @@ class Interpolation:
         planning = (2 * len(variables) + 30) * timing.greedy_basis(self._size, len(self._terms))
         if seconds < 2 * planning:
             return False
-        if (
-            self.seconds == inf
-            and seconds > _LONGEST_HOPE
-            and self.exponents.count <= self.coefficient_bound
-        ):
+        is_hopeless = self.seconds == inf and seconds > _LONGEST_HOPE
+        if is_hopeless and self.exponents.count <= self.coefficient_bound:
             count = float(min(self.exponents.count, 1e250))
             require_memory(int(self._bytes_needed), f"a polynomial that can have {count:.3g} terms")
         return self.seconds < seconds
 
-    def _values(
-        self, points: NDArray, starts: list[int], root: int, prime: int
-    ) -> Iterator[NDArray]:
+    def _values(self, points: NDArray, starts: list[int], root: int, prime: int) -> Iterator[Any]:
         """Yield the determinants at the points, a batch at a time. Variables that are not free are 1."""
         monomials = self.exponents.monomials[:, self.exponents.free]
         places, numbers, coefficients = self._entries
-        constants = [
-            prod(pow(c, e, prime) for c, e in zip(starts, row, strict=True) if e)
-            for row in monomials.tolist()
-        ]
+        pairs = (zip(starts, row, strict=True) for row in monomials.tolist())
+        constants = [prod(pow(c, e, prime) for c, e in own if e) for own in pairs]
         factors = (coefficients * np.array(constants, object)[numbers] % prime).astype(float)
         distinct, columns = np.unique(monomials, axis=0, return_inverse=True)
         shape = self._size**2, len(distinct)
@@ -193,9 +184,8 @@ class Interpolation:
         for first in range(0, points.shape[1], self._batch):
             logarithms = distinct.astype(float) @ points[:, first : first + self._batch]
             stack = assembly @ powers.take(logarithms.astype(np.intp))
-            yield stacks.determinants(
-                stack.reshape(self._size, self._size, -1), prime, self._symmetric
-            )
+            stack = stack.reshape(self._size, self._size, -1)
+            yield stacks.determinants(stack, prime, self._symmetric)
 
     def _residues(self, points: LowerSet, root: int, prime: int, done: int) -> NDArray:
         """Return the coefficients modulo a prime, after ``done`` other primes."""
@@ -235,6 +225,5 @@ class Interpolation:
         exponents = np.zeros((ring.ngens(), len(used)), np.int64)
         exponents[plan.variables] = plan.of_all_variables(points.exponents[:, used])
         with collector_paused():
-            return from_exponents(
-                ring, exponents.tolist(), coefficients[used].tolist(), self._scale**self._size
-            )
+            numbers, divisor = coefficients[used].tolist(), self._scale**self._size
+            return from_exponents(ring, exponents.tolist(), numbers, divisor)

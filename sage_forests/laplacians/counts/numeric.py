@@ -35,7 +35,7 @@ from ...support.progress import report
 from ...weights.floats import is_floating_field, is_interval_field, real_field
 from ...weights.results import ball_fields, common_rounding
 from ...weights.rings import gaussian_field, is_boolean_ring
-from ..terms import Term, entries_of, integer_matrix, sage_matrix
+from ..terms import Term, entries_of, integer_matrix, sage_matrix, with_weights
 
 # The memory of one entry of a matrix of complex balls, with its copies.
 _BYTES_PER_BALL = 1500
@@ -60,9 +60,8 @@ def _in_balls(size: int, terms: list[Term], field: Ring) -> list[Rational] | Non
 
     for balls in ball_fields(field):
         report("in balls")
-        if None not in (
-            parts := interruptibly(partial(attempt, balls), timing.ball_determinant(size))
-        ):
+        parts = interruptibly(partial(attempt, balls), timing.ball_determinant(size))
+        if None not in parts:
             return parts
     return None
 
@@ -72,14 +71,11 @@ def over_gaussians(size: int, terms: list[Term], rounded_in: Ring | None) -> Rin
     Return the determinant for Gaussian rational weights, or a number that rounds to the same value in the
     field ``rounded_in``.
     """
-    if is_floating_field(rounded_in):
-        if parts := _in_balls(size, terms, rounded_in):
-            return gaussian_field()(parts)
+    if is_floating_field(rounded_in) and (parts := _in_balls(size, terms, rounded_in)):
+        return gaussian_field()(parts)
     scale = ZZ(lcm(*{int(part.denominator()) for term in terms for part in term.weight.list()}))
-    real, imaginary = (
-        integer_matrix(size, [t._replace(weight=int(t.weight[k] * scale)) for t in terms])
-        for k in (0, 1)
-    )
+    sides = (with_weights(terms, [int(t.weight[k] * scale) for t in terms]) for k in (0, 1))
+    real, imaginary = (integer_matrix(size, side) for side in sides)
     return gaussian_field()(gaussian_determinant(real, imaginary)) / scale**size
 
 

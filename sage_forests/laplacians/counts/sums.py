@@ -23,17 +23,16 @@ from __future__ import annotations
 from collections import Counter
 from functools import cached_property
 from math import comb, prod
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from sage.misc.misc_c import prod as balanced_product
-from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 from sage.rings.ring import Ring
 from sage.structure.element import RingElement
 
 from ...bases.orbits import OrbitSearch, SearchPlan
 from ...boundary.labelled import Boundary
-from ...linalg.charpoly import gram_charpoly
+from ...linalg.charpoly import gram_charpoly, shifted_determinant
 from ...linalg.determinants.eigenvalues import prefers_polynomial
 from ...linalg.determinants.fractions import balanced_sum, small_multiples
 from ...linalg.determinants.gram import BasisSum
@@ -44,17 +43,11 @@ from ...support.choices import chose
 from ...support.interrupts import SECONDS_WORTH_A_FORK
 from ...support.limits import collector_paused, require_memory
 from ...support.signals import check_interrupts, interrupts_allowed
+from ...weights import rings
 from ...weights.exact import ExactWeights
-from ...weights.rings import (
-    all_equal,
-    from_monomials,
-    gaussian_field,
-    is_polynomial_ring,
-    rational_lift,
-    rational_lifts,
-)
+from ...weights.rings import all_equal, rational_lift, rational_lifts
 from ..opaque import forked_if_long, most_terms
-from ..terms import Term, face_terms, integer_matrix, rooted_terms, terms_on
+from ..terms import Term, face_terms, integer_matrix, rooted_terms, terms_on, with_weights
 from .determinant import determinant, private_weights
 from .numeric import in_intervals
 
@@ -145,10 +138,9 @@ class Enumerator:
         """Return the exact value, or a number that rounds to the same value in the ring ``rounded_in``."""
         roots, terms = weights.roots, rooted_terms(self._matrix, weights)
         size = len(roots)
-        if (
-            roots
-            and all_equal(roots)
-            and (rational_lift(roots[0]) is None or self._has_few_eigenvalues(weights))
+        is_one_weight = roots and all_equal(roots)
+        if is_one_weight and (
+            rational_lift(roots[0]) is None or self._has_few_eigenvalues(weights)
         ):
             lifts = rational_lifts([term.weight for term in terms[size:]])
             if lifts is not None and (scaled := small_multiples(lifts)):
@@ -192,38 +184,22 @@ class DirectedTreeNumber:
 Count: TypeAlias = TreeNumber | Enumerator | DirectedTreeNumber
 
 
-def shifted_determinant(characteristic: Polynomial) -> Polynomial:
-    r"""Return `\det(L + x)`, the polynomial of Theorem 19 of [BK2016]_, given `\det(x - L)`."""
-    degree = characteristic.degree()
-    return characteristic.parent()(
-        [-a if (degree - k) % 2 else a for k, a in enumerate(characteristic)]
-    )
-
-
-def _by_charpoly(
-    size: int, terms: list[Term], integers: list[int], scale: int, root: RingElement
-) -> RingElement:
-    """
-    Return the enumerator of Theorem 19 of [BK2016]_ for one root weight, from the characteristic
-    polynomial.
-    """
+def _by_charpoly(size: int, terms: list[Term], integers: Any, scale: int, root: Any) -> RingElement:
+    """Return the enumerator of Theorem 19 of [BK2016]_ for one root weight, from the characteristic polynomial."""
     unit = integers[0] if len(set(integers)) == 1 else 1
-    bits = max(map(abs, integers), default=1).bit_length()
-    with interrupts_allowed(
-        size * timing.flint_determinant(size, bits, size**2) > SECONDS_WORTH_A_FORK
-    ):
+    seconds = timing.flint_determinant(
+        size, max(map(abs, integers), default=1).bit_length(), size**2
+    )
+    with interrupts_allowed(size * seconds > SECONDS_WORTH_A_FORK):
         if set(integers) <= {unit} and all(term.left == term.right for term in terms):
             characteristic = gram_charpoly(SparseMatrix(size, [term.left for term in terms]))
         else:
-            unit, terms = 1, [t._replace(weight=w) for t, w in zip(terms, integers, strict=True)]
+            unit, terms = 1, with_weights(terms, integers)
             characteristic = integer_matrix(size, terms).to_sage().charpoly(algorithm="flint")
-    ring = root.parent()
-    factor = QQ((unit, scale))
-    coefficients = [
-        a * factor ** (size - k) for k, a in enumerate(shifted_determinant(characteristic))
-    ]
-    if is_polynomial_ring(ring) and ring.ngens() == 1 and root == ring.gen():
-        return from_monomials(ring, ((((0, k),), a) for k, a in enumerate(coefficients)))
+    ring, factor, shifted = root.parent(), QQ((unit, scale)), shifted_determinant(characteristic)
+    coefficients = [a * factor ** (size - k) for k, a in enumerate(shifted)]
+    if rings.is_polynomial_ring(ring) and ring.ngens() == 1 and root == ring.gen():
+        return rings.from_monomials(ring, ((((0, k),), a) for k, a in enumerate(coefficients)))
     value = ring.zero()
     for a in reversed(coefficients):
         check_interrupts()
@@ -243,11 +219,11 @@ def _sum_over_bases(elimination: Elimination, values: list[RingElement], ring: R
             check_interrupts()
             coefficients[tuple(sorted(id(values[j]) for j in positions))] += order**2
 
-    if dual and ring is gaussian_field() and all(values):
-        parts = (
-            c / prod(map(by_key.__getitem__, keys), start=ring.one())
-            for keys, c in coefficients.items()
-        )
+    def product(keys: tuple[int, ...], first: RingElement) -> RingElement:
+        return prod(map(by_key.__getitem__, keys), start=first)
+
+    if dual and ring is rings.gaussian_field() and all(values):
+        parts = (c / product(keys, ring.one()) for keys, c in coefficients.items())
         return balanced_sum(parts, ring.zero()) * balanced_product(values)
 
     def term(keys: tuple[int, ...], coefficient: int) -> RingElement:
@@ -255,6 +231,6 @@ def _sum_over_bases(elimination: Elimination, values: list[RingElement], ring: R
         if dual:
             powers = (everything - Counter(keys)).items()
             return prod((by_key[key] ** e for key, e in powers), start=ring(coefficient))
-        return prod(map(by_key.__getitem__, keys), start=ring(coefficient))
+        return product(keys, ring(coefficient))
 
     return balanced_sum(map(term, coefficients, coefficients.values()), ring.zero())

@@ -29,11 +29,10 @@ from .process import Place, Process
 
 # The largest primes for which Sage multiplies matrices in doubles.
 _PRIMES = (8388593, 8388587)
+Ends = list[Rational]
 
 
-def _enclosures(
-    process: Process, weights: list[Rational], field: Ring, scaled: bool
-) -> Iterator[Matrix]:
+def _enclosures(process: Process, weights: Any, field: Ring, scaled: bool) -> Iterator[Matrix]:
     for balls in ball_fields(field):
         with suppress(ZeroDivisionError):  # Arb cannot invert at this precision
             yield process.kernel(list(map(balls, weights)), balls, scaled)
@@ -87,27 +86,19 @@ def _resistances(process: Process, weights: list[Rational], field: Ring) -> list
     return [[intervals(a.real()) for a in row] for row in enclosure]
 
 
-def _in_wide_balls(
-    process: Process, lows: list[Rational], highs: list[Rational], field: Ring
-) -> Matrix:
+def _in_wide_balls(process: Process, lows: Ends, highs: Ends, field: Ring) -> Matrix:
     """Enclose a kernel that is not monotone in the weights, by Arb's ball arithmetic alone."""
     for balls in ball_fields(field):
         intervals = RealIntervalField(balls.precision())
         with suppress(ZeroDivisionError):
-            found = process.kernel(
-                [balls(intervals(*ends)) for ends in zip(lows, highs, strict=True)], balls
-            )
-            return MatrixSpace(intervals, *process.shape)(
-                [intervals(a.real()) for a in found.list()]
-            )
+            found = process.kernel(list(map(balls, map(intervals, lows, highs))), balls).list()
+            return MatrixSpace(intervals, *process.shape)([intervals(a.real()) for a in found])
     if lows == highs:
         return process.kernel(lows, QQ)
     raise ValueError("the generating function may be 0 within these weights; narrow the intervals")
 
 
-def in_intervals(
-    process: Process, lows: list[Rational], highs: list[Rational], field: Ring
-) -> Matrix:
+def in_intervals(process: Process, lows: Ends, highs: Ends, field: Ring) -> Matrix:
     r"""
     Enclose the kernel for all the weights between two ends.
 
@@ -119,10 +110,8 @@ def in_intervals(
     try:
         process.require_forest(lows)
     except ValueError:
-        raise ValueError(
-            f"the lower ends of the weights leave no {process.kind} forest, so the generating function "
-            "may be 0; narrow the intervals that contain 0"
-        ) from None
+        cause = f"the lower ends of the weights leave no {process.kind} forest, so the generating function may be 0"
+        raise ValueError(f"{cause}; narrow the intervals that contain 0") from None
     if not process.symmetric:
         return _in_wide_balls(process, lows, highs, field)
     at_lows = _resistances(process, lows, field)
@@ -140,9 +129,7 @@ def in_intervals(
             entries.append(marginal)
             continue
         weight, radius = intervals(low, high), spreads[i] * intervals(-1, 1)
-        row = [
-            weight * (a + b + radius * spread) / 2
-            for a, b, spread in zip(at_lows[i], at_highs[i], spreads, strict=True)
-        ]
+        triples = zip(at_lows[i], at_highs[i], spreads, strict=True)
+        row = [weight * (a + b + radius * spread) / 2 for a, b, spread in triples]
         entries += [*row[:i], marginal, *row[i + 1 :]]
     return MatrixSpace(intervals, *process.shape)(entries)

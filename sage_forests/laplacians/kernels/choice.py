@@ -15,7 +15,10 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
+from typing import Any
 
 from sage.arith.misc import gcd
 from sage.categories.rings import Rings
@@ -84,7 +87,7 @@ def kernel(
                 found = correctly_rounded(process, highs, table.ring)
     if found is None:
         log("fractions")
-    return in_result_ring(process, table, found)
+    return in_result_ring(process.exact_kernel, table, found)
 
 
 def require_ring(base_ring: Ring | None) -> None:
@@ -93,17 +96,14 @@ def require_ring(base_ring: Ring | None) -> None:
         raise ValueError(f"base_ring must be a ring, such as RDF, not {quoted(base_ring)}")
 
 
-def in_result_ring(process: Process, table: WeightTable, found: Matrix | None) -> Matrix:
-    """Return what was ``found``, or else the exact kernel, in the ring of the result."""
+def in_result_ring(exact: Callable[..., Matrix], table: WeightTable, found: Any = None) -> Matrix:
+    """Return what was ``found``, or else what ``exact`` makes of the weights and their ring, in the result's ring."""
     with table.guarded():
         if found is None:
-            found = table.evaluated(lambda exact: process.exact_kernel(exact.values(), exact.ring))
-        try:
+            found = table.evaluated(lambda weights: exact(weights.values(), weights.ring))
+        with suppress(TypeError, ValueError, ZeroDivisionError):
             return rounded(found, table, fractions=True)
-        except (TypeError, ValueError, ZeroDivisionError):
-            raise ValueError(
-                f"the result has entries outside base_ring={table.base_ring}"
-            ) from None
+    raise ValueError(f"the result has entries outside base_ring={table.base_ring}")
 
 
 def _suit_fractions(process: Process, weights: list[Rational]) -> bool:

@@ -40,16 +40,8 @@ from ...linalg.determinants.ordering import elimination_tree
 from ...linalg.doubles import quadratic_forms
 from ...linalg.sparse import SparseMatrix
 from ...sampling.laws import Weight
-from ...support import timing
-from ...support.arrays import (
-    SparseArray,
-    diagonal_array,
-    entries_at,
-    places_of,
-    row_sums,
-    symmetric_pattern,
-    with_values,
-)
+from ...support import arrays, timing
+from ...support.arrays import SparseArray, diagonal_array, with_values
 from ...support.interrupts import interruptibly, shared_array
 from ...support.limits import require_memory
 from ...support.progress import report
@@ -80,10 +72,8 @@ def kernel_in_doubles(process: Process, weights: Sequence[Weight]) -> Matrix | N
         return MatrixSpace(RDF, *process.shape)(0)
     found, error = None, inf
     with suppress(OverflowError), np.errstate(all="ignore"):
-        if isinstance(process, DirectedProcess):
-            found, error = _directed(process, weights)
-        else:
-            found, error = _symmetric(process, weights)
+        is_directed = isinstance(process, DirectedProcess)
+        found, error = (_directed if is_directed else _symmetric)(process, weights)
     if error <= _DOUBTFUL:
         return matrix(np.ascontiguousarray(found))
     if process.rows.nrows > MOST_ROWS_IN_BALLS:
@@ -101,15 +91,11 @@ def _refusal(weights: Sequence[Weight], largest_entry: int) -> str:
     elif largest_entry > round(1 / _DOUBTFUL):
         size = QQ(largest_entry).n(digits=3)
         cause = f"the entries of the boundary matrix, up to {size}, are too far apart"
-    return (
-        f"{cause} for base_ring=RDF, which would leave fewer than six digits; base_ring=RR gives them "
-        "all, and takes longer"
-    )
+    advice = "base_ring=RR gives them all, and takes longer"
+    return f"{cause} for base_ring=RDF, which would leave fewer than six digits; {advice}"
 
 
-def _by_columns(
-    found: NDArray, length: int, columns: Callable[[slice], NDArray], diagonal: bool = False
-) -> None:
+def _by_columns(found: NDArray, length: int, columns: Callable, diagonal: bool = False) -> None:
     """
     Fill in a kernel or its diagonal in batches. ``columns`` returns some of its columns, by solving systems
     of the given ``length``.
@@ -135,7 +121,7 @@ def _factorised(basis: SparseArray, weights: Sequence[Weight]) -> _Factors | Non
     largest = max(weights)
     roots = np.sqrt(for_each_distinct(lambda weight: float(weight / largest), weights))
     columns = basis @ diagonal_array(roots)
-    scales = diagonal_array(1 / np.sqrt(row_sums(columns.multiply(columns))))
+    scales = diagonal_array(1 / np.sqrt(arrays.row_sums(columns.multiply(columns))))
     if not np.isfinite(scales.data).all():
         return None
     columns = (scales @ columns).tocsc()
@@ -143,14 +129,12 @@ def _factorised(basis: SparseArray, weights: Sequence[Weight]) -> _Factors | Non
     support = with_values(columns, np.ones(columns.nnz))
     pattern = (support @ support.T).tocsc()
     fronts = Fronts(pattern)  # which sorts the pattern's entries
-    gram = with_values(pattern, entries_at(columns @ columns.T, *places_of(pattern)))
+    gram = with_values(pattern, arrays.entries_at(columns @ columns.T, *arrays.places_of(pattern)))
     factor = Cholesky.of(fronts, gram)
     return _Factors(roots, scales, columns, pattern, factor) if factor else None
 
 
-def filling_in_doubles(
-    rows: SparseMatrix, cycle: Sequence[Any], weights: Sequence[Weight]
-) -> tuple[NDArray, float] | None:
+def filling_in_doubles(rows: SparseMatrix, cycle: Sequence[Any], weights: Sequence[Weight]) -> Any:
     """Return the filling of least energy, and that energy. If too few digits are left, return ``None`` or refuse."""
     with suppress(OverflowError, ZeroDivisionError), np.errstate(all="ignore"):
         if factors := _factorised(rows.to_scipy(float), weights):
@@ -206,7 +190,7 @@ def _symmetric(process: Process, weights: Sequence[Weight]) -> tuple[NDArray | N
     return found, errors[~is_zero].max(initial=0)
 
 
-def _directed(process: DirectedProcess, weights: Sequence[Weight]) -> tuple[NDArray, float]:
+def _directed(process: Any, weights: Sequence[Weight]) -> tuple[NDArray | None, float]:
     """Return the kernel under weights on the incidences, and an estimate of its relative error."""
     left, right, roots = process.factors(np.array(for_each_distinct(float, weights)))
     square = left @ right.T + diagonal_array(roots)
@@ -214,10 +198,9 @@ def _directed(process: DirectedProcess, weights: Sequence[Weight]) -> tuple[NDAr
     shown, found = np.array(process.shown) - process.first, shared_array(*process.shape)
     if not np.isfinite(scales).all():
         return found, inf
-    borders = np.array(elimination_tree(symmetric_pattern(square)).borders, float)
-    require_memory(
-        int(_BYTES_PER_FILL * (borders.sum() + size)), "the fill-in of this factorisation"
-    )
+    borders = np.array(elimination_tree(arrays.symmetric_pattern(square)).borders, float)
+    fill = borders.sum() + size
+    require_memory(int(_BYTES_PER_FILL * fill), "the fill-in of this factorisation")
 
     def solve_all() -> float:
         report("factorising")
@@ -241,7 +224,7 @@ def _directed(process: DirectedProcess, weights: Sequence[Weight]) -> tuple[NDAr
             _by_columns(found, size, columns, process.diagonal)
         return error
 
-    seconds = timing.superlu(borders @ borders, borders.sum() + size, len(shown))
+    seconds = timing.superlu(borders @ borders, fill, len(shown))
     return found, interruptibly(solve_all, seconds, lapack=True)
 
 

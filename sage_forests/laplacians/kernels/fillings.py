@@ -42,7 +42,7 @@ from ...linalg.determinants.gram import BasisSum
 from ...linalg.determinants.refinement import Solver, StalledError
 from ...linalg.elimination import Elimination
 from ...linalg.products import gram_matrix
-from ...linalg.sparse import SparseMatrix, Vector
+from ...linalg.sparse import SparseMatrix
 from ...sampling.laws import proportional_integers
 from ...types import Weights
 from ...weights.exact import WeightTable, read_weights
@@ -86,12 +86,7 @@ class _CurrentFlow(Process):
     symmetric, kind = False, "spanning"
 
     def __init__(
-        self,
-        rows: SparseMatrix,
-        cycle: list[int],
-        unit: Rational,
-        support: list[int],
-        diagonal: bool,
+        self, rows: SparseMatrix, cycle: Any, unit: Any, support: Any, diagonal: bool
     ) -> None:
         self.rows, self._cycle, self._unit = rows, cycle, unit
         self._support, self.diagonal = support, diagonal
@@ -99,34 +94,31 @@ class _CurrentFlow(Process):
 
     def _row(self, potentials: Sequence[Any], weights: Sequence[Any], diagonal: bool) -> list[Any]:
         if diagonal:
-            return [
-                sum(a * u for a, u in zip(self._cycle, potentials, strict=True) if a)
-                * self._unit**2
-            ]
+            pairs = zip(self._cycle, potentials, strict=True)
+            return [sum(a * u for a, u in pairs if a) * self._unit**2]
         sums = (sum(a * potentials[i] for i, a in column.items()) for column in self.rows.columns)
         return [w * own * self._unit for w, own in zip(weights, sums, strict=True)]
 
     def _potentials(self, weights: list[Rational], bits: int | None) -> list[Any] | None:
         """Return fractions, or with ``bits`` intervals, if refinement finds them."""
-        integers = proportional_integers(list(map(_as_weight, weights)))
+        integers = proportional_integers(
+            [Fraction(*map(int, w.as_integer_ratio())) for w in weights]
+        )
         right = np.array(self._cycle, np.int64 if max(map(abs, self._cycle)) < 2**62 else object)
         if (found := _refined(gram_matrix(self.rows, integers), right, bits)) is None:
             return None
         scale, field = integers[0] / weights[0] / found[1], bits and RealIntervalField(bits)
         if not field:
-            return [
-                ZZ(x) * scale if a or not self.diagonal else 0
-                for x, a in zip(found[0], self._cycle, strict=True)
-            ]
+            pairs = zip(found[0], self._cycle, strict=True)
+            return [ZZ(x) * scale if a or not self.diagonal else 0 for x, a in pairs]
         error, scale = field(-found[2], found[2]), field(scale)
         return [(field(x) + error) * scale for x in found[0]]
 
     def kernel(self, weights: list[RingElement], field: Ring, scaled: bool = True) -> Matrix:
         """Return the row over an exact field."""
         own = [weights[j] for j in self._support]
-        return MatrixSpace(field, 1, len(self.shown))(
-            self._row(self._exact(own, field), own, self.diagonal)
-        )
+        row = self._row(self._exact(own, field), own, self.diagonal)
+        return MatrixSpace(field, 1, len(row))(row)
 
     def _exact(self, weights: list[RingElement], field: Ring) -> list[Any]:
         if field is QQ and (found := self._potentials(weights, None)):
@@ -141,10 +133,8 @@ class _CurrentFlow(Process):
         for extra in EXTRA_BITS:
             if (potentials := self._potentials(own, real.precision() + 64 + extra)) is None:
                 break
-            zero = potentials[0].parent().zero()
-            found = [
-                common_rounding(zero + a, real) for a in self._row(potentials, own, self.diagonal)
-            ]
+            zero, row = potentials[0].parent().zero(), self._row(potentials, own, self.diagonal)
+            found = [common_rounding(zero + a, real) for a in row]
             if not any(a is None for a in found):
                 return MatrixSpace(QQ, 1, len(found))(found)
         return None
@@ -154,13 +144,11 @@ class _CurrentFlow(Process):
         intervals = RealIntervalField(real_field(field).precision() + 128)
         lows, highs = ([ranges[j][end] for j in self._support] for end in (0, 1))
         if min(lows) <= 0:
-            raise ValueError(
-                "face_weights: a weight may be 0 or not; narrow the intervals that contain 0"
-            )
+            advice = "narrow the intervals that contain 0"
+            raise ValueError(f"face_weights: a weight may be 0 or not; {advice}")
         potentials = self._potentials(highs, intervals.precision()) or self._exact(highs, QQ)
-        triples = list(
-            zip(map(intervals, self._row(potentials, highs, False)), lows, highs, strict=True)
-        )
+        currents = map(intervals, self._row(potentials, highs, False))
+        triples = list(zip(currents, lows, highs, strict=True))
         if self.diagonal:
             found = [sum(c**2 / intervals(low, high) for c, low, high in triples)]
         else:
@@ -169,28 +157,9 @@ class _CurrentFlow(Process):
         return MatrixSpace(intervals, 1, len(found))(found)
 
 
-def _as_weight(number: Rational) -> Any:
-    return Fraction(int(number.numerator()), int(number.denominator()))
-
-
-class _Forest(Process):
-    """The same row where the faces are a forest, so that only one filling is ``known``."""
-
-    symmetric, rows = False, SparseMatrix(0, [])
-
-    def __init__(self, known: list[Rational]) -> None:
-        self._known, self.shown = known, range(1)
-
-    def kernel(self, weights: list[RingElement], field: Ring, scaled: bool = True) -> Matrix:
-        """Return the row over a field."""
-        return MatrixSpace(field, 1, len(self._known))(self._known)
-
-
-def _in_a_forest(matrix: SparseMatrix, right: Vector) -> dict[int, Rational] | None:
-    """Return the only solution, or ``None`` if there is none. The columns must be independent."""
-    *found, last = Elimination(
-        SparseMatrix(matrix.nrows, [*matrix.columns, right])
-    ).circuits.columns
+def _in_a_forest(beside_cycle: SparseMatrix) -> dict[int, Rational] | None:
+    """Return the last column in terms of the others, which must be independent; ``None`` if they do not span it."""
+    *found, last = Elimination(beside_cycle).circuits.columns
     return {k: QQ((-c[0], last[0])) for k, c in enumerate(found) if c} if last else None
 
 
@@ -210,26 +179,24 @@ def filling(
     faces = forest if forest is not None else range(len(numbers)) if cycle else ()
     support = [j for j in faces if numbers[j] or (ranges and ranges[j][1])]
     scale = lcm(*(int(a.denominator()) for a in cycle.values()))
-    matrix, right = (
-        boundary.matrix.with_columns(support),
-        {i: int(a * scale) for i, a in cycle.items()},
-    )
+    matrix = boundary.matrix.with_columns(support)
+    right = {i: int(a * scale) for i, a in cycle.items()}
+    beside_cycle = SparseMatrix(matrix.nrows, [*matrix.columns, right])
     if forest is not None or not cycle:
-        if (known := _in_a_forest(matrix, right)) is None:
+        if (known := _in_a_forest(beside_cycle)) is None:
             return None
-        row = in_result_ring(_Forest([c / scale for c in known.values()]), table, None)
+        row = MatrixSpace(QQ, 1, len(known))(list(known.values())) / scale
+        row = in_result_ring(lambda _, ring: row.change_ring(ring.fraction_field()), table)
         chain = dict(zip((support[k] for k in known), row.list(), strict=True))
         return row.base_ring().zero() if only_energy else chain
-    whole = BasisSum(SparseMatrix(matrix.nrows, [*matrix.columns, right]))
+    whole = BasisSum(beside_cycle)
     if whole.rank > BasisSum(matrix).rank:
         return None
     *columns, right = whole.rows.columns
     rows, vector = SparseMatrix(whole.rank, columns), [right.get(i, 0) for i in range(whole.rank)]
     if in_doubles:
-        weights = [numbers[j] for j in support]
-        if found := filling_in_doubles(
-            rows, [Fraction(a, scale) if a else 0 for a in vector], weights
-        ):
+        exact = [Fraction(a, scale) if a else 0 for a in vector]
+        if found := filling_in_doubles(rows, exact, [numbers[j] for j in support]):
             pairs = zip(support, found[0].tolist(), strict=True)
             return RDF(found[1]) if only_energy else {j: RDF(c) for j, c in pairs if c}
     flow, row = _CurrentFlow(rows, vector, QQ((1, scale)), support, only_energy), None
@@ -237,7 +204,7 @@ def filling(
         row = flow.enclosed(ranges, table.ring)
     elif ranges:
         row = flow.correctly_rounded([high for _, high in ranges], table.ring)
-    values = in_result_ring(flow, table, row).list()
+    values = in_result_ring(flow.exact_kernel, table, row).list()
     if base_ring is RDF and any(value.is_infinity() for value in values):
         raise ValueError("the result is too large for base_ring=RDF; base_ring=RR holds it")
     pairs = zip(support, values, strict=False)

@@ -14,6 +14,7 @@ An edge is in a random spanning tree of a triangle with probability `2/3`::
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import product
 from math import log2
 from operator import mul
 from typing import Any
@@ -85,11 +86,8 @@ class Process:
         place, columns = {j: k for k, j in enumerate(self.shown)}, self.rows.columns
         if self.diagonal:
             return [(0, k) for j, k in place.items() if weights[j] and columns[j]]
-        support = Elimination(
-            SparseMatrix(
-                self.rows.nrows, [c if w else {} for c, w in zip(columns, weights, strict=True)]
-            )
-        )
+        kept = [column if weight else {} for column, weight in zip(columns, weights, strict=True)]
+        support = Elimination(SparseMatrix(self.rows.nrows, kept))
         blocks = [block for block in linked_columns(support.circuits) if weights[block[0]]]
         sources = [list(block) for block in blocks]
         if not all(weights[self.first :]):
@@ -98,20 +96,14 @@ class Process:
             for j, circuit in zip(whole.free_columns(), whole.circuits.rows(), strict=True):
                 for k in () if weights[j] else {block_of[i] for i in circuit if i != j}:
                     sources[k].append(j)
-        return [
-            (place[i], place[j])
-            for block, own in zip(blocks, sources, strict=True)
-            for i in block
-            if i in place
-            for j in own
-            if j in place
-        ]
+        sides = zip(blocks, sources, strict=True)
+        shown = ([[place[j] for j in side if j in place] for side in pair] for pair in sides)
+        return [entry for rows, others in shown for entry in product(rows, others)]
 
     def no_forest(self) -> ValueError:
         """Return the error for weights under which there is no law."""
-        return ValueError(
-            f"the weights leave no {self.kind} forest: their generating function is 0"
-        )
+        cause = "their generating function is 0"
+        return ValueError(f"the weights leave no {self.kind} forest: {cause}")
 
     def kernel(self, weights: list[RingElement], field: Ring, scaled: bool = True) -> Matrix:
         """Return the kernel or, unless ``scaled``, the resistances; over an exact field or balls."""
@@ -124,17 +116,12 @@ class Process:
             return self._shown_rows(self._solved(self.rows, weights, right)).transpose()
         # The complementary projection needs only a basis of the kernel.
         elimination = self._boundary.elimination
-        dual = prefers_dual(elimination.rank, elimination.corank) and all(
-            weight != 0 for weight in weights
-        )
+        dual = prefers_dual(elimination.rank, elimination.corank) and all(w != 0 for w in weights)
         _require_system(elimination.corank if dual else elimination.rank, size, field)
         basis = elimination.circuits if dual else self.rows
         require_room(max(basis.nrows, size), size, basis, weights, field)
         diagonal = [1 / weight for weight in weights] if dual else weights
-        rows, weighted = (
-            dense_columns(basis, shown, field),
-            dense_columns(basis, shown, field, diagonal),
-        )
+        rows, weighted = (dense_columns(basis, shown, field, own) for own in (None, diagonal))
         if not dual:
             return (weighted if scaled else rows).transpose() * self._solved(basis, diagonal, rows)
         solution = self._solved(basis, diagonal, weighted)
@@ -156,10 +143,8 @@ class Process:
             require_room(circuits.nrows, circuits.ncols, circuits, weights, field)
             rows = dense_columns(circuits, self.shown, field)
             solution = self._solved(circuits, reciprocals, rows).columns()
-            found = [
-                1 - r * a.dot_product(b)
-                for r, a, b in zip(reciprocals, rows.columns(), solution, strict=True)
-            ]
+            triples = zip(reciprocals, rows.columns(), solution, strict=True)
+            found = [1 - r * a.dot_product(b) for r, a, b in triples]
             return found if scaled else list(map(mul, found, reciprocals))
         size = self.rows.nrows
         require_room(size, size, self.rows, weights, field)
@@ -185,7 +170,7 @@ class Process:
             # Each entry of the kernel costs about as much as a determinant.
             seconds = seconds_in_ring(self.rows.nrows, weights, field) * max(len(self.shown), 1)
             return forked_if_long(
-                lambda: self.kernel(list(map(field, weights)), field), seconds, field
+                lambda: self.kernel([*map(field, weights)], field), seconds, field
             )
         # A symmetric kernel depends only on the ratios of the weights.
         unit = (self.symmetric and gcd(lifts)) or 1
@@ -206,15 +191,10 @@ def solved(square: Matrix, right: Matrix, singular: Callable[[], ValueError]) ->
     raise ValueError(f"the arithmetic of {field} cannot tell the generating function from 0")
 
 
-def dense_columns(
-    matrix: SparseMatrix, chosen: Sequence[int], field: Ring, factors: list[Any] | None = None
-) -> Matrix:
+def dense_columns(matrix: SparseMatrix, chosen: Any, field: Ring, factors: Any = None) -> Matrix:
     """Return some columns, each times its factor, as a dense matrix."""
-    entries = {
-        (i, k): a if factors is None else a * factors[j]
-        for k, j in enumerate(chosen)
-        for i, a in matrix.columns[j].items()
-    }
+    places = ((i, k, j, a) for k, j in enumerate(chosen) for i, a in matrix.columns[j].items())
+    entries = {(i, k): a if factors is None else a * factors[j] for i, k, j, a in places}
     return MatrixSpace(field, matrix.nrows, len(chosen))(entries)
 
 
@@ -224,15 +204,11 @@ def _require_system(size: int, width: int, field: Ring) -> None:
     wanted.
     """
     if width < size:
-        bytes_each = 200 if field.is_exact() else 1000
-        require_memory(
-            bytes_each * size**2, f"a dense system of size {size} (base_ring=RDF needs none)"
-        )
+        needed = (200 if field.is_exact() else 1000) * size**2
+        require_memory(needed, f"a dense system of size {size} (base_ring=RDF needs none)")
 
 
-def require_room(
-    height: int, width: int, rows: SparseMatrix, weights: list[RingElement], field: Ring
-) -> None:
+def require_room(height: int, width: int, rows: SparseMatrix, weights: Any, field: Ring) -> None:
     """Refuse a dense result of this shape that would not fit the memory."""
     digits = rows.nrows * log2(2 + rows.height() ** 2 * rows.entry_count() // max(rows.nrows, 1))
     if field is QQ:
@@ -240,6 +216,5 @@ def require_room(
     elif isinstance(field, abc.ComplexBallField):
         digits = 1500 + 2 * field.precision()
     _require_system(rows.nrows, width, field)
-    require_memory(
-        int(100 + digits / 2) * height * width, f"a dense {height} x {width} matrix of fractions"
-    )
+    purpose = f"a dense {height} x {width} matrix of fractions"
+    require_memory(int(100 + digits / 2) * height * width, purpose)

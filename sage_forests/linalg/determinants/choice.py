@@ -38,13 +38,14 @@ FLINT_SECONDS = 0.02
 
 # An interval for a determinant and a way to solve, from a sparse factorisation or from a dense one.
 Proof = Enclosure | Certificate
+# An estimate of the time that a number of bits of a determinant take.
+Seconds = Callable[[int], float]
 
 
 def flint_seconds(matrix: SparseMatrix) -> float:
     """Estimate the time of FLINT's determinant."""
-    return timing.flint_determinant(
-        matrix.nrows, matrix.height().bit_length(), matrix.entry_count()
-    )
+    bits = matrix.height().bit_length()
+    return timing.flint_determinant(matrix.nrows, bits, matrix.entry_count())
 
 
 def is_small_for_flint(matrix: SparseMatrix) -> bool:
@@ -73,9 +74,7 @@ def _plan(matrix: SparseMatrix) -> Planned | None:
     return None
 
 
-def _probed(
-    matrix: SparseMatrix, proof: Proof, by_primes: Callable[[int], float]
-) -> tuple[int, int, int]:
+def _probed(matrix: SparseMatrix, proof: Proof, by_primes: Seconds) -> tuple[int, int, int]:
     """Return a divisor of the determinant, with its sign, and two bounds on the quotient."""
     in_flint, divisor = flint_seconds(matrix), 1
     least, most = cofactor_range(proof, 1)
@@ -132,9 +131,8 @@ def determinant_by_factors(matrix: SparseMatrix, definite: bool = False) -> int 
     if proof is not None:
         divisor, least, most = _probed(matrix, proof, by_primes)
     bits = (most - least).bit_length()
-    log = partial(
-        log, interval="none" if proof is None else "sparse" if proof.symmetric else "dense"
-    )
+    kind = "none" if proof is None else "sparse" if proof.symmetric else "dense"
+    log = partial(log, interval=kind)
     if not bits:
         log("probes")
         return divisor * least

@@ -100,9 +100,8 @@ class Cholesky:
             places.append(stage.places.ravel())
             sums.append(own.reshape(3, -1))
         where = np.concatenate(places)
-        residuals, sizes, counts = (
-            np.bincount(where, part, fronts.size + 1)[:-1] for part in np.concatenate(sums, axis=1)
-        )
+        totals = (np.bincount(where, part, fronts.size + 1)[:-1] for part in np.hstack(sums))
+        residuals, sizes, counts = totals
         sizes += abs(added)
         sizes[fronts.places] += row_sums(abs(matrix))
         self.error = 1.01 * (residuals + (counts + 4) * _UNIT_ROUNDOFF * sizes)
@@ -122,9 +121,7 @@ class Cholesky:
         return inverse
 
     @classmethod
-    def of(
-        cls, fronts: Fronts, matrix: SparseArray, shift: NDArray | None = None
-    ) -> Cholesky | None:
+    def of(cls, fronts: Fronts, matrix: SparseArray, shift: Any = None) -> Cholesky | None:
         """
         Factor a matrix, or return ``None`` if that fails. If a ``shift`` is subtracted from the diagonal,
         the factor itself is not kept.
@@ -162,9 +159,8 @@ class Cholesky:
             pivots = np.concatenate([panel.places()[0].ravel() for panel in pool])
             parts = []
             for k in (0, 1):
-                values, rows, columns = map(
-                    np.concatenate, zip(*(_entries(s, k) for s in pool), strict=True)
-                )
+                values, rows, columns = np.hstack([_entries(panel, k) for panel in pool])
+                rows, columns = rows.astype(int), columns.astype(int)
                 met, rows = np.unique(rows, return_inverse=True)
                 columns = np.searchsorted(pivots, columns)
                 parts.append(from_entries(values, rows, columns, (len(met), len(pivots))))

@@ -161,6 +161,5 @@ def factored(fronts: Fronts, entries: NDArray, shifts: NDArray, bits: float) -> 
     total = np.zeros(fronts.size, dtype=object)
     for digit in diagonal.astype(np.int64):
         total = (total << _BITS) + digit.astype(object)
-    return Factor(
-        total.tolist(), error[:-1] * _BASE**count + 2 * count * reach(fronts), _BITS * count
-    )
+    error = error[:-1] * _BASE**count + 2 * count * reach(fronts)
+    return Factor(total.tolist(), error, _BITS * count)

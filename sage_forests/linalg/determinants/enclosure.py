@@ -69,9 +69,8 @@ class Definite(Planned):
 
     def __init__(self, matrix: SparseMatrix) -> None:
         super().__init__(matrix, symmetric=True)
-        self.exponents = np.array(
-            [(c[j].bit_length() + 1) // 2 for j, c in enumerate(matrix.columns)]
-        )
+        diagonal = (column[j] for j, column in enumerate(matrix.columns))
+        self.exponents = np.array([(entry.bit_length() + 1) // 2 for entry in diagonal])
 
     def shifts(self) -> NDArray:
         """Return the power of two by which the scaling divides each entry."""
@@ -109,12 +108,8 @@ class Enclosure:
     sign, symmetric = 1, True
 
     def __init__(self, definite: Definite, factor: Cholesky, error: NDArray, radius: float) -> None:
-        self.definite, self._factor, self._error, self._radius = (
-            definite,
-            factor,
-            error,
-            RIF(radius),
-        )
+        self.definite, self._factor = definite, factor
+        self._error, self._radius = error, RIF(radius)
         self._exponent = 2 * int(definite.exponents.sum())
         spread = (RIF(-1, 1) * self._radius).exp()
         self.order = _product(factor.diagonal) ** 2 * RIF(2) ** self._exponent * spread

@@ -31,7 +31,7 @@ from sage.structure.element import RingElement
 from ...support.limits import require_memory
 from ...support.progress import report
 from ..primes import lift_residues, random_primes
-from ..sparse import SparseMatrix, Vector
+from ..sparse import SparseMatrix
 from .square import determinant
 
 # Sage's fastest matrices modulo a prime hold their entries in doubles.
@@ -78,10 +78,8 @@ def cleared(size: int, entries: Mapping[tuple[int, int], Rational]) -> tuple[Spa
     scales = [sage_lcm([entry.denominator() for entry in row.values()]) for row in rows]
     digits = sum(scale.nbits() * len(row) for scale, row in zip(scales, rows, strict=True))
     require_memory(digits // 2, f"a determinant of size {size} with these fractions")
-    integers: list[Vector] = [
-        {j: int(entry * scale) for j, entry in row.items()}
-        for scale, row in zip(scales, rows, strict=True)
-    ]
+    pairs = zip(scales, rows, strict=True)
+    integers = [{j: int(entry * scale) for j, entry in row.items()} for scale, row in pairs]
     return SparseMatrix(size, integers), prod(scales)
 
 
@@ -97,10 +95,7 @@ def gaussian_determinant(real: SparseMatrix, imaginary: SparseMatrix) -> list[in
     needed = 3 + sum(log2(1 + sum(a * a for c in pair for a in c.values())) for pair in pairs) / 2
     require_memory(int(needed) ** 2 // 10, "this determinant")
     matrices = real.to_sage(), imaginary.to_sage()
-    rng = Random(0)
-    taken: list[int] = []
-    found: dict[int, list[int]] = {}
-    total = needed
+    rng, taken, found, total = Random(0), list[int](), dict[int, list[int]](), needed
     while needed > 0:
         report("primes", 1 - needed / total)
         taken += random_primes(1, _PRIME_BITS, rng, taken)

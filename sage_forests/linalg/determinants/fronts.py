@@ -46,6 +46,8 @@ _FREE_ZEROS = 24
 _SHAPE_RATIO = 1.5
 # About the most entries that the fronts of one stage have together.
 _STAGE_ENTRIES = 2**17
+# A link whose rows are not yet known.
+_Child = tuple[int, slice, NDArray]
 
 
 class Link(NamedTuple):
@@ -81,9 +83,8 @@ class Stage:
 
     def panels(self) -> Iterator[tuple[int, int]]:
         """Yield where each panel of columns begins and ends. None has both pivots and border."""
-        return pairwise(
-            [*range(0, self.pivots, PANEL), *range(self.pivots, self.size, 2 * PANEL), self.size]
-        )
+        borders = range(self.pivots, self.size, 2 * PANEL)
+        return pairwise([*range(0, self.pivots, PANEL), *borders, self.size])
 
 
 def _merged(tree: Tree) -> NDArray:
@@ -143,17 +144,14 @@ class Fronts:
         numbers = _stage_numbers(np.array(heights[:-1]), pivots, borders)
         parent_numbers, depths = np.append(numbers, -1)[parents], np.append(below[:-1], 0)[parents]
         # Within a stage, the fronts whose parents share a stage stand together.
-        members = np.split(
-            np.lexsort((parent_numbers, numbers)), np.cumsum(np.bincount(numbers))[:-1]
-        )
+        order = np.lexsort((parent_numbers, numbers))
+        members = np.split(order, np.cumsum(np.bincount(numbers))[:-1])
         self.stages: list[Stage] = []
         slots, starts = np.empty((2, len(last)), int)
         self.size = 0
         for own in members:
-            width, height = int(pivots[own].max()), int(borders[own].max())
-            self.stages.append(
-                Stage(self.size, len(own), width, width + height, int(depths[own].max()))
-            )
+            width, height, depth = (int(sizes[own].max()) for sizes in (pivots, borders, depths))
+            self.stages.append(Stage(self.size, len(own), width, width + height, depth))
             slots[own] = np.arange(len(own))
             starts[own] = self.size + width * slots[own]
             self.size += width * len(own)
@@ -162,7 +160,7 @@ class Fronts:
         offsets = np.repeat(starts - np.cumsum(pivots) + pivots, pivots)
         self.places = np.empty(len(rows), int)
         self.places[tree.order[rows]] = offsets + np.arange(len(rows))
-        waiting: list[list[tuple[int, slice, NDArray]]] = [[] for _ in members]
+        waiting: list[list[_Child]] = [[] for _ in members]
         for number, own in enumerate(members):
             heirs, firsts = np.unique(parent_numbers[own], return_index=True)
             for heir, ends in zip(heirs, pairwise([*firsts.tolist(), len(own)]), strict=True):
@@ -173,10 +171,8 @@ class Fronts:
     def _measure(self) -> None:
         """Count the entries of the factor, of all fronts and of the largest stage, and the products."""
         count, k, m = np.array([(s.count, s.pivots, s.size) for s in self.stages], float).T
-        self.fill, self.area = (
-            float(count @ (k * (m - k / 2 + PANEL / 2).clip(max=m))),
-            float(count @ m**2),
-        )
+        self.fill = float(count @ (k * (m - k / 2 + PANEL / 2).clip(max=m)))
+        self.area = float(count @ m**2)
         self.products = float(count @ (m**3 - (m - k) ** 3) / 6)
         self.widest, self.steps = float((count * m**2).max()), int(k.sum())
         self.require_room(1)
@@ -184,26 +180,21 @@ class Fronts:
     def bytes_needed(self, layers: int) -> int:
         """Estimate the memory for one factor, and for fronts that hold a given count of numbers in each entry."""
         borders = max(stage.count * (stage.size - stage.pivots) ** 2 for stage in self.stages)
-        return int(
-            8 * self.fill + 16 * borders + layers * (9 * self.widest + 12 * borders + self.area / 2)
-        )
+        each_layer = 9 * self.widest + 12 * borders + self.area / 2
+        return int(8 * self.fill + 16 * borders + layers * each_layer)
 
     def require_room(self, layers: int) -> None:
         """Refuse the factorisation if :meth:`bytes_needed` is more than the allowance."""
         require_memory(self.bytes_needed(layers), "the fill-in of this factorisation")
 
-    def _connect(
-        self, pattern: SparseArray, waiting: list[list[tuple[int, slice, NDArray]]]
-    ) -> None:
+    def _connect(self, pattern: SparseArray, waiting: list[list[_Child]]) -> None:
         """Find the rows of each front, and where the matrix and the children's updates go in it."""
         rows, columns = (self.places[ends] for ends in places_of(pattern))
         lower = np.flatnonzero(rows >= columns)
         lower = lower[np.argsort(columns[lower], kind="stable")]
         cuts = np.searchsorted(columns[lower], [stage.start for stage in self.stages[1:]])
-        span = self.size + 1
-        for stage, entries, children in zip(
-            self.stages, np.split(lower, cuts), waiting, strict=True
-        ):
+        span, shares = self.size + 1, np.split(lower, cuts)
+        for stage, entries, children in zip(self.stages, shares, waiting, strict=True):
             slot, column = np.divmod(columns[entries] - stage.start, stage.pivots)
             # A key names a front of this stage and one of its rows.
             own = np.arange(stage.span.start, stage.span.stop).reshape(stage.count, -1)
@@ -212,12 +203,9 @@ class Fronts:
                 child = self.stages[number]
                 border = child.places[fronts, child.pivots :]
                 # The padding holds zeros, which may be added anywhere.
-                keys.append(
-                    slots[:, None] * span + np.where(border < self.size, border, own[slots, :1])
-                )
-            found, inverse = np.unique(
-                np.concatenate([k.ravel() for k in keys]), return_inverse=True
-            )
+                border = np.where(border < self.size, border, own[slots, :1])
+                keys.append(slots[:, None] * span + border)
+            found, inverse = np.unique(np.concatenate(keys, axis=None), return_inverse=True)
             front, place = np.divmod(found, span)
             row = np.arange(len(found)) - np.searchsorted(front, front)
             stage.places = np.full((stage.count, stage.size), self.size)
@@ -225,9 +213,9 @@ class Fronts:
             parts = np.split(row[inverse], np.cumsum([k.size for k in keys[:-1]]))
             stage.entries = entries
             stage.targets = (slot * stage.size + parts[1]) * stage.size + column
+            pairs = zip(children, parts[2:], strict=True)
             stage.children = [
-                Link(*child, part.reshape(len(child[2]), -1))
-                for child, part in zip(children, parts[2:], strict=True)
+                Link(*child, part.reshape(len(child[2]), -1)) for child, part in pairs
             ]
 
     def padding(self) -> NDArray:
@@ -261,9 +249,8 @@ class Fronts:
             stack = np.bincount(spread, np.concatenate(terms, axis=1).ravel(), area * len(values))
             del targets, terms, spread
             stack = stack.reshape(len(values), stage.count, size, size)
-            stack[..., pivots, pivots] += diagonal[:, stage.span].reshape(
-                -1, stage.count, stage.pivots
-            )
+            added = diagonal[:, stage.span].reshape(-1, stage.count, stage.pivots)
+            stack[..., pivots, pivots] += added
             yield stage, stack
             if number in last_use:
                 i, j = _triangle(size - stage.pivots)

@@ -69,9 +69,7 @@ class BasisSum:
     Theorem 19.
     """
 
-    def __init__(
-        self, matrix: SparseMatrix, eliminate: Callable[[], Elimination] | None = None
-    ) -> None:
+    def __init__(self, matrix: SparseMatrix, eliminate: Callable[[], Any] | None = None) -> None:
         self.matrix, self._eliminate = matrix, eliminate or (lambda: Elimination(matrix))
         self._network = network_of(matrix) if matrix.entry_count() >= _GRAPH_ENTRIES else None
         self.rank = self._elimination.rank if self._network is None else self._network.rank()
@@ -105,20 +103,15 @@ class BasisSum:
     def has_basis(self, weights: Sequence[Any]) -> bool:
         """Return whether some basis avoids the columns of weight zero."""
         support = [j for j, weight in enumerate(weights) if weight]
-        return (
-            len(support) == len(weights)
-            or BasisSum(self.matrix.with_columns(support)).rank == self.rank
-        )
+        is_full = len(support) == len(weights)
+        return is_full or BasisSum(self.matrix.with_columns(support)).rank == self.rank
 
     @cached_property
     def has_few_eigenvalues(self) -> bool:
         """Whether the characteristic polynomial is the quickest way to the sum without weights."""
         few_spare_rows = 2 * (self.matrix.nrows - self.rank) < self.rank
-        return (
-            not self.has_few_circuits
-            and few_spare_rows
-            and prefers_polynomial(self.matrix, lambda: self.rows)
-        )
+        is_likely = few_spare_rows and not self.has_few_circuits
+        return is_likely and prefers_polynomial(self.matrix, lambda: self.rows)
 
     def source(self, weights: list[Rational] | None = None, exactly: bool = True) -> Source:
         """
@@ -140,10 +133,9 @@ class BasisSum:
 
     def plain(self) -> int:
         """Return the sum without weights."""
-        source = self.source()
-        return (
-            self._by_eigenvalues() if source == "eigenvalues" else self._plain(source == "circuits")
-        )
+        if (source := self.source()) == "eigenvalues":
+            return self._by_eigenvalues()
+        return self._plain(source == "circuits")
 
     def _plain(self, dual: bool) -> int:
         factor, scale = self.form(dual)
@@ -181,9 +173,8 @@ class BasisSum:
             return field.zero()
         dual = self.source(weights, exactly=False) == "circuits"
         factor, scale = self.form(dual)
-        integers, unit, slack = _in_integers(
-            [~w for w in weights] if dual else weights, field.precision()
-        )
+        own = [~w for w in weights] if dual else weights
+        integers, unit, slack = _in_integers(own, field.precision())
         # The determinant rises with each weight, and is homogeneous.
         scale = field(scale) * (field(unit) * field(1, 1 + slack)) ** factor.nrows
         if dual:

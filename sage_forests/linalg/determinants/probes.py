@@ -33,6 +33,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from math import prod
 from statistics import median_low
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -58,19 +59,15 @@ def _probes(size: int, width: int, rng: np.random.RandomState) -> NDArray:
     return rng.randint(-LARGEST_PROBE, LARGEST_PROBE + 1, (size, width), dtype=np.int64)
 
 
-def _pairings(
-    solver: Solver, left: NDArray, right: NDArray, multiple: int
-) -> tuple[NDArray, NDArray]:
+def _pairings(solver: Solver, left: NDArray, right: NDArray, multiple: int) -> tuple[Any, Any]:
     """Return `C^T x` for the integers `x` nearest to a multiple of `M^{-1} B`, and the residual."""
     total = np.zeros((left.shape[1], right.shape[1]), dtype=object)
     weights = left.T.astype(float)
 
     def take(shift: int, digits: NDArray) -> None:
         # Doubles hold the products with half a digit exactly.
-        high, low = (
-            (weights @ half.astype(float)).astype(np.int64)
-            for half in (digits >> 22, digits & 2**22 - 1)
-        )
+        halves = digits >> 22, digits & 2**22 - 1
+        high, low = ((weights @ half.astype(float)).astype(np.int64) for half in halves)
         total[:] = (total << shift) + ((high << 22) + low).astype(object)
 
     return total, solver.refine(right, multiple, take)
@@ -132,9 +129,6 @@ def growing_factors(
                 multiple *= solver.denominator(left[:, :1], mixed, _LARGEST_LACK)
                 repairs += 1
                 continue
-            yield (
-                factors := invariant_chain(
-                    multiple // d for d in diagonal_modulo(pairings, multiple)
-                )
-            )
+            factors = invariant_chain(multiple // d for d in diagonal_modulo(pairings, multiple))
+            yield factors
             known, width = width, width * (4 if width == _FIRST_WIDTH else 2)

@@ -22,6 +22,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from math import frexp, inf
+from typing import Any
 
 import numpy as np
 from gmpy2 import mpz
@@ -70,10 +71,8 @@ class Solver:
         self._slice_bits = bits = room - self._digit_bits
         entries = matrix.entries()
         signs, sizes = np.sign(entries).astype(np.int64), np.abs(entries)
-        slices = (
-            signs * (sizes >> k & (1 << bits) - 1).astype(np.int64) for k in range(0, height, bits)
-        )
-        self._slices = [with_values(pattern, part) for part in slices]
+        slices = (sizes >> k & (1 << bits) - 1 for k in range(0, height, bits))
+        self._slices = [with_values(pattern, signs * part.astype(np.int64)) for part in slices]
 
     def _step_seconds(self, width: int) -> float:
         entries = sum(part.nnz for part in self._slices)
@@ -84,9 +83,7 @@ class Solver:
         """Estimate the time of solving for a number of columns, to a number of bits."""
         return (bits / (self._digit_bits - 10) + 3) * self._step_seconds(width)
 
-    def _next_residual(
-        self, residual: NDArray, shift: int, fed: NDArray, digits: NDArray
-    ) -> NDArray:
+    def _following(self, residual: NDArray, shift: int, fed: NDArray, digits: NDArray) -> NDArray:
         """Return the shifted residual, plus what is fed in, less `M` times the digits."""
         products = [part @ digits for part in self._slices]
         largest = (int(np.abs(residual).max()) << shift) + int(np.abs(fed).max())
@@ -97,9 +94,7 @@ class Solver:
             total -= product.astype(object) << (k * self._slice_bits)
         return total
 
-    def refine(
-        self, right: NDArray, multiple: int, take: Callable[[int, NDArray], None]
-    ) -> NDArray:
+    def refine(self, right: NDArray, multiple: int, take: Callable[[int, Any], None]) -> NDArray:
         """
         Find integers `x` near to `M^{-1}` times a ``multiple`` of ``right``; return the residual.
 
@@ -124,7 +119,7 @@ class Solver:
             unread -= shift
             top, multiple = multiple >> unread, multiple & (1 << unread) - 1
             digits = np.rint(np.ldexp(solved, shift) + top * once).astype(np.int64)
-            residual = self._next_residual(residual, shift, top * right, digits)
+            residual = self._following(residual, shift, top * right, digits)
             take(shift, digits)
             if not unread and not shift and largest < 1:
                 return residual
