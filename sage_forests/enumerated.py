@@ -19,7 +19,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 from random import Random
-from typing import Any
+from typing import Any, cast
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.sets_cat import EmptySetError
@@ -87,17 +87,14 @@ class LazySet(Storable, Parent):
 
     def _require_no_steps(self, steps: int | None) -> None:
         if steps is not None:
-            raise ValueError(
-                f"steps={steps} does not apply to {self}, which are drawn without a walk"
-            )
+            cause = f"steps={steps} does not apply to {self}"
+            raise ValueError(f"{cause}, which are drawn without a walk")
 
     def _draw(self, rng: Random, steps: int | None) -> Any:
         self._require_no_steps(steps)
         if self.cardinality() > LONGEST_WALK:
-            raise OutOfReachError(
-                f"there is no sampler for {self}, and its {self.cardinality()} members are too "
-                "many to pick one by its rank"
-            )
+            cause = f"its {self.cardinality()} members are too many to pick one by its rank"
+            raise OutOfReachError(f"there is no sampler for {self}, and {cause}")
         return next(islice(self, rng.randrange(int(self.cardinality())), None))
 
     def cardinality(self) -> Integer:
@@ -226,11 +223,8 @@ class LazySet(Storable, Parent):
         return str(latex(repr(self)))
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, LazySet)
-            and self._definition() == other._definition()
-            and self._boundary.same_as(other._boundary)
-        )
+        is_alike = isinstance(other, LazySet) and self._definition() == other._definition()
+        return is_alike and self._boundary.same_as(cast(LazySet, other)._boundary)
 
     def __ne__(self, other: object) -> bool:
         return not self == other

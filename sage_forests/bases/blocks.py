@@ -32,6 +32,8 @@ from ..linalg.sparse import SparseMatrix
 from ..support.limits import require_memory
 
 Key = TypeVar("Key", bound=Hashable)
+# The counts of each block, with its number of copies.
+Factors = Iterable[tuple[Mapping[Key, int], int]]
 # The memory that one key and its count take in a table of counts.
 _BYTES_PER_COUNT = 300
 
@@ -84,9 +86,7 @@ def split(elimination: Elimination, torsion: bool = False) -> list[Block]:
 
 
 def product(
-    factors: Iterable[tuple[Mapping[Key, int], int]],
-    one: Key,
-    join: Callable[[Key, Key], Key | None],
+    factors: Factors[Key], one: Key, join: Callable[[Key, Key], Key | None]
 ) -> Counter[Key]:
     """
     Combine the counts of blocks, each given with its number of copies.
@@ -110,9 +110,7 @@ def product(
     return total
 
 
-def product_by_size(
-    factors: Iterable[tuple[Mapping[int, int], int]], largest: int | None = None
-) -> Counter[int]:
+def product_by_size(factors: Factors[int], largest: int | None = None) -> Counter[int]:
     """Combine the blocks' counts of sets by size, and keep the sizes up to ``largest``."""
     ring = PolynomialRing(ZZ, "z")
     powers = [(ring(dict(counts)), copies) for counts, copies in factors]

@@ -17,9 +17,10 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import partial
 from math import comb, prod
+from typing import Any
 
 from ..linalg.charpoly import gram_charpoly
 from ..linalg.determinants.gram import weighted_basis_count
@@ -31,7 +32,7 @@ from .blocks import product_by_size, split, split_by_rows
 from .merging import Shifts, digit_bits, digits, merged_count
 from .minors import MinorSearch
 from .orbits import OrbitSearch, least_seconds, plan_search
-from .orderly import run_to_the_end
+from .orderly import Search, Tally, run_to_the_end
 from .planning import plan_minors
 from .turns import Offer, race_engines
 
@@ -43,9 +44,18 @@ def subject_of(block: Elimination) -> str:
     return f"a plain count among {block.matrix.ncols} cells of rank {block.rank}"
 
 
-def one_by_one(
-    block: Elimination, size: int, marked: Collection[int] = ()
-) -> Offer[Counter[int]] | None:
+def in_arrays(
+    block: Elimination, count: Callable[[MinorSearch], Search], title: str, **options: Any
+) -> Offer[Tally] | None:
+    """Offer the search through arrays of minors, with one of its ways to ``count`` and the options of its plan."""
+    if (found := plan_minors(block, **options)) is None:
+        return None
+    search = partial(MinorSearch, block.matrix, found[0], options["depth"])
+    seconds, work = found[1]
+    return seconds, "arrays of minors", lambda: run_to_the_end(count(search()), work, title)
+
+
+def one_by_one(block: Elimination, size: int, marked: Collection[int] = ()) -> Offer[Tally] | None:
     """
     Offer the search by orbits, which counts the independent sets of one size by their number of ``marked``
     columns.
@@ -54,47 +64,31 @@ def one_by_one(
         return None
     plan, cost = plan_search(block, size, marked)
 
-    def search() -> Counter[int]:
+    def search() -> Tally:
         count = partial(OrbitSearch(block, plan).by_marks, marked)
-        return Counter(
-            {k: n for (k,), n in run_to_the_end(count, cost.work, PROGRESS_TITLE).items()}
-        )
+        return run_to_the_end(count, cost.work, PROGRESS_TITLE)
 
     return cost.seconds, "the search by orbits", search
 
 
-def _bases_by_marks(
-    elimination: Elimination, marked: Collection[int], depth: int | None = None
-) -> Counter[int]:
+def _bases_by_marks(block: Elimination, marked: Collection[int], depth: int | None) -> Counter[int]:
     """
     Count the bases by their number of ``marked`` columns. Either no column is marked, or all but the pivots
     are.
     """
-    ncols = elimination.matrix.ncols
+    ncols, options = block.matrix.ncols, {"keep_basis": bool(marked), "depth": depth}
 
-    def in_arrays() -> Offer[Counter[int]] | None:
-        found = plan_minors(elimination, keep_basis=bool(marked), depth=depth)
-        if found is None:
-            return None
-
-        def search() -> Counter[int]:
-            count = MinorSearch(elimination.matrix, found[0], depth).by_size
-            by_size = {
-                k: n for (k,), n in run_to_the_end(count, found[1].work, PROGRESS_TITLE).items()
-            }
-            return Counter(by_size if marked else {0: sum(by_size.values())})
-
-        return found[1].seconds, "arrays of minors", search
-
-    def merge(effort: int) -> Counter[int] | None:
-        bits = digit_bits(comb(ncols, elimination.rank))
+    def merge(effort: int) -> Tally | None:
+        bits = digit_bits(comb(ncols, block.rank))
         wanted = None if depth is None else bits * (depth + 1)
         shifts = Shifts([bits * (j in marked) for j in range(ncols)], bits=wanted)
-        total = merged_count(elimination, shifts, effort)
-        return None if total is None else +Counter(dict(enumerate(digits(total, bits))))
+        if (total := merged_count(block, shifts, effort)) is None:
+            return None
+        return Tally({(k,): n for k, n in enumerate(digits(total, bits)) if n})
 
-    offers = in_arrays, partial(one_by_one, elimination, elimination.rank, marked)
-    return race_engines(subject_of(elimination), offers, merge)
+    arrays = partial(in_arrays, block, lambda search: search.by_size, PROGRESS_TITLE, **options)
+    offers = arrays, partial(one_by_one, block, block.rank, marked)
+    return Counter({k: n for (k,), n in race_engines(subject_of(block), offers, merge).items()})
 
 
 def count_bases(elimination: Elimination) -> int:
@@ -107,7 +101,7 @@ def count_bases(elimination: Elimination) -> int:
             return block.matrix.ncols
         if is_network_matrix(block.matrix):
             return weighted_basis_count(block)
-        return _bases_by_marks(block, ())[0]
+        return _bases_by_marks(block, (), None).total()
 
     if elimination.corank == 0:
         return 1

@@ -19,17 +19,15 @@ from __future__ import annotations
 from collections import Counter
 from functools import partial
 from math import comb, prod
+from operator import attrgetter
 
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import SparseMatrix
 from ..support import timing
 from .blocks import product_by_size, split
-from .counting import PROGRESS_TITLE, count_bases, one_by_one, subject_of
+from .counting import PROGRESS_TITLE, count_bases, in_arrays, one_by_one, subject_of
 from .listing import count_by_listing
 from .merging import Shifts, digit_bits, digits, merged_count
-from .minors import MinorSearch
-from .orderly import run_to_the_end
-from .planning import plan_minors
 from .turns import Offer, race_engines
 
 # Independent sets are counted by listing them only if there can be at most this number.
@@ -85,18 +83,14 @@ def _by_size(block: Elimination, sizes: range | None) -> Counter[int]:
 
 
 def _in_arrays(block: Elimination, sizes: range) -> Offer[Counter[int]] | None:
-    depth = sizes[-1]
-    found = plan_minors(block, all_levels=True, depth=depth)
-    if found is None:
+    count, options = attrgetter("independent_sets"), {"all_levels": True, "depth": sizes[-1]}
+    if (offer := in_arrays(block, count, PROGRESS_TITLE, **options)) is None:
         return None
-    plan, cost = found
 
     def search() -> Counter[int]:
-        count = MinorSearch(block.matrix, plan, depth).independent_sets
-        tally = run_to_the_end(count, cost.work, PROGRESS_TITLE)
-        return Counter({k: n for (k,), n in tally.items() if k in sizes})
+        return Counter({k: n for (k,), n in offer[2]().items() if k in sizes})
 
-    return cost.seconds * block.rank, "arrays of minors", search
+    return offer[0] * block.rank, offer[1], search
 
 
 def _listed_or_in_arrays(block: Elimination, sizes: range) -> Offer[Counter[int]] | None:
@@ -108,11 +102,7 @@ def _listed_or_in_arrays(block: Elimination, sizes: range) -> Offer[Counter[int]
     rival = _in_arrays(block, sizes) if seconds > _SHORT_LISTING else None
     if rival is not None and rival[0] < seconds:
         return rival
-    return (
-        seconds,
-        "listing",
-        lambda: Counter({k: count_by_listing(block, k) if k else 1 for k in sizes}),
-    )
+    return seconds, "listing", lambda: Counter({k: count_by_listing(block, k) for k in sizes})
 
 
 def _one_by_one(block: Elimination, sizes: range) -> Offer[Counter[int]] | None:

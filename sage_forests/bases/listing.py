@@ -53,7 +53,7 @@ def nonzero_minors(elimination: Elimination, size: int) -> Iterator[tuple[list[i
 
 def count_by_listing(elimination: Elimination, size: int) -> int:
     """
-    Count the independent sets of a small positive size. The choices of the last column are counted, not
+    Count the independent sets of a small size. The choices of the last column are counted, not
     listed.
     """
 
@@ -63,7 +63,7 @@ def count_by_listing(elimination: Elimination, size: int) -> int:
             return len(positions)
         return sum(count(contract(rows, k)[0], k + 1, wanted - 1) for k in positions)
 
-    return count(Tableau.of(elimination, dual=False).rows, 0, size)
+    return count(Tableau.of(elimination, dual=False).rows, 0, size) if size else 1
 
 
 def _choices(rows: Rows, size: int) -> Iterator[tuple[int, ...]]:

@@ -147,9 +147,8 @@ def _merge_minors(start: tuple[Row, ...], steps: list[_Step], mask: int, effort:
         effort = left
         numbers: dict[Row, int] = {}
         active = [row[0][0] == position for row in rows]
-        rests = (
-            _normalised(dict(row[1:])) if a else row for row, a in zip(rows, active, strict=True)
-        )
+        pairs = zip(rows, active, strict=True)
+        rests = (_normalised(dict(row[1:])) if is_active else row for row, is_active in pairs)
         kept = [numbers.setdefault(rest, len(numbers)) if rest else -1 for rest in rests]
         cancelled: dict[tuple[int, int], int] = {}
         following: dict[tuple[int, ...], int] = {}
@@ -168,9 +167,8 @@ def _merge_minors(start: tuple[Row, ...], steps: list[_Step], mask: int, effort:
                     row = _normalised(cancel(dict(rows[k]), dict(rows[pivot]), position, 0)[0])
                     cancelled[k, pivot] = numbers.setdefault(row, len(numbers))
                     effort -= len(row)
-            contracted = tuple(
-                cancelled[k, pivot] if active[k] else kept[k] for k in state if k != pivot
-            )
+            others = (k for k in state if k != pivot)
+            contracted = tuple(cancelled[k, pivot] if active[k] else kept[k] for k in others)
             following[contracted] = following.get(contracted, 0) + taken
         used = {k for state in following for k in state}
         # A row that no state uses any longer is replaced by a dummy, which the next step drops.

@@ -31,7 +31,7 @@ from numpy.typing import NDArray
 
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import SparseMatrix
-from .orderly import Gaps, Orderly, Prefix, Tally, walk
+from .orderly import Gaps, Orderly, Prefix, Tally, Turn, walk
 from .planning import MinorPlan, branching_vectors, nanoseconds_by_size
 from .symmetry import group_elements
 from .wedges import Wedges
@@ -87,6 +87,11 @@ class _MinorNode:
         self.places: dict[int, int] = {}
 
 
+# The keys of a node's counts, each with its count.
+_Counted = Iterator[tuple[tuple[int, ...], int]]
+_Counter = Callable[[Prefix, _MinorNode], _Counted]
+
+
 class MinorSearch:
     """The search that a plan describes, through the minors up to the size ``depth``."""
 
@@ -117,10 +122,8 @@ class MinorSearch:
         child.gaps, child.places = self._orderly.added(node.gaps, position), places
         if node.permanents is not None:
             bound = node.permanents.height * len(vector)
-            ones = [(row, 1) for row, _ in vector]
-            entries = self._wedges.extended(
-                node.permanents.source(), node.size, len(places), ones, bound
-            )
+            ones, source = [(row, 1) for row, _ in vector], node.permanents.source()
+            entries = self._wedges.extended(source, node.size, len(places), ones, bound)
             child.permanents = _Array(entries, int(entries.max()), 1)
         return child
 
@@ -130,22 +133,12 @@ class MinorSearch:
         later = range(prefix[-1] + 1 if prefix else 0, len(self._vectors))
         return self._orderly.orderly_extensions(node.gaps, later)
 
-    def _tally(
-        self,
-        counts: Callable[[Prefix, _MinorNode], Iterator[tuple[tuple[int, ...], int]]],
-        prefixes: list[Prefix],
-        seconds: float,
-        permanents: bool = False,
-    ) -> tuple[Tally, list[Prefix]]:
+    def _tally(self, counts: _Counter, prefixes: list[Prefix], seconds: float, signs: bool) -> Turn:
         root = _MinorNode(0, self._wedges.scalar(self._scale))
-        root.gaps, root.places = (
-            self._orderly.gaps_of_empty_set,
-            {i: i for i in range(self._plan.packed)},
-        )
-        if permanents:
-            root.permanents = _Array(self._wedges.scalar(1), 1, 1)
-        tally = Tally()
-        pending = list(prefixes)
+        root.gaps = self._orderly.gaps_of_empty_set
+        root.places = {i: i for i in range(self._plan.packed)}
+        root.permanents = None if signs else _Array(self._wedges.scalar(1), 1, 1)
+        tally, pending = Tally(), list(prefixes)
         for prefix, node in walk(root, self._child, self._extensions, pending, seconds):
             orbit_size = self._orderly.orbit_size(node.gaps)
             tally.work += orbit_size * self._work[node.size]
@@ -153,10 +146,10 @@ class MinorSearch:
                 tally[key] += orbit_size * count
         return tally, pending
 
-    def by_torsion(self, prefixes: list[Prefix], seconds: float) -> tuple[Tally, list[Prefix]]:
+    def by_torsion(self, prefixes: list[Prefix], seconds: float) -> Turn:
         """Count the bases by the invariant factors of their torsion."""
 
-        def counts(prefix: Prefix, node: _MinorNode) -> Iterator[tuple[tuple[int, ...], int]]:
+        def counts(prefix: Prefix, node: _MinorNode) -> _Counted:
             yield (), node.count - len(node.large)
             if node.minors.height == 2:
                 yield (2,), len(node.large)
@@ -169,7 +162,7 @@ class MinorSearch:
                         for slot in node.large[orders == order].tolist():
                             yield self._torsion(prefix, node, slot), 1
 
-        return self._tally(counts, prefixes, seconds)
+        return self._tally(counts, prefixes, seconds, signs=True)
 
     def _torsion(self, prefix: Prefix, node: _MinorNode, slot: int) -> tuple[int, ...]:
         exchanged = [self._plan.branching[k] for k in prefix]
@@ -178,14 +171,14 @@ class MinorSearch:
         basis = set(self._plan.basis).symmetric_difference(exchanged)
         return Elimination(self._matrix.with_columns(basis)).torsion
 
-    def by_size(self, prefixes: list[Prefix], seconds: float) -> tuple[Tally, list[Prefix]]:
+    def by_size(self, prefixes: list[Prefix], seconds: float) -> Turn:
         """Count the bases by their number of columns outside the plan's basis."""
-        return self._tally(lambda _, node: iter([((node.size,), node.count)]), prefixes, seconds)
+        return self._tally(lambda _, n: iter([((n.size,), n.count)]), prefixes, seconds, signs=True)
 
-    def by_permanent(self, prefixes: list[Prefix], seconds: float) -> tuple[Tally, list[Prefix]]:
+    def by_permanent(self, prefixes: list[Prefix], seconds: float) -> Turn:
         """Count the nonzero minors by their size, their absolute value and their number of terms."""
 
-        def counts(prefix: Prefix, node: _MinorNode) -> Iterator[tuple[tuple[int, ...], int]]:
+        def counts(prefix: Prefix, node: _MinorNode) -> _Counted:
             assert node.permanents is not None
             terms = node.permanents.entries.ravel()
             others = ((node.orders > 1) | ((terms > 1) & (node.orders != 0))).nonzero()[0]
@@ -194,11 +187,9 @@ class MinorSearch:
             for pair, count in pairs.items():
                 yield (node.size, *pair), count
 
-        return self._tally(counts, prefixes, seconds, permanents=True)
+        return self._tally(counts, prefixes, seconds, signs=False)
 
-    def independent_sets(
-        self, prefixes: list[Prefix], seconds: float
-    ) -> tuple[Tally, list[Prefix]]:
+    def independent_sets(self, prefixes: list[Prefix], seconds: float) -> Turn:
         """
         Count the independent sets of the plan's columns by size. The arrays must be indexed by the basis.
 
@@ -206,7 +197,7 @@ class MinorSearch:
         of one of its nonzero minors.
         """
 
-        def counts(prefix: Prefix, node: _MinorNode) -> Iterator[tuple[tuple[int, ...], int]]:
+        def counts(prefix: Prefix, node: _MinorNode) -> _Counted:
             touched = len(node.places)
             ones = [(row, 1) for row in range(touched)]
             holding, found = node.minors.entries != 0, [node.count]
@@ -216,11 +207,10 @@ class MinorSearch:
                 found.append(int(np.count_nonzero(holding)))
             others = len(self._plan.indexing) - touched
             for k, count in enumerate(found):
-                yield from (
-                    ((touched - k + n,), count * comb(others, n)) for n in range(others + 1)
-                )
+                for n in range(others + 1):
+                    yield (touched - k + n,), count * comb(others, n)
 
-        return self._tally(counts, prefixes, seconds)
+        return self._tally(counts, prefixes, seconds, signs=True)
 
 
 def _first_positive(vector: dict[int, int]) -> list[tuple[int, int]]:

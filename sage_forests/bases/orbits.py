@@ -30,13 +30,16 @@ from ..linalg.sparse import complement
 from ..support import timing
 from .estimates import HOPELESS, fewest_bases, level_sizes
 from .minors import known_group
-from .orderly import Gaps, Orderly, Prefix, Tally, walk
+from .orderly import Gaps, Orderly, Prefix, Tally, Turn, walk
 from .planning import SECONDS_WORTH_A_GROUP, Cost
-from .symmetry import Permutation, Symmetries, group_elements, listed_symmetries, orbit_labels
+from .symmetry import Generators, Symmetries, group_elements, listed_symmetries, orbit_labels
 from .tableau import Rows, Tableau, contract, next_positions, standard_form
 
+Marks = Collection[int]
 # The cost of a search is not estimated if one random path would update more entries than this.
 _MOST_PROBED_ENTRIES = 10**9
+# The columns of one set in each orbit, with the size of the orbit.
+Representatives = Iterator[tuple[list[int], int]]
 
 
 @dataclass(frozen=True)
@@ -49,12 +52,10 @@ class SearchPlan:
     size: int
     dual: bool
     order: tuple[int, ...]
-    generators: tuple[Permutation, ...]
+    generators: Generators
 
     @classmethod
-    def of(
-        cls, elimination: Elimination, size: int, generators: tuple[Permutation, ...] = ()
-    ) -> SearchPlan:
+    def of(cls, elimination: Elimination, size: int, generators: Generators = ()) -> SearchPlan:
         """Plan a search for the independent sets of ``size`` columns."""
         dual = size == elimination.rank and prefers_dual(elimination.rank, elimination.corank)
         order = tuple(range(elimination.matrix.ncols))
@@ -71,18 +72,13 @@ def expected_sets(elimination: Elimination, plan: SearchPlan) -> float:
     return max(level_sizes(standard_form(elimination, plan.dual)[0], plan.size)[-1], 1)
 
 
-def plan_search(
-    elimination: Elimination, size: int, marked: Collection[int] = ()
-) -> tuple[SearchPlan, Cost]:
+def plan_search(block: Elimination, size: int, marked: Marks = ()) -> tuple[SearchPlan, Cost]:
     """Return a plan whose group keeps the ``marked`` columns together, and its cost."""
-    sets = expected_sets(elimination, SearchPlan.of(elimination, size))
-    generators: tuple[Permutation, ...] = ()
-    order = 1
+    sets, order = expected_sets(block, plan := SearchPlan.of(block, size)), 1
     if timing.orbit_search(sets, 1) > SECONDS_WORTH_A_GROUP:
-        generators, elements = listed_symmetries(elimination.matrix, marked)
-        order = len(elements)
-    cost = Cost(timing.orbit_search(sets, order), sets)
-    return SearchPlan.of(elimination, size, generators), cost
+        generators, elements = listed_symmetries(block.matrix, marked)
+        plan, order = SearchPlan.of(block, size, generators), len(elements)
+    return plan, Cost(timing.orbit_search(sets, order), sets)
 
 
 def least_seconds(elimination: Elimination) -> float:
@@ -96,6 +92,9 @@ class _EchelonNode(NamedTuple):
     numerator: int
     denominator: int
     gaps: Gaps
+
+
+_Leaf = tuple[Prefix, _EchelonNode, int]
 
 
 class OrbitSearch:
@@ -118,24 +117,19 @@ class OrbitSearch:
         positions = next_positions(node.rows, start, self._size - len(prefix))
         return self._orderly.orderly_extensions(node.gaps, positions)
 
-    def _leaves(
-        self, pending: list[Prefix], seconds: float
-    ) -> Iterator[tuple[Prefix, _EchelonNode, int]]:
+    def _leaves(self, pending: list[Prefix], seconds: float) -> Iterator[_Leaf]:
         root = _EchelonNode(self._tableau.rows, 1, 1, self._orderly.gaps_of_empty_set)
         for prefix, node in walk(root, self._child, self._extensions, pending, seconds):
             if len(prefix) == self._size:
                 yield prefix, node, self._orderly.orbit_size(node.gaps)
 
-    def representatives(self) -> Iterator[tuple[list[int], int]]:
+    def representatives(self) -> Representatives:
         """Yield the columns of one set in each orbit, with the size of the orbit."""
         return ((self._tableau.columns(prefix), n) for prefix, _, n in self._leaves([()], inf))
 
-    def by_marks(
-        self, marked: Collection[int], prefixes: list[Prefix], seconds: float
-    ) -> tuple[Tally, list[Prefix]]:
+    def by_marks(self, marked: Marks, prefixes: list[Prefix], seconds: float) -> Turn:
         """Count the sets by their number of ``marked`` columns."""
-        tally = Tally()
-        pending = list(prefixes)
+        tally, pending = Tally(), list(prefixes)
         for prefix, _, orbit_size in self._leaves(pending, seconds):
             columns = self._tableau.columns(prefix) if marked else ()
             tally[(sum(j in marked for j in columns),)] += orbit_size
@@ -162,10 +156,9 @@ class OrbitSearch:
         """Yield the positions of each representative basis, with the order of its torsion."""
         return ((prefix, self._order(node)) for prefix, node, _ in self._leaves([()], inf))
 
-    def by_torsion(self, prefixes: list[Prefix], seconds: float) -> tuple[Tally, list[Prefix]]:
+    def by_torsion(self, prefixes: list[Prefix], seconds: float) -> Turn:
         """Count the bases by the invariant factors of their torsion."""
-        tally = Tally()
-        pending = list(prefixes)
+        tally, pending = Tally(), list(prefixes)
         for prefix, node, orbit_size in self._leaves(pending, seconds):
             group = known_group(self._order(node))
             tally[self._torsion(prefix) if group is None else group] += orbit_size
@@ -173,38 +166,31 @@ class OrbitSearch:
         return tally, pending
 
 
-def orbits(
-    elimination: Elimination, sizes: Sequence[int], symmetries: Symmetries
-) -> Iterator[tuple[list[int], int]]:
+def orbits(elimination: Elimination, sizes: Sequence[int], group: Symmetries) -> Representatives:
     """Yield one independent set from each orbit of the whole group, with the size of the orbit."""
-    generators = symmetries.generators()
-    listed = group_elements(generators, symmetries.degree) is not None
-    for size in sizes:
-        if size <= elimination.rank:
-            plan = SearchPlan.of(elimination, size, generators)
-            if listed:
-                yield from OrbitSearch(elimination, plan).representatives()
-            else:
-                yield from _by_canonical_forms(elimination, plan, symmetries)
+    generators = group.generators()
+    listed = group_elements(generators, group.degree) is not None
+    for size in (size for size in sizes if size <= elimination.rank):
+        plan = SearchPlan.of(elimination, size, generators)
+        if listed:
+            yield from OrbitSearch(elimination, plan).representatives()
+        else:
+            yield from _by_canonical_forms(elimination, plan, group)
 
 
-def _by_canonical_forms(
-    elimination: Elimination, plan: SearchPlan, symmetries: Symmetries
-) -> Iterator[tuple[list[int], int]]:
+def _by_canonical_forms(whole: Elimination, plan: SearchPlan, group: Symmetries) -> Representatives:
     """
     Yield the orbits under a group that is too large to list.
 
     One set of each canonical form is extended by one column from each orbit of its stabiliser.
     """
-    matrix = standard_form(elimination, plan.dual)[0]
-    group_order = symmetries.stabiliser(()).order
-    seen: set[bytes] = set()
-    pending: list[list[int]] = [[]]
+    matrix, group_order = standard_form(whole, plan.dual)[0], group.stabiliser(()).order
+    seen, pending = set[bytes](), [list[int]()]
     while pending:
         chosen = pending.pop()
         if Elimination(matrix.with_columns(chosen)).corank:
             continue
-        stabiliser = symmetries.stabiliser(chosen)
+        stabiliser = group.stabiliser(chosen)
         if stabiliser.form in seen:
             continue
         seen.add(stabiliser.form)

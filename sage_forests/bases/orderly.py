@@ -26,7 +26,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from math import inf
 from time import monotonic
-from typing import Any, Protocol, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -54,6 +54,11 @@ class Tally(Counts):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Tally, (dict(self),), vars(self)
+
+
+# What a search has counted in about the seconds that it was given, and the prefixes that are left.
+Turn = tuple[Tally, list[Prefix]]
+Search = Callable[[list[Prefix], float], Turn]
 
 
 class Orderly:
@@ -130,24 +135,14 @@ def all_subsets(orderly: Orderly) -> Iterator[tuple[Prefix, int]]:
     """Yield one set of positions from each orbit, with the size of the orbit."""
 
     def extensions(node: tuple[Gaps], prefix: Prefix) -> Sequence[int]:
-        return orderly.orderly_extensions(
-            node[0], range(prefix[-1] + 1 if prefix else 0, orderly.degree)
-        )
+        later = range(prefix[-1] + 1 if prefix else 0, orderly.degree)
+        return orderly.orderly_extensions(node[0], later)
 
     def child(node: tuple[Gaps], position: int) -> tuple[Gaps]:
         return (orderly.added(node[0], position),)
 
     for prefix, (gaps,) in walk((orderly.gaps_of_empty_set,), child, extensions, [()], inf):
         yield prefix, orderly.orbit_size(gaps)
-
-
-class Search(Protocol):
-    """
-    A function that counts for about the given number of seconds, and returns the counts and the prefixes
-    that are left.
-    """
-
-    def __call__(self, prefixes: list[Prefix], seconds: float) -> tuple[Tally, list[Prefix]]: ...
 
 
 def run_to_the_end(search: Search, total_work: float, title: str) -> Tally:

@@ -19,6 +19,7 @@ from __future__ import annotations
 from collections import Counter
 from functools import partial
 from math import comb
+from operator import attrgetter
 
 from ..linalg.charpoly import gram_charpoly
 from ..linalg.elimination import Elimination
@@ -27,12 +28,10 @@ from ..linalg.network import is_network_matrix
 from ..support import timing
 from ..support.progress import progress_bar
 from .blocks import product, split_by_rows
-from .counting import count_minors, on_identity
+from .counting import count_minors, in_arrays, on_identity
 from .estimates import HOPELESS
 from .listing import nonzero_minors
-from .minors import MinorSearch
-from .orderly import Counts, run_to_the_end
-from .planning import plan_minors
+from .orderly import Counts
 from .turns import Offer, race_engines
 
 _TITLE = "orientation census"
@@ -71,28 +70,17 @@ def _in_block(block: Elimination, sizes: range) -> Counts:
 
 
 def _in_arrays(block: Elimination, sizes: range) -> Offer[Counts] | None:
-    rooted = on_identity(block.matrix)
-    found = plan_minors(rooted, keep_basis=True, depth=sizes[-1])
-    if found is None:
-        return None
-    plan, cost = found
-
-    def search() -> Counts:
-        return run_to_the_end(
-            MinorSearch(rooted.matrix, plan, sizes[-1]).by_permanent, cost.work, _TITLE
-        )
-
-    return timing.permanents_in_arrays(cost.seconds), "arrays of permanents", search
+    rooted, count = on_identity(block.matrix), attrgetter("by_permanent")
+    offer = in_arrays(rooted, count, _TITLE, keep_basis=True, depth=sizes[-1])
+    return offer and (timing.permanents_in_arrays(offer[0]), "arrays of permanents", offer[2])
 
 
 def _one_by_one(block: Elimination, sizes: range) -> Offer[Counts]:
     matrix = block.matrix
     # The sum of the squared minors and the number of all square submatrices both bound the number of
     # nonzero minors, and need no search.
-    squares = gram_charpoly(matrix).reverse()
-    count = sum(
-        min(abs(int(squares[k])), comb(matrix.nrows, k) * comb(matrix.ncols, k)) for k in sizes
-    )
+    squares, (m, n) = gram_charpoly(matrix).reverse(), (matrix.nrows, matrix.ncols)
+    count = sum(min(abs(int(squares[k])), comb(m, k) * comb(n, k)) for k in sizes)
 
     def search() -> Counts:
         tally: Counts = Counter()

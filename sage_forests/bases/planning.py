@@ -39,7 +39,7 @@ from ..linalg.sparse import SparseMatrix, Vector
 from ..support import timing
 from ..support.limits import memory_allowance
 from .estimates import level_sizes
-from .symmetry import Permutation, group_elements, listed_symmetries, orbit_labels
+from .symmetry import Generators, group_elements, listed_symmetries, orbit_labels
 from .wedges import Wedges, integer_type
 
 # The memory of one search stays under this, or under the allowance.
@@ -68,7 +68,7 @@ class MinorPlan:
     indexing: tuple[int, ...]
     # The number of indexing columns, at the front, that share machine words; see the module on wedges.
     packed: int
-    generators: tuple[Permutation, ...]
+    generators: Generators
 
 
 class Cost(NamedTuple):
@@ -76,6 +76,10 @@ class Cost(NamedTuple):
 
     seconds: float
     work: float
+
+
+Columns = Sequence[int]
+Planned = tuple[MinorPlan, Cost] | None
 
 
 def branching_vectors(
@@ -87,16 +91,14 @@ def branching_vectors(
     place, number = {j: p for p, j in enumerate(indexing)}, {j: k for k, j in enumerate(free)}
     rows, vectors = circuits.rows(), []
     for j in branching:
+        column = circuits.columns[j]
         if j in number:
-            vectors.append(
-                ({place[b]: a for b, a in rows[number[j]].items() if b != j}, scales[number[j]])
-            )
+            vector = {place[b]: a for b, a in rows[number[j]].items() if b != j}
+            common = scales[number[j]]
         else:
-            common = lcm(*(scales[k] for k in circuits.columns[j]))
-            vector = {
-                place[free[k]]: a * common // scales[k] for k, a in circuits.columns[j].items()
-            }
-            vectors.append((vector, common))
+            common = lcm(*(scales[k] for k in column))
+            vector = {place[free[k]]: a * common // scales[k] for k, a in column.items()}
+        vectors.append((vector, common))
     return vectors
 
 
@@ -105,18 +107,15 @@ def nanoseconds_by_size(vectors: SparseMatrix, packed: int, depth: int) -> list[
     wedges, entries = Wedges(vectors.nrows, packed), vectors.entry_count() / max(vectors.ncols, 1)
     missed = [1 - len(row) / vectors.ncols for row in vectors.rows()[packed:]]
     touched = (round(vectors.nrows - sum(p**k for p in missed)) for k in range(depth + 1))
-    return [
-        timing.minor_work(wedges.words(k, n), wedges.word, entries) for k, n in enumerate(touched)
-    ]
+    words = (wedges.words(k, n) for k, n in enumerate(touched))
+    return [timing.minor_work(count, wedges.word, entries) for count in words]
 
 
 def _sides(elimination: Elimination) -> tuple[list[int], list[int]]:
     """Return the free columns and the basis, without those that are zero in `A`."""
-    circuits, free = elimination.circuits, elimination.free_columns()
-    return (
-        [j for j, row in zip(free, circuits.rows(), strict=True) if len(row) > 1],
-        [j for j in sorted(elimination.pivot_columns) if circuits.columns[j]],
-    )
+    circuits, basis = elimination.circuits, sorted(elimination.pivot_columns)
+    free = zip(elimination.free_columns(), circuits.rows(), strict=True)
+    return [j for j, row in free if len(row) > 1], [j for j in basis if circuits.columns[j]]
 
 
 def _fits(nrows: int, depth: int, entry_bytes: int = 1) -> bool:
@@ -131,61 +130,42 @@ def _fits(nrows: int, depth: int, entry_bytes: int = 1) -> bool:
 
 def _packed_rows(vectors: list[Vector], nrows: int) -> list[int]:
     """Return rows that few vectors meet, or none if there are no such rows or the arrays are short."""
-    meeting: list[set[int]] = [set() for _ in range(nrows)]
-    for k, vector in enumerate(vectors):
-        for i in vector:
-            meeting[i].add(k)
-    packed: list[int] = []
-    met: set[int] = set()
+    meeting = [set(row) for row in SparseMatrix(nrows, vectors).rows()]
+    packed, met = list[int](), set[int]()
     while len(packed) < _PACKED_ROWS <= nrows // 2:
-        packed.append(
-            min((i for i in range(nrows) if i not in packed), key=lambda i: len(meeting[i] - met))
-        )
+        others = (i for i in range(nrows) if i not in packed)
+        packed.append(min(others, key=lambda i: len(meeting[i] - met)))
         met |= meeting[packed[-1]]
     return packed if 3 * len(met) <= 2 * len(vectors) else []
 
 
 def _arranged(
-    elimination: Elimination,
-    branching: list[int],
-    indexing: list[int],
-    generators: Sequence[Permutation],
+    block: Elimination, branching: Columns, indexing: Columns, group: Generators
 ) -> MinorPlan:
     """
     Put the packed rows first, and also the vectors that meet them. Adding such a vector to a set is slow. But
     the search adds vectors in increasing order, so an early one is added to only a few sets.
     """
-    vectors = [vector for vector, _ in branching_vectors(elimination, branching, indexing)]
+    vectors = [vector for vector, _ in branching_vectors(block, branching, indexing)]
     packed = _packed_rows(vectors, len(indexing))
     order = sorted(range(len(branching)), key=lambda k: vectors[k].keys().isdisjoint(packed))
     rows = packed + [i for i in range(len(indexing)) if i not in packed]
-    return MinorPlan(
-        tuple(sorted(elimination.pivot_columns)),
-        tuple(branching[k] for k in order),
-        tuple(indexing[i] for i in rows),
-        len(packed),
-        tuple(generators),
-    )
+    sides = tuple(branching[k] for k in order), tuple(indexing[i] for i in rows)
+    return MinorPlan(tuple(sorted(block.pivot_columns)), *sides, len(packed), group)
 
 
 def cost_of(
-    elimination: Elimination, plan: MinorPlan, group_order: int, depth: int | None = None
+    block: Elimination, plan: MinorPlan, group_order: int, depth: int | None
 ) -> Cost | None:
     """Return the cost of a plan on the pivot columns, or ``None`` if its arrays do not fit."""
-    vectors = [
-        vector for vector, _ in branching_vectors(elimination, plan.branching, plan.indexing)
-    ]
-    matrix, wedges = (
-        SparseMatrix(len(plan.indexing), vectors),
-        Wedges(len(plan.indexing), plan.packed),
-    )
+    vectors = [vector for vector, _ in branching_vectors(block, plan.branching, plan.indexing)]
+    matrix = SparseMatrix(len(plan.indexing), vectors)
+    wedges, height = Wedges(matrix.nrows, plan.packed), matrix.height()
     depth = min(matrix.nrows, matrix.ncols, matrix.ncols if depth is None else depth)
     # Typical minors stay far below Hadamard's bound, so this is only a guess at the integer type that they
     # need.
-    dtype = integer_type(elimination.pivot_torsion_order * matrix.height() ** depth)
-    entry_bytes = (
-        60 + depth * matrix.height().bit_length() // 8 if dtype.hasobject else dtype.itemsize
-    )
+    dtype = integer_type(block.pivot_torsion_order * height**depth)
+    entry_bytes = 60 + depth * height.bit_length() // 8 if dtype.hasobject else dtype.itemsize
     if not _fits(matrix.nrows, depth, entry_bytes):
         return None
     sizes = level_sizes(matrix, depth)
@@ -210,15 +190,15 @@ def _invariant_basis(elimination: Elimination, labels: NDArray) -> list[int] | N
 
 
 def _subgroup_bases(
-    elimination: Elimination, generators: Sequence[Permutation], elements: NDArray
+    block: Elimination, group: Generators, elements: NDArray
 ) -> Iterator[list[int]]:
     """
     Generate larger and larger subgroups from the elements that move the fewest columns, and yield a basis that
     each maps to itself.
     """
     degree, rng = elements.shape[1], Random(0)
-    whole = orbit_labels(generators, degree)
-    if (basis := _invariant_basis(elimination, whole)) is not None:
+    whole = orbit_labels(group, degree)
+    if (basis := _invariant_basis(block, whole)) is not None:
         yield basis
         return
     moved = (elements != np.arange(degree)).sum(axis=1)
@@ -236,7 +216,7 @@ def _subgroup_bases(
                 chain.append(labels)
         for labels in chain[:0:-1][:2]:
             if labels.tobytes() not in tried:
-                tried[labels.tobytes()] = _invariant_basis(elimination, labels)
+                tried[labels.tobytes()] = _invariant_basis(block, labels)
             if (basis := tried[labels.tobytes()]) is not None:
                 yield basis
                 break
@@ -255,30 +235,23 @@ def _symmetric_basis(elimination: Elimination) -> list[int]:
     return max([elimination.pivot_columns, *found.values()], key=symmetry)
 
 
-def _cheapest(
-    elimination: Elimination,
-    generators: Sequence[Permutation],
-    transposable: bool,
-    depth: int | None,
-) -> tuple[MinorPlan, Cost] | None:
-    free, basis = _sides(elimination)
-    order = len(group_elements(generators, elimination.matrix.ncols))
-    found = []
-    for branching, indexing in [(free, basis), (basis, free)][: 1 + transposable]:
+def _cheapest(block: Elimination, group: Generators, both_ways: bool, depth: int | None) -> Planned:
+    (free, basis), found = _sides(block), []
+    order = len(group_elements(group, block.matrix.ncols))
+    for branching, indexing in [(free, basis), (basis, free)][: 1 + both_ways]:
         if _fits(len(indexing), len(branching) if depth is None else min(depth, len(branching))):
-            plan = _arranged(elimination, branching, indexing, generators)
-            if (cost := cost_of(elimination, plan, order, depth)) is not None:
+            plan = _arranged(block, branching, indexing, group)
+            if (cost := cost_of(block, plan, order, depth)) is not None:
                 found.append((plan, cost))
     return min(found, key=lambda pair: pair[1].seconds, default=None)
 
 
 def plan_minors(
     elimination: Elimination,
-    *,
     keep_basis: bool = False,
     all_levels: bool = False,
     depth: int | None = None,
-) -> tuple[MinorPlan, Cost] | None:
+) -> Planned:
     """
     Return the cheapest plan for the minors up to the size ``depth``; ``None`` if none fits.
 

@@ -17,8 +17,9 @@ EXAMPLES::
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Collection, Sequence
+from functools import partial
+from hashlib import sha256
 from itertools import accumulate, pairwise, product
 from math import factorial, prod
 from typing import Any, NamedTuple
@@ -33,7 +34,9 @@ from ..linalg.sparse import SparseMatrix, complement
 from ..support import timing
 from ..support.interrupts import interruptibly
 
+Edge = tuple[int, int]
 Permutation = tuple[int, ...]
+Generators = tuple[Permutation, ...]
 
 # The most elements of a group that is listed. Every step of a search takes time in proportion to their
 # number.
@@ -50,7 +53,7 @@ _MOST_EXCHANGES = 720
 class Stabiliser(NamedTuple):
     """The symmetries that keep a set of columns, and a ``form`` that the set's images share."""
 
-    generators: tuple[Permutation, ...]
+    generators: Generators
     order: int
     form: bytes
 
@@ -58,9 +61,7 @@ class Stabiliser(NamedTuple):
 class Symmetries:
     """The automorphisms of a coloured graph whose first ``degree`` vertices are the columns."""
 
-    def __init__(
-        self, degree: int, colours: Sequence[Sequence[int]], edges: list[tuple[int, int]]
-    ) -> None:
+    def __init__(self, degree: int, colours: Sequence[Sequence[int]], edges: list[Edge]) -> None:
         """``colours`` divide the other vertices into classes."""
         self.degree, self._colours = degree, colours
         self._edges = np.array(edges, int).reshape(-1, 2)
@@ -80,11 +81,8 @@ class Symmetries:
         They must also keep the ``lower`` matrices of a chain, and some ``hidden`` incidences. Each of those is
         two cells, and a cell is its depth below the columns and its position.
         """
-        sizes = [
-            matrix.ncols,
-            *(2 * n for n in (matrix.ncols, *(m.nrows for m in (matrix, *lower)))),
-        ]
-        starts = list(accumulate(sizes))
+        lengths = matrix.ncols, *(own.nrows for own in (matrix, *lower))
+        starts = list(accumulate((2 * n for n in lengths), initial=matrix.ncols))
         size = starts[-1]
         edges = [(j, matrix.ncols + 2 * j + s) for j in range(matrix.ncols) for s in (0, 1)]
         edges += [(v, v + 1) for v in range(starts[1], size, 2)]
@@ -107,10 +105,8 @@ class Symmetries:
                     else:
                         join(ends, abs(entry))
         for depth, j, lower_depth, i in hidden:
-            join(
-                [starts[d] + 2 * k + s for d, k in ((depth, j), (lower_depth, i)) for s in (0, 1)],
-                0,
-            )
+            cells = starts[depth] + 2 * j, starts[lower_depth] + 2 * i
+            join([cell + s for cell in cells for s in (0, 1)], 0)
         return cls(matrix.ncols, colours + [by_value[value] for value in sorted(by_value)], edges)
 
     def _search(self, marked: Collection[int], kinds: Sequence[int] = (), **options: bool) -> Any:
@@ -120,20 +116,16 @@ class Symmetries:
         partition = [list(cell) for cell in (*cells, *self._colours) if cell]
         return search_tree(self._graph, partition, order=True, **options)
 
-    def _on_columns(self, generators: list[list[int]]) -> tuple[Permutation, ...]:
+    def _on_columns(self, generators: list[list[int]]) -> Generators:
         images = {tuple(map(int, generator[: self.degree])) for generator in generators}
         return tuple(sorted(images - {tuple(range(self.degree))}))
 
-    def generators(
-        self, marked: Collection[int] = (), kinds: Sequence[int] = ()
-    ) -> tuple[Permutation, ...]:
+    def generators(self, marked: Collection[int] = (), kinds: Sequence[int] = ()) -> Generators:
         """Return generators of the group that keeps the ``marked`` columns, and each one's kind."""
         if not self.degree:
             return ()
-        found = interruptibly(
-            lambda: self._search(marked, kinds, lab=False)[0], timing.symmetries(self._size)
-        )
-        return self._on_columns(found)
+        search, seconds = partial(self._search, marked, kinds), timing.symmetries(self._size)
+        return self._on_columns(interruptibly(lambda: search(lab=False)[0], seconds))
 
     def stabiliser(self, marked: Collection[int]) -> Stabiliser:
         """
@@ -145,9 +137,7 @@ class Symmetries:
             generators, _, labels, order = self._search(marked, lab=True, certificate=True)
             edges = np.sort(np.array([labels[v] for v in range(self._size)])[self._edges], axis=1)
             text = np.append(np.sort(edges @ (self._size, 1)), len(marked)).tobytes()
-            return Stabiliser(
-                self._on_columns(generators), int(order), hashlib.sha256(text).digest()
-            )
+            return Stabiliser(self._on_columns(generators), int(order), sha256(text).digest())
 
         return interruptibly(search, timing.symmetries(self._size))
 
@@ -188,7 +178,7 @@ def _copies(matrix: SparseMatrix, marked: Collection[int]) -> list[list[int]]:
     return list(classes.values())
 
 
-def _affordable_generators(matrix: SparseMatrix, marked: set[int]) -> tuple[Permutation, ...]:
+def _affordable_generators(matrix: SparseMatrix, marked: set[int]) -> Generators:
     large_entries = sum(abs(entry) > 1 for column in matrix.columns for entry in column.values())
     if matrix.nrows + matrix.ncols + large_entries > _LARGEST_MATRIX:
         return ()
@@ -199,15 +189,13 @@ def _affordable_generators(matrix: SparseMatrix, marked: set[int]) -> tuple[Perm
     distinct = Symmetries.of_matrix(matrix.with_columns([copies[0] for copies in classes]))
     kinds = [2 * len(copies) + (copies[0] in marked) for copies in classes]
     places = np.argsort(np.concatenate(classes))
-    return tuple(
-        tuple(np.concatenate([classes[k] for k in images])[places].tolist())
-        for images in distinct.generators(kinds=kinds)
-    )
+    images = (np.concatenate([classes[k] for k in own]) for own in distinct.generators(kinds=kinds))
+    return tuple(tuple(image[places].tolist()) for image in images)
 
 
 def listed_symmetries(
     matrix: SparseMatrix, marked: Collection[int] = ()
-) -> tuple[tuple[Permutation, ...], NDArray]:
+) -> tuple[Generators, NDArray]:
     """Return generators and elements of the matrix's group, or of a subgroup that can be listed."""
     found = _affordable_generators(matrix, set(marked))
     if (elements := group_elements(found, matrix.ncols)) is not None:

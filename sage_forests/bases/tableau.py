@@ -128,13 +128,10 @@ class Tableau:
     dual: bool
 
     @classmethod
-    def of(
-        cls, elimination: Elimination, dual: bool, order: Sequence[int] | None = None
-    ) -> Tableau:
+    def of(cls, elimination: Elimination, dual: bool, order: Sequence[int] = ()) -> Tableau:
         """Return the tableau in the given order, or in one that needs no further elimination."""
         matrix, basis = standard_form(elimination, dual)
-        if order is None:
-            order = complement(basis, matrix.ncols) + basis
+        order = order or complement(basis, matrix.ncols) + basis
         return cls(echelon_rows(matrix, order), order, dual)
 
     def columns(self, positions: Iterable[int]) -> list[int]:

@@ -26,6 +26,7 @@ from ..support.progress import DAY, duration
 Result = TypeVar("Result")
 # The expected seconds of a search, its name, and the call that runs it.
 Offer = tuple[float, str, Callable[[], Result]]
+Offers = Iterable[Callable[[], Offer[Result] | None]]
 
 # Each turn is a pair: the seconds of the longest search that is run, and the entries of work that merging
 # is allowed afterwards.
@@ -33,9 +34,7 @@ TURNS = ((1.5, 3 * 10**6), (900, 3 * 10**8), (DAY, 0))
 
 
 def race_engines(
-    subject: str,
-    offers: Iterable[Callable[[], Offer[Result] | None]],
-    merge: Callable[[int], Result | None],
+    subject: str, offers: Offers[Result], merge: Callable[[int], Result | None]
 ) -> Result:
     """
     Return the result of the cheapest search or of ``merge``, whichever succeeds first. An offer is planned

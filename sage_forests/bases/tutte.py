@@ -47,10 +47,8 @@ def tutte_polynomial(elimination: Elimination, power: int) -> MPolynomial:
     bits = digit_bits(1 << elimination.matrix.ncols)
     require_memory(bits * width * (elimination.rank + 1), "this Tutte polynomial")
     # Substituting y^width for x leaves one variable, so that FLINT can multiply the polynomials of the blocks.
-    factors = [
-        ({a * width + b: c for (a, b), c in _terms(block.elimination, power).items()}, block.copies)
-        for block in split(elimination, torsion=power > 0)
-    ]
+    blocks = ((_terms(block, power), copies) for _, block, copies in split(elimination, power > 0))
+    factors = [({a * width + b: c for (a, b), c in own.items()}, copies) for own, copies in blocks]
     terms = product_by_size(factors)
     return PolynomialRing(ZZ, "x,y")({divmod(k, width): c for k, c in terms.items()})
 

@@ -39,10 +39,7 @@ _BEYOND = np.iinfo(np.intp).max // 4
 
 def integer_type(bound: int) -> np.dtype:
     """Return the narrowest type that holds the integers up to this absolute value."""
-    for largest, dtype in _TYPES:
-        if bound <= largest:
-            return dtype
-    return np.dtype(object)
+    return next((dtype for largest, dtype in _TYPES if bound <= largest), np.dtype(object))
 
 
 class Wedges:

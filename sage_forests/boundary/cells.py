@@ -36,7 +36,7 @@ from sage.topology.delta_complex import DeltaComplex
 from sage.topology.simplicial_complex import Simplex, SimplicialComplex
 from sage.topology.simplicial_set import SimplicialSet_finite
 
-from ..linalg.sparse import SparseMatrix, complement, permutation_sign
+from ..linalg.sparse import SparseMatrix, complement, permutation_sign, subtract_multiple
 from ..support.arguments import counted, is_iterable, quoted
 from ..support.internals import facet_list, unchecked_cube
 from ..support.limits import collector_paused
@@ -45,7 +45,9 @@ from .graphs import edge_list, is_graph
 from .labels import Vertex
 from .names import latex_vertices, plain_name, plain_vertices
 
+Ranks = list[int] | None
 Intervals = tuple[tuple[int, int], ...]
+Keys = list[tuple[int, ...]]
 # From this number of cells on, the garbage collector is paused while their labels are made.
 _MANY_CELLS = 2000
 # A set of cells is written out in a description only if that takes at most this number of characters.
@@ -56,10 +58,8 @@ _MOST_CELLS_IN_LATEX = 30
 
 def latex_list(parts: Iterable[str]) -> str:
     """Join LaTeX fragments with commas, and end a long list with dots."""
-    shown = [part for part, _ in zip(parts, range(_MOST_CELLS_IN_LATEX + 1), strict=False)]
-    if len(shown) > _MOST_CELLS_IN_LATEX:
-        shown[-1] = r"\ldots"
-    return ", ".join(shown)
+    shown = list(islice(parts, _MOST_CELLS_IN_LATEX + 1))
+    return ", ".join(shown[:-1] + [r"\ldots"] if len(shown) > _MOST_CELLS_IN_LATEX else shown)
 
 
 def latex_arrows(pairs: Iterable[tuple[Cell, Cell]]) -> str:
@@ -71,10 +71,8 @@ def latex_arrows(pairs: Iterable[tuple[Cell, Cell]]) -> str:
 def _unoriented(boundaries: SparseMatrix) -> Counter[frozenset[frozenset[tuple[int, int]]]]:
     """Return the columns of a matrix up to their order and their signs, without the rows that are zero."""
     columns = boundaries.submatrix(boundaries.rows_met(range(boundaries.ncols))).columns
-    return Counter(
-        frozenset(frozenset((i, sign * a) for i, a in column.items()) for sign in (1, -1))
-        for column in columns
-    )
+    pairs = ((column, subtract_multiple({}, 1, column)) for column in columns)
+    return Counter(frozenset(frozenset(own.items()) for own in pair) for pair in pairs)
 
 
 class Cells:
@@ -116,15 +114,12 @@ class Cells:
         return None
 
     def _refusal(self, cell: Any) -> str:
-        return (
-            f"{quoted(cell)} is not the position of a {self.dimension}-dimensional cell: "
-            f"the complex has {len(self)} of them, numbered from 0"
-        )
+        cause = f"{quoted(cell)} is not the position of a {self.dimension}-dimensional cell"
+        return f"{cause}: the complex has {len(self)} of them, numbered from 0"
 
     def index(self, cell: Any) -> int:
         """Return the position of a cell."""
-        position = self.find(cell)
-        if position is None:
+        if (position := self.find(cell)) is None:
             raise ValueError(self._refusal(cell))
         return position
 
@@ -150,20 +145,16 @@ class Cells:
             theirs = members.whole_cells()
         elif isinstance(cells, (DeltaComplex, SimplicialSet_finite)):
             members = theirs = Cells(d, len(cells.n_cells(d)))
-            theirs.boundaries = lambda: SparseMatrix.from_sage(
-                cells.chain_complex().differential(d)
-            )
+            chains = cells.chain_complex
+            theirs.boundaries = lambda: SparseMatrix.from_sage(chains().differential(d))
         elif is_graph(cells) and type(self) is Cells and d in (0, 1):
             members = theirs = Cells(d, len(edge_list(cells).edges) if d else len(cells))
             theirs.boundaries = lambda: edge_list(cells).ordered().incidence_matrix()
-        elif isinstance(cells, CubicalComplex):
-            return cells.n_cells(d)
         else:
-            return cells
+            return cells.n_cells(d) if isinstance(cells, CubicalComplex) else cells
         if type(self) is Cells and len(members) and not self._are_the_same_as(theirs):
-            raise ValueError(
-                f"{quoted(cells)} numbers its cells in its own way: list their positions instead"
-            )
+            advice = "list their positions instead"
+            raise ValueError(f"{quoted(cells)} numbers its cells in its own way: {advice}")
         return members
 
     def _are_the_same_as(self, other: Cells) -> bool:
@@ -182,11 +173,9 @@ class Cells:
         return range(len(self))
 
     def _positions(self, cells: CellSet) -> Iterator[int]:
-        members = self.members(cells)
-        if not is_iterable(members):
-            raise ValueError(
-                f"expected a set of {self.dimension}-dimensional faces, not {quoted(cells)}"
-            )
+        if not is_iterable(members := self.members(cells)):
+            wanted = f"a set of {self.dimension}-dimensional faces"
+            raise ValueError(f"expected {wanted}, not {quoted(cells)}")
         return map(self.index, members)
 
     def indices(self, cells: CellSet) -> list[int]:
@@ -241,7 +230,7 @@ class Cells:
 class VertexSets(Cells):
     """Cells that are known by their vertices. A cell's *key* is their increasing positions in ``vertices``."""
 
-    def __init__(self, dimension: int, keys: list[tuple[int, ...]], vertices: list[Vertex]) -> None:
+    def __init__(self, dimension: int, keys: Keys, vertices: list[Vertex]) -> None:
         super().__init__(dimension, len(keys))
         self.keys, self.vertices = keys, vertices
 
@@ -275,9 +264,8 @@ class VertexSets(Cells):
         if isinstance(vertices, Parent) and not is_iterable(vertices):
             return None
         try:
-            return self.place_of_key[
-                tuple(sorted(map(self._place_of_vertex.__getitem__, vertices)))
-            ]
+            key = tuple(sorted(map(self._place_of_vertex.__getitem__, vertices)))
+            return self.place_of_key[key]
         except (KeyError, TypeError):
             return None
 
@@ -319,11 +307,7 @@ class Simplices(VertexSets):
     """Simplices. ``precedence`` ranks the vertices for the orientation; ``None`` means as they stand."""
 
     def __init__(
-        self,
-        dimension: int,
-        keys: list[tuple[int, ...]],
-        vertices: list[Vertex],
-        precedence: list[int] | None,
+        self, dimension: int, keys: Keys, vertices: list[Vertex], precedence: Ranks
     ) -> None:
         super().__init__(dimension, keys, vertices)
         self._precedence = precedence
@@ -382,17 +366,13 @@ class Cubes(Cells):
 
     def names(self) -> list[str]:
         """Return the intervals of each cube, as in ``0to1_3``."""
-        return [
-            "_".join("to".join(map(plain_name, sorted(set(ends)))) for ends in key) or "empty"
-            for key in self.keys
-        ]
+        words = (["to".join(map(plain_name, sorted({*ends}))) for ends in key] for key in self.keys)
+        return ["_".join(own) or "empty" for own in words]
 
     def latex_names(self) -> list[str]:
         """Return the intervals of each cube, with a single number for one that is a point."""
-        return [
-            r"{\times}".join(f"[{a},{b}]" if a < b else str(a) for a, b in key) or r"\emptyset"
-            for key in self.keys
-        ]
+        factors = ([f"[{a},{b}]" if a < b else str(a) for a, b in key] for key in self.keys)
+        return [r"{\times}".join(own) or r"\emptyset" for own in factors]
 
 
 class RemainingCells(Cells):
@@ -430,11 +410,8 @@ class RemainingCells(Cells):
         return position not in self._place
 
     def _refusal(self, cell: Any) -> str:
-        if self._is_left_out(cell):
-            return (
-                f"{quoted(cell)} is no longer a cell: quotient() or contraction() has taken it out"
-            )
-        return self.whole._refusal(cell)
+        cause = f"{quoted(cell)} is no longer a cell: quotient() or contraction() has taken it out"
+        return cause if self._is_left_out(cell) else self.whole._refusal(cell)
 
     def members(self, cells: CellSet) -> CellSet:
         """A subcomplex of the whole stands for those of its cells that are still there."""

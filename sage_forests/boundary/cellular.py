@@ -99,12 +99,9 @@ def _boundary_from(faces: Cubes, smaller: dict[Intervals, int]) -> Boundary:
         rest = {cube: n for cube, n in smaller.items() if n < top - 1}
         return _boundary_from(ridges, rest) if top else None
 
+    matrix, cubes = SparseMatrix(len(ridges), columns), [faces.keys, smaller]
     return Boundary(
-        SparseMatrix(len(ridges), columns),
-        ridges,
-        faces,
-        lambda: ("cubical complex", sorted([*faces.keys, *smaller])),
-        below,
+        matrix, ridges, faces, lambda: ("cubical complex", sorted(chain(*cubes))), below
     )
 
 
@@ -115,8 +112,7 @@ def matrix_boundary(
     hidden: HiddenFaces | None = None,
 ) -> Boundary:
     """Return the first of a chain of boundary maps, listed from that dimension downwards."""
-    matrix = matrices[0]
-    below = matrices[1:]
+    matrix, *below = matrices
     if not below and dimension == 1 and matrix.nrows:
         if not any(sum(column.values()) for column in matrix.columns):
             below = [_augmentation(matrix.nrows)]
@@ -160,9 +156,8 @@ def graph_boundary(
 ) -> Boundary:
     """Return the boundary map of a graph whose vertices keep their names. Its edges go by position."""
     named = NamedVertices(0, [(k,) for k in range(len(vertices))], vertices)
-    level = listed_level(
-        [matrix, _augmentation(len(vertices))], [Cells(1, matrix.ncols), named, Cells(-1, 1)]
-    )
+    layers = [Cells(1, matrix.ncols), named, Cells(-1, 1)]
+    level = listed_level([matrix, _augmentation(len(vertices))], layers)
     return tower(level, lambda: ("graph", vertices, matrix.plain(), points, hidden), points, hidden)
 
 
@@ -173,17 +168,12 @@ def _augmentation(size: int) -> SparseMatrix:
 def _all_faces(source: DeltaComplex | SimplicialSet_finite) -> HiddenFaces:
     """Return the faces of each cell. A degenerate face counts as the smaller cell that it repeats."""
     if isinstance(source, DeltaComplex):
-        layers = ((d, own) for d, own in source.cells().items() if d > 0)
-        return {
-            (d, j): [(d - 1, int(i)) for i in c] for d, own in layers for j, c in enumerate(own)
-        }
+        cells = ((d, j, c) for d, own in source.cells().items() if d > 0 for j, c in enumerate(own))
+        return {(d, j): [(d - 1, int(i)) for i in cell] for d, j, cell in cells}
     layers = ((d, source.n_cells(d)) for d in range(source.dimension() + 1))
     place = {cell: (d, j) for d, own in layers for j, cell in enumerate(own)}
-    return {
-        at: [place[face.nondegenerate()] for face in source.faces(cell)]
-        for cell, at in place.items()
-        if at[0]
-    }
+    faces = {at: source.faces(cell) for cell, at in place.items() if at[0]}
+    return {at: [place[face.nondegenerate()] for face in own] for at, own in faces.items()}
 
 
 def _hidden(faces: HiddenFaces, matrices: list[SparseMatrix]) -> HiddenFaces:
@@ -199,10 +189,9 @@ def _chain_boundary(chains: ChainComplex_class, faces: HiddenFaces | None = None
     if chains.base_ring() is not ZZ:
         raise ValueError(f"the chain complex must be over the integers, not {chains.base_ring()}")
     if chains.grading_group() is not ZZ or chains.degree_of_differential() != -1:
-        raise ValueError(
-            f"the differential must have degree -1, not {chains.degree_of_differential()}: pass "
-            "degree=-1 to ChainComplex, or take dual() of a cochain complex"
-        )
+        cause = f"the differential must have degree -1, not {chains.degree_of_differential()}"
+        advice = "pass degree=-1 to ChainComplex, or take dual() of a cochain complex"
+        raise ValueError(f"{cause}: {advice}")
     degrees = sorted(map(int, chains.nonzero_degrees()))
     if not degrees:
         raise ValueError("the zero chain complex has no cell, and so no forests")
@@ -247,9 +236,8 @@ def _integer_array(array: Any) -> SparseMatrix:
         with suppress(TypeError, ValueError, OverflowError):
             integer = int(entry.real if isinstance(entry, complex) else entry)
         if integer is None or integer != entry:
-            raise ValueError(
-                f"the matrix must be over the integers, but has {quoted(entry)} at {(i, j)}"
-            )
+            cause = f"has {quoted(entry)} at {(i, j)}"
+            raise ValueError(f"the matrix must be over the integers, but {cause}")
         sums[j][i] = sums[j].get(i, 0) + integer  # SciPy may list a place twice
     return SparseMatrix(array.shape[0], [{i: a for i, a in sorted(c.items()) if a} for c in sums])
 

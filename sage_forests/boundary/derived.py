@@ -27,13 +27,16 @@ from itertools import zip_longest
 from sage.rings.rational_field import QQ
 
 from ..linalg.elimination import Elimination
-from ..linalg.products import image_of, matrix_product
+from ..linalg.products import matrix_product
 from ..linalg.sparse import SparseMatrix, Vector, complement, subtract_multiple
 from ..storage import StoredForm
 from ..support.limits import collector_paused
 from .cells import Cells, RemainingCells
 from .labelled import Ambient, Boundary
 from .towers import Level, level_of, tower
+
+# The positions of some cells, by dimension from the top down.
+Removed = list[list[int]]
 
 
 @collector_paused()
@@ -65,9 +68,7 @@ def _below(boundary: Boundary, depth: int) -> Boundary:
     return _below(boundary.lower, depth - 1) if depth and boundary.lower else boundary
 
 
-def _removed_in_all(
-    boundary: Boundary, earlier: Ambient, removed: list[list[int]]
-) -> list[list[int]]:
+def _removed_in_all(boundary: Boundary, earlier: Ambient, removed: Removed) -> Removed:
     """Return the cells that earlier quotients and this one remove, by their positions in the first complex."""
     faces, ridges, *lower = removed
     if boundary.ridges.are_combinations:
@@ -91,9 +92,7 @@ def quotient_boundary(boundary: Boundary, removed: list[list[int]]) -> Boundary:
     if (earlier := _first_complex(boundary)) is None:
         return tower(level, lambda: ("quotient", boundary, removed))
     step, ridges = level.ambient, boundary.ridges
-    assert (
-        step is not None and step.removed is not None and isinstance(level.ridges, RemainingCells)
-    )
+    assert step and step.removed is not None and isinstance(level.ridges, RemainingCells)
     removed = _removed_in_all(boundary, earlier, step.removed)
     if not ridges.are_combinations:
         return quotient_boundary(earlier.boundary, removed)
@@ -119,9 +118,9 @@ def _induced(lower: SparseMatrix, projection: SparseMatrix) -> SparseMatrix:
     if unknown := complement(found, projection.nrows):
         known = SparseMatrix(lower.nrows, [found.get(k, {}) for k in range(projection.nrows)])
         used = [i for i, image in enumerate(projection.columns) if not image.keys() <= found.keys()]
+        images = matrix_product(known, projection.with_columns(used)).columns
         rests = [
-            subtract_multiple(lower.columns[i], 1, image_of(known, projection.columns[i]))
-            for i in used
+            subtract_multiple(lower.columns[i], 1, a) for i, a in zip(used, images, strict=True)
         ]
         system = projection.submatrix(unknown, used).to_sage().change_ring(QQ)
         solved = system.solve_left(SparseMatrix(lower.nrows, rests).to_sage())
@@ -162,18 +161,15 @@ def minor_boundary(
 
     matrix = matrix_product(projection, boundary.matrix.with_columns(columns))
     ambient = Ambient(boundary, columns, projection, forced, removed)
-    return tower(
-        Level(matrix, ridges, RemainingCells(boundary.faces, columns), below, ambient), describe
-    )
+    faces = RemainingCells(boundary.faces, columns)
+    return tower(Level(matrix, ridges, faces, below, ambient), describe)
 
 
 @collector_paused()
-def contraction_boundary(
-    boundary: Boundary, forest: list[int], projection: SparseMatrix
-) -> Boundary:
+def contraction_boundary(boundary: Boundary, forest: list[int], rows: SparseMatrix) -> Boundary:
     """Return the boundary map of the other faces, given the :func:`vanishing_combinations` of a forest."""
     if (earlier := _first_complex(boundary)) is None:
-        return minor_boundary(boundary, forest, [], projection)
+        return minor_boundary(boundary, forest, [], rows)
     forced = sorted([*earlier.forced, *(earlier.faces[j] for j in forest)])
-    projection = matrix_product(projection, earlier.projection)
+    projection = matrix_product(rows, earlier.projection)
     return minor_boundary(earlier.boundary, forced, earlier.removed or [], projection)

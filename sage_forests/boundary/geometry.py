@@ -70,16 +70,12 @@ def merged_vertices(cells: list[list[Corner]]) -> dict[Corner, Corner]:
     together = [set(map(merged.__getitem__, cell)) for cell in cells]
     for (a, b), gap in gap_of.items():
         ends = {merged[corners[a]], merged[corners[b]]}
-        if len(ends) == 1:
-            is_plain = gap < shortest
-        else:
-            is_plain = gap > max(same, _PLAIN_GAP * noise) and any(
-                ends <= cell for cell in together
+        is_apart = gap > max(same, _PLAIN_GAP * noise) and any(ends <= cell for cell in together)
+        if not (gap < shortest if len(ends) == 1 else is_apart):
+            cause = (
+                f"floating point cannot tell whether {corners[a]} and {corners[b]} are one vertex"
             )
-        if not is_plain:
-            raise ValueError(
-                f"floating point cannot tell whether {corners[a]} and {corners[b]} are one vertex; {_ADVICE}"
-            )
+            raise ValueError(f"{cause}; {_ADVICE}")
     return merged
 
 
@@ -87,9 +83,8 @@ def _are_separated(common: NDArray, first: NDArray, second: NDArray) -> bool:
     """Return whether a hyperplane through the ``common`` points parts the ``first`` from the ``second``."""
     points = np.vstack([common, first, second])
     points = (points - points.mean(axis=0)) / (np.ptp(points, axis=0).max() or 1)
-    on, first, second = np.split(
-        np.c_[points, np.ones(len(points))], np.cumsum([len(common), len(first)])
-    )
+    ends = np.cumsum([len(common), len(first)])
+    on, first, second = np.split(np.c_[points, np.ones(len(points))], ends)
     sides = np.vstack([first, -second]).T
     if not sides.size:
         return True
@@ -147,10 +142,8 @@ def require_face_to_face(polytopes: list[Any], cells: list[list[Corner]], ring: 
     # Short cells repeat their vertices, so that all fit one array.
     corners = np.array([np.resize([number[corner] for corner in cell], width) for cell in cells])
     margin = ROUNDING * abs(points).max()
-    lows, highs = (
-        points[corners].min(axis=1).T.copy() - margin,
-        points[corners].max(axis=1).T.copy(),
-    )
+    lows = points[corners].min(axis=1).T.copy() - margin
+    highs = points[corners].max(axis=1).T.copy()
     doubtful: list[set[int]] = []
     place = np.zeros(len(points), int)
     for a, polytope in enumerate(polytopes):

@@ -15,6 +15,7 @@ import sys
 from collections import Counter
 from collections.abc import Mapping
 from contextlib import suppress
+from itertools import compress
 from numbers import Integral
 from typing import Any, NamedTuple
 
@@ -38,10 +39,8 @@ class EdgeList(NamedTuple):
         """Return the graph with its vertices and edges in the order of their positions as cells."""
         vertices = sorted_vertices(self.vertices)[0]
         place = {vertex: k for k, vertex in enumerate(vertices)}
-        edges = [
-            (v, u, w) if not self.directed and place[u] > place[v] else (u, v, w)
-            for u, v, w in self.edges
-        ]
+        turned = (not self.directed and place[u] > place[v] for u, v, _ in self.edges)
+        edges = [(e[1], e[0], e[2]) if t else e for e, t in zip(self.edges, turned, strict=True)]
         edges.sort(key=lambda edge: stable_text(edge[2]))
         with suppress(TypeError):
             edges = sorted(edges, key=lambda edge: 1 if edge[2] is None else edge[2])
@@ -82,17 +81,13 @@ class GraphWeights(NamedTuple):
 
     def adjectives(self) -> str:
         """Return the words that say what the complex keeps."""
-        return " ".join(
-            word for word, has in zip(("weighted", "directed"), self, strict=True) if has
-        )
+        return " ".join(compress(("weighted", "directed"), self))
 
     def refusal(self, cause: str) -> ValueError:
         """Return the error of a call that cannot use these weights."""
         options = ", ".join(f"{word}=False" for word in self.adjectives().split())
-        return ValueError(
-            f"this complex is {self.adjectives().replace(' ', ' and ')}, and {cause}; "
-            f"build it with {options} to leave that out of account"
-        )
+        cause = f"this complex is {self.adjectives().replace(' ', ' and ')}, and {cause}"
+        return ValueError(f"{cause}; build it with {options} to leave that out of account")
 
 
 def is_one(label: Any) -> bool:
@@ -103,24 +98,19 @@ def is_one(label: Any) -> bool:
 def is_graph(source: Any) -> bool:
     """Return whether this is a graph of Sage or of networkx."""
     networkx = sys.modules.get("networkx")  # whoever has one of its graphs has imported it
-    return isinstance(source, GenericGraph) or (
-        networkx is not None and isinstance(source, networkx.Graph)
-    )
+    return isinstance(source, (GenericGraph, networkx.Graph) if networkx else GenericGraph)
 
 
 def edge_list(graph: Any) -> EdgeList:
     """Return the vertices, edges, weights and positions of a graph."""
     if isinstance(graph, GenericGraph):
-        edges = [
-            (u, v, w.get("weight") if isinstance(w, dict) else w)
-            for u, v, w in graph.edge_iterator()
-        ]
+        given = graph.edge_iterator()
+        edges = [(u, v, w.get("weight") if isinstance(w, dict) else w) for u, v, w in given]
         positions = graph.get_pos() or graph.get_pos(dim=3)
         return EdgeList(list(graph), edges, graph.is_directed(), graph.weighted(), positions)
     positions = {vertex: pos for vertex, pos in graph.nodes(data="pos") if pos is not None}
-    return EdgeList(
-        list(graph), list(graph.edges(data="weight")), graph.is_directed(), True, positions
-    )
+    edges = list(graph.edges(data="weight"))
+    return EdgeList(list(graph), edges, graph.is_directed(), True, positions)
 
 
 def simple_facets(graph: Any, found: EdgeList) -> list[tuple[Vertex, ...]]:

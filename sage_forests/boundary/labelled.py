@@ -138,12 +138,9 @@ class Boundary:
     @cached_property
     def dual_graph(self) -> Network | None:
         """The graph of the solids and the outside, if the spanning forests leave out just its spanning forests."""
-        graph = self.solids and network_of(self.solids.matrix(), transposed=True)
-        spans = (
-            graph
-            and self.solids
-            and (self.solids.span_the_cycles or graph.rank() == self.elimination.corank)
-        )
+        if not (self.solids and (graph := network_of(self.solids.matrix(), transposed=True))):
+            return None
+        spans = self.solids.span_the_cycles or graph.rank() == self.elimination.corank
         return graph if spans else None
 
     def spare_rows(self) -> list[int]:
@@ -228,9 +225,8 @@ class Boundary:
 
     def same_as(self, other: Boundary) -> bool:
         """Return whether two complexes have the same top faces and the same ridges."""
-        return self is other or (
-            self.faces.kind() is other.faces.kind() and self._identity == other._identity
-        )
+        is_alike = self.faces.kind() is other.faces.kind()
+        return self is other or (is_alike and self._identity == other._identity)
 
     def _comes_from_simplices(self) -> bool:
         if any(isinstance(cells, Simplices) for cells in (self.faces, self.ridges)):

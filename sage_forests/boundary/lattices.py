@@ -92,11 +92,9 @@ class _Lattice:
         """On an axis of length 1, the two sides of a cell are one."""
         if not (dimension and self._periodic and 1 in self._shape):
             return {}
-        lower, upper = (half.tolist() for half in np.hsplit(self.sides(dimension), 2))
-        return {
-            (dimension, j): [(dimension - 1, i) for i in set(low) & set(high)]
-            for j, (low, high) in enumerate(zip(lower, upper, strict=True))
-        }
+        lower, upper = (map(set, half.tolist()) for half in np.hsplit(self.sides(dimension), 2))
+        twice = enumerate(map(set.intersection, lower, upper))
+        return {(dimension, j): [(dimension - 1, i) for i in own] for j, own in twice}
 
     @collector_paused()
     def boundary(self, faces: Cubes) -> Boundary:

@@ -20,10 +20,8 @@ from sage.rings.rational import Rational
 
 from .labels import Vertex, stable_text
 
-_IN_MATH_MODE = str.maketrans(
-    {character: "\\" + character for character in "#$%&_{} "}
-    | {"\\": r"\backslash ", "^": r"\hat{}", "~": r"\sim ", "'": "{'}"}
-)
+_ESCAPES = {"\\": r"\backslash ", "^": r"\hat{}", "~": r"\sim ", "'": "{'}"}
+_IN_MATH_MODE = str.maketrans({character: "\\" + character for character in "#$%&_{} "} | _ESCAPES)
 
 
 def plain_name(label: Vertex) -> str:

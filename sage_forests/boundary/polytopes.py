@@ -50,6 +50,7 @@ from .labels import Points, Vertex
 from .towers import listed_level, tower
 
 Key = tuple[int, ...]
+Corners = list[Corner] | None
 # The memory that one face of a polytope takes, for each of its dimensions.
 _BYTES_PER_DIMENSION = 100
 
@@ -65,9 +66,10 @@ def _point(corner: Any) -> tuple[float, ...]:
 
 
 def _is_exact(corner: Corner) -> bool:
-    return all(
+    exact = (
         a.parent().is_exact() if isinstance(a, Element) else isinstance(a, Rational) for a in corner
     )
+    return all(exact)
 
 
 def _maximal_cells(source: Any) -> list[Any]:
@@ -95,15 +97,8 @@ class Polytopes(VertexSets):
     ``points`` has their coordinates as doubles, if they have any, and ``exact`` has those that are exact.
     """
 
-    def __init__(
-        self,
-        dimension: int,
-        keys: list[Key],
-        vertices: list[Vertex],
-        points: Points | None,
-        exact: list[Corner] | None,
-    ) -> None:
-        super().__init__(dimension, keys, vertices)
+    def __init__(self, cells: VertexSets, points: Points | None, exact: Corners) -> None:
+        super().__init__(cells.dimension, cells.keys, cells.vertices)
         self.points, self._exact = points, exact
 
     @cached_property
@@ -129,9 +124,8 @@ class Polytopes(VertexSets):
         if name in self._place_of_vertex:
             return name
         # In a polyhedron, whose vertices are indices, a tuple of numbers is a face and not a point.
-        if isinstance(given, SagesVertex) or (
-            isinstance(name, tuple) and isinstance(self.vertices[0], tuple)
-        ):
+        may_be_a_point = isinstance(name, tuple) and isinstance(self.vertices[0], tuple)
+        if may_be_a_point or isinstance(given, SagesVertex):
             with suppress(TypeError, ValueError):
                 return self._vertex_at(name)
         return None
@@ -208,7 +202,7 @@ def _signs(facets: list[int], lower: SparseMatrix, dimension: int) -> Vector:
 
 def _named_vertices(
     source: Any, polytopes: list[Any]
-) -> tuple[list[Vertex], list[Corner] | None, list[list[int]]]:
+) -> tuple[list[Vertex], Corners, list[list[int]]]:
     """Return the names of the vertices, their coordinates if any, and their positions in each polytope."""
     own = polytopes[0].vertices()
     if isinstance(source, CombinatorialPolyhedron):
@@ -255,10 +249,8 @@ def polytopal_boundary(source: Any) -> Boundary:
     for dimension, layer in enumerate(layers):
         row = {key: k for k, key in enumerate(keys[0])}
         keys.insert(0, sorted(layer))
-        columns = [
-            _signs(sorted(row[facet] for facet in layer[key]), matrices[0], dimension)
-            for key in keys[0]
-        ]
+        facets = (sorted(row[facet] for facet in layer[key]) for key in keys[0])
+        columns = [_signs(own, matrices[0], dimension) for own in facets]
         matrices.insert(0, SparseMatrix(len(row), columns))
     points = corners and list(map(_point, corners))
     exact = corners if corners and all(map(_is_exact, corners)) else None
@@ -273,19 +265,12 @@ def signed_boundary(
     points: Points | None,
 ) -> Boundary:
     """Return the top one of some boundary maps, given the cells from the top down to the empty one."""
-
-    if (
-        exact is None
-        and points
-        and isinstance(vertices[0], tuple)
-        and all(map(_is_exact, vertices))
-    ):
-        exact = vertices
+    if exact is None and points and isinstance(vertices[0], tuple):
+        exact = vertices if all(map(_is_exact, vertices)) else None
 
     def describe() -> StoredForm:
         return "polytopal complex", vertices, keys, [m.plain() for m in matrices], exact, points
 
-    layers = [
-        Polytopes(len(keys) - 2 - k, own, vertices, points, exact) for k, own in enumerate(keys)
-    ]
-    return tower(listed_level(matrices, list(layers)), describe, points)
+    layers = (VertexSets(len(keys) - 2 - k, own, vertices) for k, own in enumerate(keys))
+    level = listed_level(matrices, [Polytopes(cells, points, exact) for cells in layers])
+    return tower(level, describe, points)

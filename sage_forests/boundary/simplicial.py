@@ -25,15 +25,9 @@ from sage.topology.simplicial_complex import SimplicialComplex
 
 from ..linalg.sparse import SparseMatrix, permutation_sign
 from ..storage import StoredForm
+from ..support import internals
 from ..support.arguments import quoted
-from ..support.internals import (
-    custom_name,
-    facet_list,
-    named,
-    ordered_cells,
-    replace_facets,
-    vertex_numbering,
-)
+from ..support.internals import custom_name, facet_list
 from ..support.limits import collector_paused, require_memory
 from ..types import Positions
 from .cells import Simplices
@@ -59,7 +53,7 @@ def vertex_order(complex_: SimplicialComplex) -> list[Vertex]:
     """Return the vertices of a Sage complex in the order that orients its faces."""
     facets = [facet.tuple() for facet in facet_list(complex_)]
     used = set(chain.from_iterable(facets))
-    place = vertex_numbering(complex_)
+    place = internals.vertex_numbering(complex_)
     if used <= place.keys() and all(place[a] < place[b] for f in facets for a, b in pairwise(f)):
         return sorted(used, key=place.__getitem__)
     for facet in facets:
@@ -79,9 +73,9 @@ def _plain_complex(
     """Return a complex of Sage's own class, given its stored data."""
     numbering = {vertex: k for k, vertex in enumerate(vertices)}
     complex_ = SimplicialComplex([tuple(vertices)], sort_facets=numbering)
-    replace_facets(complex_, ([vertices[k] for k in facet] for facet in facets))
+    internals.replace_facets(complex_, ([vertices[k] for k in facet] for facet in facets))
     complex_.set_immutable()
-    return named(complex_, name)
+    return internals.named(complex_, name)
 
 
 class SimplicialBoundary(Boundary):
@@ -124,19 +118,10 @@ class FacetList:
         rank = self._precedence or range(len(self.vertices))
         facets = sorted(tuple(sorted(rank[k] for k in facet)) for facet in self.facets)
         points = points_of(self._order, self._positions)
-        weights = self._edge_weights and sorted(
-            (sorted(rank[k] for k in self.key(edge)), weight)
-            for edge, weight in self._edge_weights.items()
-        )
-        return (
-            "simplicial complex",
-            list(self._order),
-            facets,
-            immutable,
-            points,
-            self._name,
-            weights,
-        )
+        edges = (self._edge_weights or {}).items()
+        weights = sorted((sorted(rank[k] for k in self.key(e)), w) for e, w in edges) or None
+        data = list(self._order), facets, immutable, points
+        return "simplicial complex", *data, self._name, weights
 
     def frozen(self) -> SimplicialComplex:
         """Return an immutable complex with these facets."""
@@ -161,10 +146,8 @@ class FacetList:
             size = dimension + 1
             bound = sum(n * comb(k, size) for k, n in Counter(map(len, self.facets)).items())
             bound = min(bound, comb(len(self.vertices), size))
-            require_memory(
-                (BYTES_PER_SIMPLEX + 16 * size) * bound,
-                f"listing the {dimension}-dimensional faces",
-            )
+            each = BYTES_PER_SIMPLEX + 16 * size
+            require_memory(each * bound, f"listing the {dimension}-dimensional faces")
             # Facets often come nearly sorted, which a dictionary preserves and a set does not.
             faces = dict.fromkeys(chain.from_iterable(map(combinations, self.facets, repeat(size))))
             self.set_layer(dimension, sorted(faces))
@@ -181,10 +164,8 @@ class FacetList:
                 row = [row_of((k,)) for k in range(len(ridges))]
                 columns = [{row[a]: -1, row[b]: 1} for a, b in faces.keys]
             else:
-                columns = [
-                    dict(zip(map(row_of, combinations(key, dimension)), pattern, strict=True))
-                    for key in faces.keys
-                ]
+                sides = (map(row_of, combinations(key, dimension)) for key in faces.keys)
+                columns = [dict(zip(rows, pattern, strict=True)) for rows in sides]
             if (precedence := self._precedence) is not None:
                 ridge_signs = [_orientation(key, precedence) for key in ridges.keys]
                 for key, column in zip(faces.keys, columns, strict=True):
@@ -210,7 +191,8 @@ def simplicial_boundary(complex_: SimplicialComplex, sorts_lexicographically: bo
     if not facets.comparable and not sorts_lexicographically:
         # Sage's order of such faces follows no rule, so ask for it.
         for dimension in (top, top - 1):
-            facets.set_layer(dimension, list(map(facets.key, ordered_cells(complex_, dimension))))
+            cells = internals.ordered_cells(complex_, dimension)
+            facets.set_layer(dimension, list(map(facets.key, cells)))
     boundary = facets.boundary(top)
     boundary.complex, boundary.weights = cache(facets.frozen), facets.graph_weights()
     under, solids = getattr(complex_, "_solids", (None, None))

@@ -67,10 +67,9 @@ def _place(boundary: Boundary, cell: Any, numbers_are_ridges: bool) -> Place:
     """Find a cell among the ridges or, by its name, in another dimension."""
     if not numbers_are_ridges and isinstance(cell, Integral):
         if any(map(_is_numbered, _layers(boundary))):
-            raise ValueError(
-                f"{cell} may be the number of a cell of any dimension; pass a dictionary from "
-                f"dimensions to cells, such as {{{boundary.dimension - 1}: [{cell}]}}"
-            )
+            example = f"{{{boundary.dimension - 1}: [{cell}]}}"
+            advice = f"pass a dictionary from dimensions to cells, such as {example}"
+            raise ValueError(f"{cell} may be the number of a cell of any dimension; {advice}")
     if (position := boundary.ridges.find(cell)) is not None:
         return boundary.dimension - 1, position
     for cells in _layers(boundary):
@@ -108,9 +107,8 @@ def subcomplex_positions(
     # The user has said which cells the subcomplex has in this dimension, so that none is missing there.
     lowest: float = boundary.dimension
     try:
-        if isinstance(given, Mapping) and all(
-            isinstance(d, Integral) and is_iterable(own) for d, own in given.items()
-        ):
+        items = given.items() if isinstance(given, Mapping) else [(None, None)]
+        if all(isinstance(d, Integral) and is_iterable(own) for d, own in items):
             places, lowest = _by_dimension(boundary, given), min(given, default=lowest)
         elif places_in_ambient_complex(given)[1] or boundary.ridges.members(given) is not given:
             places, lowest = _of_a_complex(boundary, given), 0

@@ -65,6 +65,9 @@ class _BlockCensus:
     cost: Cost = Cost(0, 0)
 
 
+Searches = list[tuple[Block, _BlockCensus]]
+
+
 def _stored_search(stored: dict[str, Any]) -> _BlockCensus:
     settings = stored["settings"]
     tally, pending = progress_in(stored)
@@ -77,10 +80,9 @@ def _stored_search(stored: dict[str, Any]) -> _BlockCensus:
 
 def _refuse_years(seconds: float, qualifier: str) -> None:
     if seconds > YEAR:
-        raise OutOfReachError(
-            f"this census would take {qualifier} {duration(seconds)} on one core; pass executor= or "
-            "checkpoint= to run it all the same, or sample with torsion_statistics()"
-        )
+        cause = f"this census would take {qualifier} {duration(seconds)} on one core"
+        advice = "pass executor= or checkpoint= to run it all the same, or sample with torsion_statistics()"
+        raise OutOfReachError(f"{cause}; {advice}")
 
 
 def _needs_no_search(block: Elimination) -> bool:
@@ -92,9 +94,8 @@ def _new_search(block: Elimination, allows_years: bool) -> _BlockCensus:
     log = partial(chose, "torsion census", rank=block.rank, corank=block.corank)
     if _needs_no_search(block):
         log("a determinant, since all the forests have the same torsion")
-        return _BlockCensus(
-            Tally({block.torsion: weighted_basis_count(block) if block.corank else 1})
-        )
+        count = weighted_basis_count(block) if block.corank else 1
+        return _BlockCensus(Tally({block.torsion: count}))
     _refuse_years(0 if allows_years else least_seconds(block), "more than")
     offer: tuple[Plan, Cost] | None = plan_minors(block)
     if offer is None or offer[1].seconds >= _SHORT:
@@ -106,24 +107,20 @@ def _new_search(block: Elimination, allows_years: bool) -> _BlockCensus:
 
 
 def _searches(
-    elimination: Elimination, begun: dict[Columns, _BlockCensus], allows_years: bool
-) -> list[tuple[Block, _BlockCensus]]:
+    whole: Elimination, begun: dict[Columns, _BlockCensus], allows_years: bool
+) -> Searches:
     """Return the blocks, each with the search that was begun on it or a new one."""
-    whole = Block(list(range(elimination.matrix.ncols)), elimination, 1)
-    is_whole = tuple(whole.columns) in begun or _needs_no_search(elimination)
+    columns = list(range(whole.matrix.ncols))
+    is_one_block = tuple(columns) in begun or _needs_no_search(whole)
     found = [
         (block, begun.get(tuple(block.columns)) or _new_search(block.elimination, allows_years))
-        for block in ([whole] if is_whole else split(elimination, torsion=True))
+        for block in ([Block(columns, whole, 1)] if is_one_block else split(whole, torsion=True))
     ]
-    _refuse_years(0 if allows_years else _seconds(found), "about")
+    _refuse_years(0 if allows_years else sum(search.cost.seconds for _, search in found), "about")
     return found
 
 
-def _seconds(searches: list[tuple[Block, _BlockCensus]]) -> float:
-    return sum(search.cost.seconds for _, search in searches)
-
-
-def _resumed(elimination: Elimination, stored: dict[str, Any]) -> list[tuple[Block, _BlockCensus]]:
+def _resumed(elimination: Elimination, stored: dict[str, Any]) -> Searches:
     settings, search = stored["settings"], _stored_search(stored)
     if isinstance(search.plan, SearchPlan) and not search.cost.work:
         search.cost = Cost(0, expected_sets(elimination, search.plan))
@@ -138,16 +135,9 @@ def _finish(
     assert search.plan is not None
     if save:
         save(search.tally, search.pending)  # a file that cannot be written is reported first
-    total_work = search.cost.work
-    search.tally = run(
-        partial(_worker, block.elimination.matrix, search.plan),
-        search.tally,
-        search.pending,
-        executor=executor,
-        save=save,
-        title="torsion census",
-        share_done=lambda so_far: min(so_far.work, int(total_work)) / total_work,
-    )
+    build, work = partial(_worker, block.elimination.matrix, search.plan), search.cost.work
+    progress = "torsion census", lambda so_far: min(so_far.work, int(work)) / work
+    search.tally = run(build, search.tally, search.pending, executor, save, progress)
 
 
 def census(
@@ -163,26 +153,19 @@ def census(
     for block, search in searches:
         if search.plan is not None:
             settings = {_STORED_NAMES.get(k, k): part for k, part in asdict(search.plan).items()}
-            settings |= {
-                "total_work": search.cost.work,
-                "columns": block.columns,
-                "finished": finished,
-            }
+            settings |= {"total_work": search.cost.work, "columns": block.columns}
+            settings |= {"finished": finished}
             _finish(block, search, executor, checkpoint.saver(settings) if checkpoint else None)
         finished.append([block.columns, stored_counts(search.tally)])
     factors = ((+search.tally, block.copies) for block, search in searches)
     tally = Tally(product(factors, (), lambda a, b: invariant_chain(a + b)))
     searched = any(search.plan for _, search in searches)
     if stored or searched:
-        _check(tally, weighted_basis_count(elimination))
+        total = sum(prod(group) ** 2 * count for group, count in tally.items())
+        if total != (due := weighted_basis_count(elimination)):
+            raise ArithmeticError(
+                f"the census has weighted sum {total}, but the tree number is {due}"
+            )
     if checkpoint and not searched and (not stored or stored["pending"]):
         checkpoint.saver({})(tally, [])
     return tally
-
-
-def _check(tally: Tally, tree_number: int) -> None:
-    total = sum(prod(group) ** 2 * count for group, count in tally.items())
-    if total != tree_number:
-        raise ArithmeticError(
-            f"the census has weighted sum {total}, but the tree number is {tree_number}"
-        )

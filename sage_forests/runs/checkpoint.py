@@ -32,6 +32,7 @@ from typing import Any
 from ..bases.orderly import Tally
 from ..storage.upgrading import earlier_forms, upgraded_checkpoint
 from ..support.internals import write_atomically
+from ..types import FilePath
 
 # A piece of pending work: the beginning of a set in a search, or a range of sample numbers.
 Task = tuple[int, ...]
@@ -50,9 +51,7 @@ def digest(data: Any) -> str:
 class Checkpoint:
     """The file in which one job keeps its state. ``portable_form`` describes the complex as JSON data."""
 
-    def __init__(
-        self, path: str | os.PathLike[str], job: str, portable_form: Callable[..., Any]
-    ) -> None:
+    def __init__(self, path: FilePath, job: str, portable_form: Callable[..., Any]) -> None:
         if not isinstance(path, (str, os.PathLike)):
             raise TypeError(f"checkpoint must be a path, not {path!r}")
         self._path = Path(path).expanduser().resolve()
@@ -77,18 +76,14 @@ class Checkpoint:
             raise self.refusal("is damaged, or is no checkpoint") from None
         if not isinstance(content, dict) or content.get("format") != FORMAT:
             raise self.refusal("is damaged, or is no checkpoint")
-        if content.get("version") not in range(1, VERSION + 1):
-            raise self.refusal(
-                f"has format version {content.get('version')!r}, and this release of "
-                f"sage-forests reads versions up to {VERSION}"
-            )
+        if (version := content.get("version")) not in range(1, VERSION + 1):
+            known = f"this release of sage-forests reads versions up to {VERSION}"
+            raise self.refusal(f"has format version {version!r}, and {known}")
         body = content.get("body")
         if not isinstance(body, dict) or content.get("sha256") != digest(body):
             raise self.refusal("is damaged: its checksum is wrong")
         if body.get("complex") != self._identity["complex"]:
-            if str(body.get("complex")) not in (
-                digest(form) for form in earlier_forms(self._portable_form)
-            ):
+            if str(body.get("complex")) not in map(digest, earlier_forms(self._portable_form)):
                 raise self.refusal("belongs to another complex")
         if body.get("job") != self._identity["job"]:
             raise self.refusal(f"belongs to a {body.get('job')}, not to a {self._identity['job']}")

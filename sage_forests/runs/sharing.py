@@ -12,7 +12,7 @@ EXAMPLES::
     sage: def halve(tasks, seconds):
     ....:     (n,) = tasks.pop()
     ....:     return (Counter([()]), tasks) if n == 1 else (Counter(), tasks + [(n//2,), (n - n//2,)])
-    sage: run(lambda: halve, Counter(), [(37,)], executor=None, save=None, title='', share_done=len)
+    sage: run(lambda: halve, Counter(), [(37,)], None, None, ('halving', len))
     Counter({(): 37})
 """
 
@@ -37,6 +37,8 @@ from ..support.threads import BLAS_POOLS, one_blas_thread
 from .checkpoint import Task
 
 Save = Callable[[Tally, list[Task]], None]
+# The title of a progress bar, and the share of the work that some counts stand for.
+Progress = tuple[str, Callable[[Tally], float]]
 
 # The seconds of the first turns. They are short, so that every worker soon has a task.
 _FIRST_TURN = 0.002
@@ -107,7 +109,7 @@ class _Job:
 
 def _submitter(
     executor: Executor | None, build: Callable[[], Search]
-) -> Callable[[list[Task], float], Future[Any]]:
+) -> Callable[..., Future[Any]]:
     if executor is not None:
         job = _Job(build)
         return lambda tasks, seconds: executor.submit(job, list(tasks), seconds)
@@ -125,11 +127,9 @@ def run(
     build: Callable[[], Search],
     tally: Tally,
     pending: list[Task],
-    *,
     executor: Executor | None,
     save: Save | None,
-    title: str,
-    share_done: Callable[[Tally], float],
+    progress: Progress,
 ) -> Tally:
     """Work off ``pending`` with the worker that ``build`` makes, and add the counts to ``tally``."""
     # One assignment replaces both parts, so that Ctrl-C cannot separate them.
@@ -139,7 +139,7 @@ def run(
     # An executor does not tell its number of workers. So each process that has answered is given one more
     # turn to queue.
     processes: set[str] = set()
-    submit = _submitter(executor, build)
+    submit, (title, share_done) = _submitter(executor, build), progress
     started = saved_at = monotonic()
     try:
         # A worker in a thread cannot limit BLAS itself, so this thread does that for the whole run.

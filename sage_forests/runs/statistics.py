@@ -19,7 +19,7 @@ from functools import partial
 from time import monotonic
 from typing import Any, NamedTuple
 
-from ..bases.orderly import Tally
+from ..bases.orderly import Tally, Turn
 from ..boundary.labelled import Boundary
 from ..linalg.elimination import Elimination
 from ..linalg.network import is_network_matrix
@@ -62,11 +62,8 @@ class _Worker:
         self._matrix, self._sample = matrix, sample
         self._sampler = BasisSampler(matrix, sample.law, lower=lambda: lower)
 
-    def __call__(
-        self, pending: list[SampleRange], seconds: float
-    ) -> tuple[Tally, list[SampleRange]]:
-        tally = Tally()
-        ranges, deadline = list(pending), monotonic() + seconds
+    def __call__(self, pending: list[SampleRange], seconds: float) -> Turn:
+        tally, ranges, deadline = Tally(), list(pending), monotonic() + seconds
         while ranges:
             start, stop = ranges.pop()
             for index in range(start, stop):
@@ -82,10 +79,7 @@ class _Worker:
 
 
 def statistics(
-    boundary: Boundary,
-    sample: Sample,
-    executor: Executor | None,
-    checkpoint: Checkpoint | None,
+    boundary: Boundary, sample: Sample, executor: Executor | None, checkpoint: Checkpoint | None
 ) -> Tally:
     """Count random column bases by the invariant factors of their torsion."""
     stored = checkpoint.read() if checkpoint else None
@@ -115,13 +109,6 @@ def statistics(
         save = checkpoint.saver(sample.settings()) if checkpoint else None
         if save:
             save(tally, pending)
-        tally = run(
-            build if executor else lambda: worker,
-            tally,
-            pending,
-            executor=executor,
-            save=save,
-            title="torsion statistics",
-            share_done=lambda so_far: so_far.work / max(sample.size, 1),
-        )
+        progress = "torsion statistics", lambda so_far: so_far.work / max(sample.size, 1)
+        tally = run(build if executor else lambda: worker, tally, pending, executor, save, progress)
     return tally

@@ -59,15 +59,13 @@ class ArcSampler:
         self._size, self._arcs = size, np.flatnonzero([bool(weight) for weight in weights])
         self._tails, self._heads = tails[self._arcs], heads[self._arcs]
         self._logs = logarithms([weights[k] for k in self._arcs.tolist()])
-        self._backwards = from_entries(
-            np.ones(len(self._arcs)), self._heads, self._tails, (size, size)
-        )
+        ones = np.ones(len(self._arcs))
+        self._backwards = from_entries(ones, self._heads, self._tails, (size, size))
         led = breadth_first_order(self._backwards, size - 1, return_predecessors=False)
         if len(led) < size:
-            raise ValueError(
-                "the zero weights leave no rooted forest: no arcs of positive weight lead from "
-                f"{name(int(np.setdiff1d(np.arange(size), led)[0]))} to a root of positive weight"
-            )
+            vertex = name(int(np.setdiff1d(np.arange(size), led)[0]))
+            cause = f"no arcs of positive weight lead from {vertex} to a root of positive weight"
+            raise ValueError(f"the zero weights leave no rooted forest: {cause}")
         arcs = self._tails, self._heads, self._arcs, self._logs
         self._wilson = Wilson(size, *arcs, np.zeros(len(weights), bool), roots=np.array([size - 1]))
         # This is about the time of an elimination.
@@ -91,20 +89,16 @@ class ArcSampler:
         Right of the diagonal are the chances of a vertex's arcs when it is removed. Below the diagonal
         are the weights of the arcs into it at that time.
         """
-        size = self._size
-        require_memory(
-            12 * size**2,
-            f"the weights held up Wilson's walk for {self.most_steps} steps, and a draw without it",
-        )
+        size, cause = self._size, f"the weights held up Wilson's walk for {self.most_steps} steps"
+        require_memory(12 * size**2, f"{cause}, and a draw without it")
         order = elimination_tree(symmetric_pattern(self._backwards[:-1, :-1])).order
         place = np.append(np.argsort(order), size - 1)
         table = np.full((size, size), -np.inf)
         np.logaddexp.at(table, (place[self._tails], place[self._heads]), self._logs)
         for z in range(size - 1):
             report("eliminating", z / size)
-            into, out = (
-                z + 1 + np.flatnonzero(a[z + 1 :] > -np.inf) for a in (table[:, z], table[z])
-            )
+            into = z + 1 + np.flatnonzero(table[z + 1 :, z] > -np.inf)
+            out = z + 1 + np.flatnonzero(table[z, z + 1 :] > -np.inf)
             table[z, out] -= np.logaddexp.reduce(table[z, out])
             block = np.ix_(into, out)
             table[block] = np.logaddexp(table[block], table[into, z, None] + table[z, out])
@@ -113,9 +107,8 @@ class ArcSampler:
     def _by_elimination(self, rng: Random) -> list[int]:
         place, table = self._eliminated
         size, tails, heads = self._size, place[self._tails], place[self._heads]
-        own = np.split(
-            np.argsort(tails, kind="stable"), np.cumsum(np.bincount(tails, minlength=size))
-        )
+        cuts = np.cumsum(np.bincount(tails, minlength=size))
+        own = np.split(np.argsort(tails, kind="stable"), cuts)
         targets, chosen = np.arange(size), []
         # For each vertex, those whose arc turns out to pass through it.
         through: list[list[int]] = [[] for _ in range(size)]
@@ -127,10 +120,8 @@ class ArcSampler:
             """
             target = targets[vertex]
             given = own[vertex][heads[own[vertex]] == target]
-            k = _pick(
-                np.append(table[vertex, :removed] + table[:removed, target], self._logs[given]), rng
-            )
-            if k < removed:
+            passing = table[vertex, :removed] + table[:removed, target]
+            if (k := _pick(np.append(passing, self._logs[given]), rng)) < removed:
                 through[k].append(vertex)
             else:
                 chosen.append(given[k - removed])
@@ -140,9 +131,8 @@ class ArcSampler:
             ends = targets
             while ((further := ends[ends]) != ends).any():
                 ends = further
-            targets[z] = (
-                z + 1 + _pick(np.where(ends[z + 1 :] == z, -np.inf, table[z, z + 1 :]), rng)
-            )
+            allowed = np.where(ends[z + 1 :] == z, -np.inf, table[z, z + 1 :])
+            targets[z] = z + 1 + _pick(allowed, rng)
             for vertex in (*through[z], z):
                 resolve(vertex, z)
         return sorted(self._arcs[chosen].tolist())

@@ -88,10 +88,11 @@ class Candidates:
             return self._eliminate()
         found = Elimination(self.matrix)
         if found.rank < (rank := self.matrix.nrows if self.rooted else self._eliminate().rank):
-            raise ValueError(
-                f"the zero weights leave no {'rooted' if self.rooted else 'spanning'} forest: the "
-                f"cells of positive weight have rank {found.rank}, and rank {rank} is needed"
+            kind = "rooted" if self.rooted else "spanning"
+            cause = (
+                f"the cells of positive weight have rank {found.rank}, and rank {rank} is needed"
             )
+            raise ValueError(f"the zero weights leave no {kind} forest: {cause}")
         return found
 
     @property

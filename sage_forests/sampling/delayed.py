@@ -21,7 +21,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from random import Random
 from typing import Any
 
@@ -31,7 +31,7 @@ from numpy.typing import NDArray
 from ..linalg.elimination import Elimination
 from ..linalg.stacks import reduced
 from .exchange import BasisWalk
-from .laws import Weight, logarithms
+from .laws import Weights, logarithms
 
 # The number of rank-one updates that are gathered before they are folded into M.
 _UPDATES = 64
@@ -77,9 +77,7 @@ class _Inverse:
 class DelayedWalk(BasisWalk):
     """The walk for large ranks."""
 
-    def __init__(
-        self, elimination: Elimination, weights: Sequence[Weight] | None, steps: int | None
-    ) -> None:
+    def __init__(self, elimination: Elimination, weights: Weights, steps: int | None) -> None:
         super().__init__(elimination, weights, steps)
         self._logs = None if weights is None else logarithms(weights) * (-1 if self._dual else 1)
         self._lengths = np.diff(self._pattern.indptr)
@@ -95,10 +93,9 @@ class DelayedWalk(BasisWalk):
     def _tries(self, rng: Random) -> Iterator[NDArray]:
         # This generator's stream is the same in every release of NumPy.
         source = np.random.RandomState([rng.getrandbits(32) for _ in range(8)])
+        columns = np.arange(len(self._lengths))
         while True:
-            yield from self._choices(
-                np.arange(len(self._lengths)), source.random_sample((1024, _TRIES))
-            )
+            yield from self._choices(columns, source.random_sample((1024, _TRIES)))
 
     def _walk(self, basis: list[int], rng: Random) -> Iterator[None]:
         longest = int(self._lengths.max())
@@ -118,10 +115,8 @@ class DelayedWalk(BasisWalk):
             fitting: Any = ()
             if longest <= _LONGEST_TRIED:
                 tried = next(tries)
-                products = (row[places.take(tried, axis=0)] * entries.take(tried, axis=0)).sum(
-                    axis=1
-                )
-                fitting = tried[reduced(products, prime) != 0]
+                products = row[places.take(tried, axis=0)] * entries.take(tried, axis=0)
+                fitting = tried[reduced(products.sum(axis=1), prime) != 0]
             if not len(fitting):
                 cocircuit = (reduced(columns @ row, prime) != 0).nonzero()[0]
                 fitting = self._choices(cocircuit, np.array([rng.random()]))

@@ -154,20 +154,17 @@ class DeterminantalSampler:
 
     def __init__(self, elimination: Elimination, weights: Sequence[Weight] | None) -> None:
         self._elimination, self._weights = elimination, weights
-        self._matrix = elimination.matrix
+        matrix = self._matrix = elimination.matrix
         self._dual = samples_circuits(elimination.rank, elimination.corank)
         self._rows = (
-            elimination.circuits if self._dual else self._matrix.submatrix(elimination.pivot_rows)
+            elimination.circuits if self._dual else matrix.submatrix(elimination.pivot_rows)
         )
         self._plain = self._plain_sampler()
 
     def _plain_sampler(self) -> FloatSampler | None:
-        weights = self._weights
+        weights, rows = self._weights, self._rows
         spread = max(weights) // min(weights) if weights else 1
-        if (
-            not self._rows.nrows
-            or max(self._rows.height(), spread).bit_length() >= _LARGEST_FLOAT_BITS
-        ):
+        if not rows.nrows or max(rows.height(), spread).bit_length() >= _LARGEST_FLOAT_BITS:
             return None
         columns = self._rows.to_scipy(float)
         if weights is not None:

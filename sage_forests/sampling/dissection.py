@@ -143,9 +143,8 @@ def dissected(pattern: SparseArray, watch: Callable[[Part], None]) -> Part:
         own = pattern[:, columns]
         rows, places, sizes = np.unique(own.indices, return_inverse=True, return_counts=True)
         inner = sizes == row_sizes[rows]
-        array = from_columns(
-            np.ones(own.nnz, np.int64), places, own.indptr, (len(rows), len(columns))
-        )
+        shape = len(rows), len(columns)
+        array = from_columns(np.ones(own.nnz, np.int64), places, own.indptr, shape)
         return Part(columns, rows[inner], rows[~inner]), array.T, keys
 
     waiting = [part_of(np.flatnonzero(lengths), None)]

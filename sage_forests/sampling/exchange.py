@@ -24,7 +24,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import accumulate, chain, islice, repeat
 from math import ceil, comb, log
 from random import Random
@@ -39,7 +39,7 @@ from ..linalg.primes import random_primes
 from ..linalg.sparse import complement
 from ..support.arrays import SparseArray, with_values
 from ..support.limits import require_memory
-from .laws import Weight, logarithms, proportional_integers
+from .laws import Weights, logarithms, proportional_integers
 
 # The default walk ends within this total variation distance of the uniform law.
 DISTANCE = 1e-3
@@ -49,7 +49,7 @@ THINNING = 4
 _DENSE_ENTRIES = 5000
 
 
-def mixing_steps(rank: int, ncols: int, weights: Sequence[Weight] | None) -> int:
+def mixing_steps(rank: int, ncols: int, weights: Weights) -> int:
     """Return the bound of Cryan, Guo and Mousa for total variation distance ``DISTANCE``."""
     surprise = log(comb(ncols, rank))  # at least -log of the probability of any basis
     if weights:
@@ -60,9 +60,7 @@ def mixing_steps(rank: int, ncols: int, weights: Sequence[Weight] | None) -> int
 class BasisWalk:
     """A walk of ``steps`` steps with positive ``weights``, on the bases or on their complements."""
 
-    def __init__(
-        self, elimination: Elimination, weights: Sequence[Weight] | None, steps: int | None
-    ) -> None:
+    def __init__(self, elimination: Elimination, weights: Weights, steps: int | None) -> None:
         self._dual = prefers_dual(elimination.rank, elimination.corank)
         self._rank = rank = min(elimination.rank, elimination.corank)
         require_memory(32 * rank**2, f"a walk among bases of {rank} cells")
@@ -96,17 +94,14 @@ class BasisWalk:
 class ExchangeWalk(BasisWalk):
     """The walk in 64-bit integers, one update a step. It is the quicker one for small ranks."""
 
-    def __init__(
-        self, elimination: Elimination, weights: Sequence[Weight] | None, steps: int | None
-    ) -> None:
+    def __init__(self, elimination: Elimination, weights: Weights, steps: int | None) -> None:
         super().__init__(elimination, weights, steps)
         self._weights = None if weights is None else proportional_integers(weights, self._dual)
 
     def _walk(self, basis: list[int], rng: Random) -> Iterator[None]:
         # A sum of products of residues must fit 64 bits.
-        prime, columns, diagonal = self._modular(
-            min(30, (63 - (len(basis) + 1).bit_length()) // 2), rng
-        )
+        bits = min(30, (63 - (len(basis) + 1).bit_length()) // 2)
+        prime, columns, diagonal = self._modular(bits, rng)
         starts, indices, residues = columns.indptr, columns.indices, columns.data
         if self._matrix.nrows * self._matrix.ncols < _DENSE_ENTRIES:
             columns = columns.toarray()

@@ -26,6 +26,7 @@ from ..support.limits import require_memory
 DISTRIBUTIONS = ("determinantal", "uniform")
 ALGORITHMS, FASTEST = ("dense", "sparse"), "fastest"
 Weight = int | Fraction
+Weights = Sequence[Weight] | None
 
 
 @dataclass(frozen=True)

@@ -147,15 +147,11 @@ class Factors:
         if halves:
             (_, left_rows, left), (_, right_rows, right) = halves
             block = np.zeros((len(left) + len(right), width), order="F")
-            block[: len(left), place[left_rows]], block[len(left) :, place[right_rows]] = (
-                left,
-                right,
-            )
+            block[: len(left), place[left_rows]] = left
+            block[len(left) :, place[right_rows]] = right
         else:
-            own, block = (
-                self._array[:, part.columns],
-                np.zeros((len(part.columns), width), order="F"),
-            )
+            own = self._array[:, part.columns]
+            block = np.zeros((len(part.columns), width), order="F")
             rows, lines = places_of(own)
             block[lines, place[rows]] = own.data
             self._done += len(part.columns)

@@ -93,10 +93,8 @@ class BasisSampler:
         # Bad weights, and a draw that cannot fit, are reported at once.
         if graph and self._wilson:
             # Wilson's walk is given up after about the time of a dense draw.
-            ncols = len(graph.network.tails)
-            size = _dense_size(
-                ncols - graph.network.rank() if graph.dual else graph.network.rank(), ncols
-            )
+            ncols, rank = len(graph.network.tails), graph.network.rank()
+            size = _dense_size(ncols - rank if graph.dual else rank, ncols)
             self._most_steps = min(size**3 // 2000 + 300 * size + 60 * ncols, MOST_STEPS)
             chose("sampler", "Wilson's algorithm", columns=ncols, most_steps=self._most_steps)
         elif law.walks:
@@ -138,11 +136,9 @@ class BasisSampler:
     @cached_property
     def _dense_seconds(self) -> float:
         rank, matrix = self._candidates.rank, self._candidates.matrix
-        size = _dense_size(rank, matrix.ncols)
-        entries = (
-            matrix.entry_count() if size == rank else self._candidates.elimination.circuit_entries()
-        )
-        return timing.dense_draw(size, matrix.ncols, entries)
+        if (size := _dense_size(rank, matrix.ncols)) == rank:
+            return timing.dense_draw(size, matrix.ncols, matrix.entry_count())
+        return timing.dense_draw(size, matrix.ncols, self._candidates.elimination.circuit_entries())
 
     @cached_property
     def _sparse_seconds(self) -> float:
@@ -229,16 +225,15 @@ class BasisSampler:
         try:
             if self._law.walks:
                 basis = next(self._walk.draws(rng))
+            elif self._rejects:
+                basis = self._draw_uniform(rng)
             else:
-                basis = (
-                    self._draw_uniform(rng) if self._rejects else self._draw_determinantal(rng)[0]
-                )
+                basis = self._draw_determinantal(rng)[0]
         except OutOfReachError as error:
             if self._wilson is None:
                 raise
-            raise OutOfReachError(
-                f"bottlenecks or weights held up Wilson's walk for {self._most_steps} steps, and {error}"
-            ) from None
+            cause = f"bottlenecks or weights held up Wilson's walk for {self._most_steps} steps"
+            raise OutOfReachError(f"{cause}, and {error}") from None
         return [self._candidates.positions[j] for j in basis]
 
     def draws(self, seed: int, thinning: int | None, first: int = 0) -> Iterator[list[int]]:

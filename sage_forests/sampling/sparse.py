@@ -79,12 +79,7 @@ class Plan:
     Planning stops as soon as it is clear that the draw would not fit, or take over ``most_seconds``.
     """
 
-    def __init__(
-        self,
-        candidates: Candidates,
-        lower: Lower,
-        most_seconds: float = inf,
-    ) -> None:
+    def __init__(self, candidates: Candidates, lower: Lower, most_seconds: float = inf) -> None:
         self.candidates, matrix = candidates, candidates.matrix
         pattern = matrix.to_scipy(bool)
         # A draw uses only a basis of the rows: the fraction `share` of them. That basis is chosen to avoid the
@@ -101,9 +96,8 @@ class Plan:
             size = int(max(min(rows, unused), 0))
             least.append(Shape(size, size, 0))
             if len(least).bit_count() == 1:
-                self._require(
-                    least, most_seconds, "the sparse sampler, for its largest separators alone,"
-                )
+                purpose = "the sparse sampler, for its largest separators alone,"
+                self._require(least, most_seconds, purpose)
 
         self.root = dissected(pattern, watch)
         self.rows = self._row_basis(lower)
@@ -144,10 +138,8 @@ class SparseSampler:
     def __init__(self, plan: Plan) -> None:
         matrix, weights = plan.candidates.matrix, plan.candidates.weights
         self._rows, self._matrix = plan.rows, matrix
-        if matrix.height().bit_length() > _LONGEST_ENTRY:
-            raise RoundingError(
-                f"entries of {matrix.height().bit_length()} bits do not fit doubles"
-            )
+        if (bits := matrix.height().bit_length()) > _LONGEST_ENTRY:
+            raise RoundingError(f"entries of {bits} bits do not fit doubles")
         self._logs = np.zeros(matrix.ncols) if weights is None else logarithms(weights)
         array = matrix.to_scipy(float)
         array.data *= np.isin(array.indices, plan.rows)

@@ -96,11 +96,9 @@ class Wilson:
         else:
             strengths = self._weigh(tails[arcs], logs[arcs], size)
         # The root of a component is its vertex of the greatest total weight, which random walks reach soonest.
-        self._roots = (
-            strongest_vertices(component_labels(size, tails, heads), strengths)
-            if roots is None
-            else roots
-        )
+        if roots is None:
+            roots = strongest_vertices(component_labels(size, tails, heads), strengths)
+        self._roots = roots
 
     def _weigh(self, vertices: NDArray, logs: NDArray, size: int) -> NDArray:
         """Set the thresholds between the arcs at each vertex; return the logarithms of their sums."""
@@ -110,20 +108,15 @@ class Wilson:
         sums = np.bincount(vertices, weights, size)
         shares = (weights / sums[vertices]).tolist()
         with collector_paused():
-            self._thresholds = [
-                list(accumulate(shares[a : max(a, b - 1)])) for a, b in pairwise(self._starts)
-            ]
+            spans = pairwise(self._starts)
+            self._thresholds = [list(accumulate(shares[a : max(a, b - 1)])) for a, b in spans]
         return largest + np.log(np.maximum(sums, 1))
 
     @classmethod
     def of(cls, graph: GraphOfBases, weights: Sequence[Weight] | None) -> Wilson | None:
         """Return the sampler, or ``None`` if the zero weights leave no basis."""
         size, tails, heads = graph.network
-        zero = (
-            np.zeros(len(tails), bool)
-            if weights is None
-            else np.array([not w for w in weights], bool)
-        )
+        zero = np.array([not w for w in weights], bool) if weights else np.zeros(len(tails), bool)
         if zero.any():
             # A column of weight zero is an edge that is deleted, or in the dual one that is contracted.
             kept = zero if graph.dual else ~zero

@@ -305,9 +305,7 @@ def test_a_worker_keeps_blas_to_one_thread():
         with BLAS_POOLS.limit(limits=2):
             assert (2,) in executor.submit(blas_threads, [], 0).result()[0]
         build = partial(partial, blas_threads)
-        found = sharing.run(
-            build, Counter(), [()], executor=executor, save=None, title="", share_done=len
-        )
+        found = sharing.run(build, Counter(), [()], executor, None, ("", len))
     assert list(found) == [(1,)]
 
 

@@ -82,9 +82,9 @@ def test_a_census(name, tmp_path, monkeypatch):
     (build, expected), (path, counts, pending) = CENSUSES[name], half_done(name, tmp_path)
     expected, run, runs = expected or build().torsion_census(), census.run, []
 
-    def recorded(worker, tally, tasks, **how):
+    def recorded(worker, tally, tasks, *how):
         runs.append(({group: tally[group] for group in counts}, sorted(tasks)))
-        return run(worker, tally, tasks, **how)
+        return run(worker, tally, tasks, *how)
 
     monkeypatch.setattr(census, "run", recorded)
     for _ in range(2):
