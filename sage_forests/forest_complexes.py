@@ -77,9 +77,8 @@ def Bipyramid() -> ForestComplex:
         sage: forest_complexes.Bipyramid().top_faces()
         [(1, 2, 3), (1, 2, 4), (1, 3, 4), (2, 3, 4), (2, 3, 5), (2, 4, 5), (3, 4, 5)]
     """
-    return _simplicial(
-        {*combinations((1, 2, 3, 4), 3), *combinations((2, 3, 4, 5), 3)}, "Bipyramid"
-    )
+    triangles = {*combinations((1, 2, 3, 4), 3), *combinations((2, 3, 4, 5), 3)}
+    return _simplicial(triangles, "Bipyramid")
 
 
 def CompleteColorful(sizes: Iterable[IntegerLike]) -> ForestComplex:
@@ -100,11 +99,7 @@ def CompleteColorful(sizes: Iterable[IntegerLike]) -> ForestComplex:
         sage: forest_complexes.CompleteColorful([3, 5]).tree_number().factor()
         3^4 * 5^2
     """
-    counts = (
-        [checked_integer(n, "a class size", 1) for n in sizes]
-        if isinstance(sizes, Iterable)
-        else []
-    )
+    counts = [checked_integer(n, "a class size", 1) for n in sizes] if is_iterable(sizes) else []
     if not counts:
         raise ValueError(f"sizes must list at least one class size, not {quoted(sizes)}")
     total = prod(counts)
@@ -174,9 +169,7 @@ def Lattice(
     """
     sides = [checked_integer(n, "a side", 1) for n in shape] if is_iterable(shape) else []
     if not sides:
-        raise ValueError(
-            f"shape must list the number of cubes along each axis, not {quoted(shape)}"
-        )
+        raise ValueError(f"shape must list the number of cubes on each axis, not {quoted(shape)}")
     if (d := checked_integer(d, "d")) > len(sides):
         raise ValueError(f"d must be at most the number of axes, which is {len(sides)}, not {d}")
     periodic = checked_flag(periodic, "periodic")

@@ -58,10 +58,8 @@ class Basis:
         # The matrix as two tables, with a line for the first entry of each column, one for the second, and so on.
         shape = max(map(len, matrix.columns), default=0), matrix.ncols
         require_memory(24 * size * shape[0] * shape[1], "the code of this complex")
-        self._rows, self._entries = (
-            np.zeros(shape, int),
-            exact_array(np.zeros(shape, int), self._norm),
-        )
+        self._rows = np.zeros(shape, int)
+        self._entries = exact_array(np.zeros(shape, int), self._norm)
         for j, column in enumerate(matrix.columns):
             self._rows[: len(column), j] = list(column)
             self._entries[: len(column), j] = list(column.values())

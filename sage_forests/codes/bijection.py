@@ -34,9 +34,8 @@ from .staircase import State, chain_of, solution
 
 def _classes(matrix: SparseMatrix, order: int) -> Iterator[tuple[int, ...]]:
     """Yield a vector of each class in the cokernel of a square matrix, given the number of classes."""
-    return product(
-        *(range(row[i]) for i, row in enumerate(triangular_basis(matrix.columns, order)))
-    )
+    relations = triangular_basis(matrix.columns, order)
+    return product(*(range(relation[i]) for i, relation in enumerate(relations)))
 
 
 class Bijection:
@@ -45,9 +44,8 @@ class Bijection:
     def __init__(self, faces: SparseMatrix, colors: int) -> None:
         size, self.faces, self._colors = faces.nrows, faces, colors
         require_memory(2 * BYTES_PER_ENTRY * size * colors, f"a code with {colors} colours")
-        self.matrix = SparseMatrix(
-            size, faces.columns + [{k % size: 1} for k in range(size * colors)]
-        )
+        identities = [{k % size: 1} for k in range(size * colors)]
+        self.matrix = SparseMatrix(size, faces.columns + identities)
 
     @cached_property
     def laplacian(self) -> SparseMatrix:
@@ -100,9 +98,8 @@ class Bijection:
         """Return the words of a basis: one for each class of rests, and each class of levels."""
         basis, found = Basis(self.matrix, columns), []
         square = self.matrix.with_columns(basis.faces)
-        for rest, levels in product(
-            _classes(square, basis.scale), _classes(square.transpose(), basis.scale)
-        ):
+        rests = _classes(square, basis.scale)
+        for rest, levels in product(rests, _classes(square.transpose(), basis.scale)):
             report("listing words")
             found.append(self.word(chain_of(basis, rest, levels)))
         return sorted(found)
@@ -112,28 +109,23 @@ class Bijection:
         faces, rows, root = self.split(state.basis.faces)
         square, level = self.faces.submatrix(rows, faces), state.levels
         # The potentials on the root are changed so that its columns have the level 0.
-        levels = [
-            level[f]
-            - sum(a * level[root[i]] for i, a in self.faces.columns[f].items() if i in root)
-            for f in faces
-        ]
+        on_root = {i: level[column] for i, column in root.items()}
+        shifts = (
+            sum(a * on_root.get(i, 0) for i, a in self.faces.columns[f].items()) for f in faces
+        )
+        levels = [level[f] - shift for f, shift in zip(faces, shifts, strict=True)]
         phi = Rule(square).survivor_of_vector([state.rest[i] for i in rows])
         psi = Rule(square.transpose()).survivor_of_vector(levels)
-        return {i: faces[k] for i, k in zip(rows, phi, strict=True)}, {
-            rows[k]: f for k, f in zip(psi, faces, strict=True)
-        }
+        first = {i: faces[k] for i, k in zip(rows, phi, strict=True)}
+        return first, {rows[k]: f for k, f in zip(psi, faces, strict=True)}
 
-    def word_of_survivors(
-        self, columns: Sequence[int], phi: Vector, psi: Vector
-    ) -> list[int] | None:
+    def word_of_survivors(self, columns: list[int], phi: Vector, psi: Vector) -> list[int] | None:
         """Return the word of a basis with two matchings, or ``None`` unless both survive."""
         faces, rows, _ = self.split(columns)
         square, classes = self.faces.submatrix(rows, faces), []
         row_of = {f: i for i, f in psi.items()}
-        for matrix, own, other, image in (
-            (square, rows, faces, phi),
-            (square.transpose(), faces, rows, row_of),
-        ):
+        sides = (square, rows, faces, phi), (square.transpose(), faces, rows, row_of)
+        for matrix, own, other, image in sides:
             rule, place = Rule(matrix), {cell: k for k, cell in enumerate(other)}
             matching = [place[image[cell]] for cell in own]
             if rule.partner(matching) is not None:

@@ -31,7 +31,7 @@ from ..linalg.sparse import Vector, complement
 from ..orientations.classes import in_the_rules_order
 from ..orientations.orientation import FittingOrientation
 from ..orientations.pair import Pair
-from ..support.arguments import checked_integer, counted, is_iterable, quoted
+from ..support.arguments import bad_argument, checked_integer, counted, is_iterable, quoted
 from ..support.limits import require_memory
 from ..support.progress import watched
 from ..types import Cell, IntegerLike
@@ -58,10 +58,8 @@ class ForestCode(LazySet):
         sage: TestSuite(code).run()
     """
 
-    _own_names_ = (
-        *LazySet._own_names_,
-        *"_root _colors _faces _ridges _row _column _bijection".split(),
-    )
+    _own_names_ = (*LazySet._own_names_, "_root", "_colors", "_bijection")
+    _own_names_ += ("_faces", "_ridges", "_row", "_column")
 
     def __init__(self, boundary: Boundary, root: list[int] | None, colors: int = 0) -> None:
         """A code has either the positions of a relatively generating ``root``, or some ``colors``."""
@@ -71,14 +69,12 @@ class ForestCode(LazySet):
             super().__init__(boundary, "forest_code", boundary.ridges.subset(root))
         self._root, self._colors = root or [], colors
         outside = complement(self._root, len(boundary.ridges))
-        rows, self._faces, matrix = in_the_rules_order(
-            Pair(boundary, range(len(boundary.faces)), outside)
-        )
+        whole = Pair(boundary, range(len(boundary.faces)), outside)
+        rows, self._faces, matrix = in_the_rules_order(whole)
         # The position in the complex of each row, and the row or the column of each position.
         self._ridges = [outside[i] for i in rows]
-        self._row, self._column = (
-            {k: n for n, k in enumerate(own)} for own in (self._ridges, self._faces)
-        )
+        self._row = {position: i for i, position in enumerate(self._ridges)}
+        self._column = {position: j for j, position in enumerate(self._faces)}
         self._bijection = Bijection(matrix, colors)
 
     def _plain_arguments(self) -> tuple[Any, ...]:
@@ -109,14 +105,12 @@ class ForestCode(LazySet):
             raise ValueError(f"a word is a sequence of digits, not {quoted(candidate)}")
         word = tuple(Integer(checked_integer(digit, "a digit")) for digit in candidate)
         if len(word) != len(self._radices):
-            raise ValueError(
-                f"the word {quoted(word)} must have {counted(len(self._radices), 'digit')}, not {len(word)}"
-            )
+            digits = counted(len(self._radices), "digit")
+            raise ValueError(f"the word {quoted(word)} must have {digits}, not {len(word)}")
         for place, (digit, radix) in enumerate(zip(word, self._radices.values(), strict=True)):
             if digit >= radix:
-                raise ValueError(
-                    f"the digit {digit} in place {place} of {quoted(word)} must be below {radix}"
-                )
+                subject = f"the digit {digit} in place {place} of {quoted(word)}"
+                raise ValueError(f"{subject} must be below {radix}")
         return word
 
     def _short(self, word: Sequence[int]) -> Word:
@@ -143,9 +137,8 @@ class ForestCode(LazySet):
             True
         """
         if self._colors:
-            raise ValueError(
-                "the code of all rooted forests has no fixed root; forest_code() has one"
-            )
+            cause = "the code of all rooted forests has no fixed root"
+            raise ValueError(f"{cause}; forest_code() has one")
         return self._arguments[0]
 
     def ridges(self) -> list[Cell]:
@@ -204,22 +197,18 @@ class ForestCode(LazySet):
             rest, digit = divmod(rest, radix)
             digits.append(Integer(digit))
         if rest:
-            raise ValueError(
-                f"no word has the number {quoted(number)}: there are {quoted(self.cardinality())}"
-            )
+            count = quoted(self.cardinality())
+            raise ValueError(f"no word has the number {quoted(number)}: there are {count}")
         return tuple(digits[::-1])
 
     def __getitem__(self, index: Any) -> Any:
+        count = self.cardinality()
         if isinstance(index, slice):
-            numbers = range(self.cardinality())[index]
-            require_memory(
-                100 * len(self._radices) * (numbers.stop - numbers.start) // numbers.step,
-                "this list of words",
-            )
+            numbers = range(count)[index]
+            length = (numbers.stop - numbers.start) // numbers.step
+            require_memory(100 * len(self._radices) * length, "this list of words")
             return list(map(self.unrank, numbers))
-        return self.unrank(
-            index + self.cardinality() if -self.cardinality() <= index < 0 else index
-        )
+        return self.unrank(index + count if -count <= index < 0 else index)
 
     def last(self) -> Word:
         r"""
@@ -250,9 +239,7 @@ class ForestCode(LazySet):
             ((2, 0, 0), (4, 0, 0), (1, 1, 0))
         """
         if not isinstance(chain, Mapping):
-            raise ValueError(
-                f"a chain is a dictionary from ridges to integers, not {quoted(chain)}"
-            )
+            raise bad_argument("a chain", "a dictionary from ridges to integers", chain)
         vector = [0] * len(self._ridges)
         for given, value in chain.items():
             entry = checked_integer(value, f"the coefficient of {quoted(given)}", None)
@@ -269,10 +256,8 @@ class ForestCode(LazySet):
         with watched("the forest of a word"):
             state = self._bijection.solve([digits.get(i, 0) for i in range(len(self._ridges))])
         faces, rows, _ = self._bijection.split(state.basis.faces)
-        pair = Pair(
-            self._boundary, (self._faces[j] for j in faces), (self._ridges[i] for i in rows)
-        )
-        return state, RootedForest(pair)
+        forest, outside = [self._faces[j] for j in faces], [self._ridges[i] for i in rows]
+        return state, RootedForest(Pair(self._boundary, forest, outside))
 
     def rooted_forest(self, word: Sequence[IntegerLike]) -> RootedForest:
         r"""
@@ -293,9 +278,8 @@ class ForestCode(LazySet):
             raise ValueError(f"expected {noun}, not {quoted(value)}")
         pair = value._pair  # type: ignore[attr-defined]
         if not pair.boundary.same_as(self._boundary):
-            raise ValueError(
-                f"{quoted(value)} belongs to another complex, {quoted(pair.boundary.complex())}"
-            )
+            other = quoted(pair.boundary.complex())
+            raise ValueError(f"{quoted(value)} belongs to another complex, {other}")
         if not self._colors and pair.root != self._arguments[0]:
             ours = self._boundary.ridges.summary(self._root, "root ridge")
             raise ValueError(
@@ -309,9 +293,8 @@ class ForestCode(LazySet):
         return [self._column[j] for j in faces], [self._row[i] for i in root]
 
     def _root_columns(self, rows: list[int], colors: Sequence[int]) -> list[int]:
-        return [
-            len(self._faces) + c * len(self._ridges) + i for i, c in zip(rows, colors, strict=True)
-        ]
+        first, size = len(self._faces), len(self._ridges)
+        return [first + color * size + i for i, color in zip(rows, colors, strict=True)]
 
     def words(self, T: RootedForest) -> list[Word]:
         r"""
@@ -331,9 +314,7 @@ class ForestCode(LazySet):
         colorings = product(*(range(self._colors) for _ in root))
         with watched("the words of a forest"):
             bases = (faces + self._root_columns(root, colors) for colors in colorings)
-            return sorted(
-                self._short(word) for basis in bases for word in self._bijection.words(basis)
-            )
+            return sorted(self._short(w) for basis in bases for w in self._bijection.words(basis))
 
     def _require_unit_entries(self, instead: str) -> None:
         if (height := self._bijection.faces.height()) > 1:
@@ -361,13 +342,11 @@ class ForestCode(LazySet):
         pair, found = T._pair, []
         place = {self._column[j]: k for k, j in enumerate(pair.columns)}
         for arrows in self._bijection.survivors(state):
-            found.append(
-                FittingOrientation(pair, [place[arrows[self._row[i]]] for i in pair.rows], T)
-            )
+            matching = [place[arrows[self._row[i]]] for i in pair.rows]
+            found.append(FittingOrientation(pair, matching, T))
         root = sorted(self._bijection.split(state.basis.faces)[2].items())
-        coloring = {
-            self._ridge(i): Integer((j - len(self._faces)) // len(self._ridges)) for i, j in root
-        }
+        first, size = len(self._faces), len(self._ridges)
+        coloring = {self._ridge(i): Integer((j - first) // size) for i, j in root}
         return (*found, coloring) if self._colors else tuple(found)
 
     def _colors_of(self, root: list[int], coloring: Any) -> list[int]:
@@ -376,15 +355,12 @@ class ForestCode(LazySet):
         if not self._colors:
             raise ValueError(f"a code with a fixed root takes no coloring, not {quoted(coloring)}")
         if isinstance(coloring, Mapping) and len(coloring) == len(root):
-            given = {
-                self._row[self._boundary.ridges.index(r)]: checked_integer(c, "a colour")
-                for r, c in coloring.items()
-            }
+            colors = {r: checked_integer(c, "a colour") for r, c in coloring.items()}
+            given = {self._row[self._boundary.ridges.index(r)]: c for r, c in colors.items()}
             if all(given.get(i, self._colors) < self._colors for i in root):
                 return [given[i] for i in root]
-        raise ValueError(
-            f"coloring must map the ridges of the root, and no others, to range({self._colors}), not {quoted(coloring)}"
-        )
+        wanted = f"map the ridges of the root, and no others, to range({self._colors})"
+        raise ValueError(f"coloring must {wanted}, not {quoted(coloring)}")
 
     def encode(
         self,
@@ -406,16 +382,13 @@ class ForestCode(LazySet):
             True
         """
         self._require_unit_entries("words(T)")
-        (faces, root), other = (
-            self._own(o, FittingOrientation, "a fitting orientation") for o in (phi, psi)
-        )
-        if (faces, root) != other:
+        faces, root = self._own(phi, FittingOrientation, "a fitting orientation")
+        if (faces, root) != self._own(psi, FittingOrientation, "a fitting orientation"):
             raise ValueError(f"{quoted(phi)} and {quoted(psi)} orient different rooted forests")
         basis = faces + self._root_columns(root, self._colors_of(root, coloring))
         ridge, face = self._boundary.ridges.index, self._boundary.faces.index
-        first, second = (
-            {self._row[ridge(r)]: self._column[face(f)] for r, f in o.items()} for o in (phi, psi)
-        )
+        first = {self._row[ridge(r)]: self._column[face(f)] for r, f in phi.items()}
+        second = {self._row[ridge(r)]: self._column[face(f)] for r, f in psi.items()}
         with watched("the word of a pair"):
             word = self._bijection.word_of_survivors(basis, first, second)
         if word is None:

@@ -118,10 +118,8 @@ class State:
         rising = (f for f, level in enumerate(self.levels) if level < ceilings[f])
         falling = [f for f, level in enumerate(self.levels) if level > ceilings[f]]
         # One colour of each ridge is enough: the last that must rise, or the first that must fall.
-        chosen = {
-            f if f < first else first + (f - first) % size: f for f in (*rising, *falling[::-1])
-        }
-        return sorted(chosen.values())
+        faces = (*rising, *falling[::-1])
+        return sorted({f if f < first else first + (f - first) % size: f for f in faces}.values())
 
     def push(self, face: int) -> None:
         """Lower the energy as far as the cycle of a face outside the basis allows."""
@@ -135,9 +133,8 @@ class State:
             cycle, slope, above[face] = {f: -a for f, a in cycle.items()}, scale - slope, scale
             self._raise({face: -1})
         push = _Push(cycle, slope)
-        last = push.last_face(
-            basis, {f: scale - above[f] if a > 0 else above[f] for f, a in cycle.items()}
-        )
+        ahead = {f: scale - above[f] if a > 0 else above[f] for f, a in cycle.items()}
+        last = push.last_face(basis, ahead)
         push.passed[last] += cycle[last] > 0  # A face at a corner has the level above that corner.
         self._raise({f: n if cycle[f] > 0 else -n for f, n in push.passed.items()})
         if last != face:
@@ -149,9 +146,8 @@ def _rounded_start(
 ) -> State:
     """Round the current of ordinary resistors, for a small chain of the same class."""
     # On average over its staircase, the current of a face exceeds its voltage by one half.
-    doubled = subtract_boundary(
-        [2 * b for b in chain], matrix, dict.fromkeys(range(matrix.ncols), 1)
-    )
+    ones = dict.fromkeys(range(matrix.ncols), 1)
+    doubled = subtract_boundary([2 * b for b in chain], matrix, ones)
     system = SparseMatrix(matrix.nrows, [*laplacian.columns, dict(enumerate(doubled))])
     potential = reduced_echelon_form(system.to_sage()).column(-1) / 2
     unit = int(potential.denominator())
@@ -183,9 +179,6 @@ def solution(
 
 def chain_of(basis: Basis, rest: Sequence[int], levels: Sequence[int]) -> list[int]:
     """Return the chain whose solution has this basis, a rest in this class, and these levels on the basis."""
-    inside = subtract_boundary(
-        rest, basis.matrix, dict(zip(basis.faces, basis.floors(rest), strict=True))
-    )
-    return subtract_boundary(
-        inside, basis.matrix, {f: -k for f, k in enumerate(basis.ceilings(levels))}
-    )
+    floors = dict(zip(basis.faces, basis.floors(rest), strict=True))
+    changes = {f: floors.get(f, 0) - level for f, level in enumerate(basis.ceilings(levels))}
+    return subtract_boundary(rest, basis.matrix, changes)

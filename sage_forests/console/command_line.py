@@ -82,42 +82,23 @@ def _options(arguments: list[str] | None) -> argparse.Namespace:
         description="Report on the forests of a complex.",
         epilog=f"Catalog names: {', '.join(sorted(_catalog()))}.",
     )
-    parser.add_argument(
-        "complex",
-        nargs="?",
-        default="RealProjectivePlane",
-        help="a file of facets, or a catalog name such as Torus or Complete:6,2 "
-        "(default: the projective plane)",
-    )
-    parser.add_argument("--name", help="which complex, if the file has several")
-    parser.add_argument("--format", help=f"the file's format: {', '.join(FORMATS)}")
-    parser.add_argument(
-        "--header", action="store_const", const=True, help="a table has a header line"
-    )
-    parser.add_argument(
-        "--no-header", dest="header", action="store_const", const=False, help="a table has none"
-    )
-    parser.add_argument(
-        "--header-lines",
-        dest="header",
-        type=int,
-        metavar="N",
-        help="the number of rows above a table's facets, without comments and blank lines",
-    )
-    parser.add_argument("--skip", type=int, metavar="N", help="leave out the file's first N lines")
-    parser.add_argument("--footer", type=int, metavar="N", help="leave out a table's last N rows")
-    parser.add_argument("--encoding", help="the file's encoding, such as cp1251")
-    parser.add_argument(
-        "--columns",
-        type=_columns,
-        help="the columns with vertices, from 0: such as 1,2,3 or u,v or 1: for slice(1, None)",
-    )
-    parser.add_argument(
-        "--full",
-        action="store_true",
-        help=f"compute the parts that take more than {SECONDS_PER_PART} s, and abridge nothing",
-    )
-    parser.add_argument("--version", action="version", version=f"sage-forests {__version__}")
+    add = parser.add_argument
+    subject = "a file of facets, or a catalog name such as Torus or Complete:6,2 (default: the projective plane)"
+    add("complex", nargs="?", default="RealProjectivePlane", help=subject)
+    add("--name", help="which complex, if the file has several")
+    add("--format", help=f"the file's format: {', '.join(FORMATS)}")
+    add("--header", action="store_const", const=True, help="a table has a header line")
+    add("--no-header", dest="header", action="store_const", const=False, help="a table has none")
+    rows = "the number of rows above a table's facets, without comments and blank lines"
+    add("--header-lines", dest="header", type=int, metavar="N", help=rows)
+    add("--skip", type=int, metavar="N", help="leave out the file's first N lines")
+    add("--footer", type=int, metavar="N", help="leave out a table's last N rows")
+    add("--encoding", help="the file's encoding, such as cp1251")
+    columns = "the columns with vertices, from 0: such as 1,2,3 or u,v or 1: for slice(1, None)"
+    add("--columns", type=_columns, help=columns)
+    full = f"compute the parts that take more than {SECONDS_PER_PART} s, and abridge nothing"
+    add("--full", action="store_true", help=full)
+    add("--version", action="version", version=f"sage-forests {__version__}")
     return parser.parse_args(arguments)
 
 
@@ -127,9 +108,8 @@ def main(arguments: list[str] | None = None) -> int:
     try:
         names = "format", "header", "columns", "skip", "encoding", "footer"
         given, notes = {name: getattr(options, name) for name in names}, []
-        if os.path.exists(options.complex) or any(
-            v is not None for v in (options.name, *given.values())
-        ):
+        has_file_options = any(value is not None for value in (options.name, *given.values()))
+        if os.path.exists(options.complex) or has_file_options:
             found, format, left_out = reading(title := options.complex, options.name, **given)
             (complex_,) = found.values()
             more = [f"{len(left_out) - _MOST_NOTES} more"] * (len(left_out) > _MOST_NOTES)

@@ -24,6 +24,7 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import islice
 
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from sage.rings.polynomial.polynomial_element import Polynomial
 
 from ..boundary.access import boundary_of
@@ -45,9 +46,6 @@ _HOW_TO_ASK = "pass --full for it"
 
 
 def _part(compute: Callable[[], str], full: bool) -> str:
-    # Imported late, so that the package itself loads where there are no alarms.
-    from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
-
     try:
         if not full:
             alarm(SECONDS_PER_PART)

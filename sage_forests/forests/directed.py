@@ -49,13 +49,9 @@ def _sampler(boundary: Boundary, weights: Sequence[Weight]) -> tuple[ArcSampler,
         heads += [ground] if len(ends) == 1 else ends[::-1]
         columns += [j] * len(ends)
     arcs = [w * weights[j] for w, j in zip(weights[count + ground :], columns, strict=True)]
-    sampler = ArcSampler(
-        ground + 1,
-        np.array([*tails, *range(ground)], int),
-        np.array(heads + [ground] * ground, int),
-        [*arcs, *weights[count : count + ground]],
-        lambda vertex: quoted(boundary.ridges[vertex]),
-    )
+    starts, stops = np.array([[*tails, *range(ground)], heads + [ground] * ground], int)
+    arcs += weights[count : count + ground]
+    sampler = ArcSampler(ground + 1, starts, stops, arcs, lambda v: quoted(boundary.ridges[v]))
     return sampler, [*columns, *range(count, count + ground)]
 
 

@@ -209,9 +209,8 @@ class Roots(LazySet):
             self._rows = boundary.row_elimination
         else:
             self._rows = Elimination(forest_elimination(boundary, columns).matrix.transpose())
-        super().__init__(
-            boundary, "roots", None if columns is None else boundary.faces.subset(columns)
-        )
+        forest = None if columns is None else boundary.faces.subset(columns)
+        super().__init__(boundary, "roots", forest)
 
     def _plain_arguments(self) -> tuple[Any, ...]:
         return (self._columns and [self._boundary.faces.plain(j) for j in self._columns],)
@@ -242,6 +241,5 @@ class Roots(LazySet):
         if self._columns is None:
             return self._outside(uniform_basis(self._boundary, "root", rng, steps))
         law = Law("uniform", None, steps, walks=steps is not None)
-        return self._outside(
-            BasisSampler(self._rows.matrix, law, False, lambda: self._rows).draw(rng)
-        )
+        sampler = BasisSampler(self._rows.matrix, law, False, lambda: self._rows)
+        return self._outside(sampler.draw(rng))

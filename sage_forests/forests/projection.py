@@ -31,9 +31,7 @@ def root_of_each_vertex(pair: Pair) -> list[int | None]:
     """Return the position of the root of each vertex's tree, in a graph. In a quotient a tree may have none."""
     forest, roots = pair.boundary.matrix.with_columns(pair.columns), pair.root_positions()
     if not pair.boundary.is_graph:
-        forest = forest.with_columns(
-            j for j, column in enumerate(forest.columns) if len(column) > 1
-        )
+        forest = forest.with_columns(j for j, ends in enumerate(forest.columns) if len(ends) > 1)
     labels = component_labels(forest.nrows, *forest.to_scipy(bool).indices.reshape(-1, 2).T)
     root_of = dict(zip(labels[roots].tolist(), roots, strict=True))
     return list(map(root_of.get, labels.tolist()))
@@ -62,14 +60,7 @@ def root_projection(pair: Pair) -> Matrix:
         entries = {place: one for place in roots if place[1] is not None}
     else:
         # A column is the cochain that vanishes on the forest's boundaries and on the rest of the root.
-        elimination = Elimination(
-            pair.boundary.matrix.with_columns(pair.columns).transpose(), pair.rows
-        )
-        entries = {
-            (i, s): QQ((a, cochain[s]))
-            for s, cochain in zip(
-                elimination.free_columns(), elimination.circuits.rows(), strict=True
-            )
-            for i, a in cochain.items()
-        }
+        rows = Elimination(pair.boundary.matrix.with_columns(pair.columns).transpose(), pair.rows)
+        cochains = zip(rows.free_columns(), rows.circuits.rows(), strict=True)
+        entries = {(i, s): QQ((a, own[s])) for s, own in cochains for i, a in own.items()}
     return MatrixSpace(QQ, size, sparse=True)(entries)

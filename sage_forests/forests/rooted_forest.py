@@ -52,10 +52,8 @@ def forest_elimination(boundary: Boundary, columns: list[int]) -> Elimination:
     """Return the elimination of some faces, which must be a forest."""
     elimination = Elimination(boundary.matrix.with_columns(columns))
     if elimination.corank:
-        cycle = [columns[j] for j in elimination.circuits.rows()[0]]
-        raise ValueError(
-            f"the faces are not a forest: there is a cycle on {boundary.faces.summary(cycle, 'face')}"
-        )
+        cycle = boundary.faces.summary([columns[j] for j in elimination.circuits.rows()[0]], "face")
+        raise ValueError(f"the faces are not a forest: there is a cycle on {cycle}")
     return elimination
 
 
@@ -73,9 +71,8 @@ def _outside_the_default_root(boundary: Boundary) -> list[int]:
 def completed_pair(boundary: Boundary, forest: CellSet | None, root: CellSet | None) -> Pair:
     """Return the rooted forest with this forest and this root; either may be ``None``."""
     if root is None and forest is None:
-        return Pair(
-            boundary, boundary.elimination.pivot_columns, _outside_the_default_root(boundary)
-        )
+        columns = boundary.elimination.pivot_columns
+        return Pair(boundary, columns, _outside_the_default_root(boundary))
     if root is None:
         columns = boundary.faces.indices(forest)
         rows = forest_elimination(boundary, columns).pivot_rows
@@ -365,9 +362,8 @@ class RootedForest(Value):
         if arrows is None:
             arrows = boundary.is_graph and type(boundary.faces) is Cells
         if arrows and not boundary.has_trees:
-            raise ValueError(
-                "arrows=True is for graphs; elsewhere plot one of the fitting_orientations()"
-            )
+            advice = "elsewhere plot one of the fitting_orientations()"
+            raise ValueError(f"arrows=True is for graphs; {advice}")
         if arrows:
             return self.fitting_orientation().plot(**options)
         return figure(boundary, self._marks(), **options)

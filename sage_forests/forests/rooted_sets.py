@@ -90,9 +90,7 @@ class RootedForests(SizedSet):
         tall = len(boundary.ridges) > max(_FEW_RIDGES, 2 * len(boundary.faces))
         if few_forests and tall and not is_network_matrix(boundary.matrix):
             forests = independent_sets(boundary.elimination, size)
-            return sum(
-                count_bases(on_their_rows(boundary.matrix, columns)[0]) for columns in forests
-            )
+            return sum(count_bases(on_their_rows(boundary.matrix, own)[0]) for own in forests)
         return count_minors(boundary.elimination, size)[size]
 
     def _member(self, candidate: Any) -> RootedForest | None:

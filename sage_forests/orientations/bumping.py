@@ -76,10 +76,8 @@ class BumpingWalk:
         return top, self.holders[top], change * self._step_under(self.holders[top])
 
     def _walk(self, top: int, free: int, direction: int) -> Iterator[None]:
-        paths = self._paths
-        positions = self._positions
-        holders = self.holders
-        offsets = self._offsets
+        paths, positions = self._paths, self._positions
+        holders, offsets = self.holders, self._offsets
         while True:
             path = paths[free]
             row, sign = path[(positions[free] - (direction < 0)) // 2 % len(path)]

@@ -44,6 +44,8 @@ MOST_DRAWN = 500
 # The memory of one edge of the flip graph, with its strip.
 _BYTES_PER_FLIP = 1000
 
+TwoOrientations = tuple[FittingOrientation, FittingOrientation]
+
 
 def single_cycle_pairs(matchings: Sequence[Sequence[int]]) -> Iterator[tuple[int, list[int]]]:
     """
@@ -174,9 +176,7 @@ class FittingOrientations(LazySet):
         edges = [(phi, psi, phi.strips(psi)[0]) for phi, psi in ends]
         return Graph([orientations, edges], format="vertices_and_edges")
 
-    def cancellation(
-        self,
-    ) -> tuple[list[tuple[FittingOrientation, FittingOrientation]], list[FittingOrientation]]:
+    def cancellation(self) -> tuple[list[TwoOrientations], list[FittingOrientation]]:
         r"""
         Pair off as many orientations as possible along single oriented strips.
 
@@ -214,10 +214,8 @@ class FittingOrientations(LazySet):
         matching = maximum_matching(SparseMatrix(len(orientations), partners))
         matched = [(a, b) for a, b in enumerate(matching) if b >= 0]
         cancelled = {index for pair in matched for index in pair}
-        return (
-            [(orientations[a], orientations[b]) for a, b in matched],
-            [phi for index, phi in enumerate(orientations) if index not in cancelled],
-        )
+        pairs = [(orientations[a], orientations[b]) for a, b in matched]
+        return pairs, [phi for index, phi in enumerate(orientations) if index not in cancelled]
 
     def plot(
         self,
@@ -263,9 +261,8 @@ class FittingOrientations(LazySet):
 
         look = Look.of(vertex_labels, fontsize, thickness, colors, ("forest", "root", "strip"))
         if not 0 < self.cardinality() <= MOST_DRAWN:
-            raise ValueError(
-                f"this picture takes 1 to {MOST_DRAWN} orientations, not {self.cardinality()}"
-            )
+            count = self.cardinality()
+            raise ValueError(f"this picture takes 1 to {MOST_DRAWN} orientations, not {count}")
         if flips or (flips is None and self.cardinality() <= MOST_LABELS):
             orientations, edges = self._flips()
             flips = flips or len(edges) <= MOST_LEGIBLE_FLIPS
@@ -282,10 +279,9 @@ class FittingOrientations(LazySet):
         runs = [*pairs, *((phi,) for phi in orientations if phi not in partner)]
         runs.sort(key=lambda run: tuple(run[-1].homology_class()))
         place = {phi: k for k, phi in enumerate(phi for run in runs for phi in run)}
-        labels = (",".join(map(str, phi.homology_class())) or "0" for phi in place)
-        nodes = [
-            Node(self._sign(phi), label, place[partner.get(phi, phi)], words(phi))
-            for phi, label in zip(place, labels, strict=True)
-        ]
+        nodes = []
+        for phi in place:
+            label = ",".join(map(str, phi.homology_class())) or "0"
+            nodes.append(Node(self._sign(phi), label, place[partner.get(phi, phi)], words(phi)))
         edges = [(place[orientations[a]], place[orientations[b]]) for a, b in edges]
         return draw_flips(nodes, edges if flips else None, key, look, options)

@@ -22,7 +22,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from math import prod
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Union
 
 from sage.modules.fg_pid.fgp_element import FGP_Element
 from sage.rings.integer import Integer
@@ -48,6 +48,9 @@ if TYPE_CHECKING:
 
 # An orientation with more pairs is described, and not written out.
 _MOST_PAIRS_SHOWN = 12
+
+# The strips to highlight; an orientation stands for those in which it differs.
+Strips = Union[Strip, Iterable[Strip], "FittingOrientation", None]
 
 
 class FittingOrientation(Value, Mapping[Cell, Cell]):
@@ -325,7 +328,7 @@ class FittingOrientation(Value, Mapping[Cell, Cell]):
         """
         return self.closed_path() is None
 
-    def _marks(self, strips: Strip | Iterable[Strip] | FittingOrientation | None) -> Marks:
+    def _marks(self, strips: Strips) -> Marks:
         if isinstance(strips, FittingOrientation):
             strips = self.strips(strips)
         elif strips is None or isinstance(strips, Strip):
@@ -336,14 +339,11 @@ class FittingOrientation(Value, Mapping[Cell, Cell]):
             if not isinstance(strip, Strip):
                 raise ValueError(f"expected a strip, not {quoted(strip)}")
             rows = list(map(boundary.ridges.index, strip.ridges()))
-            paths.append(
-                (rows, list(map(boundary.faces.index, strip.faces())), strip.is_oriented())
-            )
+            columns = list(map(boundary.faces.index, strip.faces()))
+            paths.append((rows, columns, strip.is_oriented()))
         return Marks(self._pair.columns, self._pair.root_positions(), self._arrows(), paths)
 
-    def plot(
-        self, strips: Strip | Iterable[Strip] | FittingOrientation | None = None, **options: Any
-    ) -> Graphics:
+    def plot(self, strips: Strips = None, **options: Any) -> Graphics:
         r"""
         Return a picture with an arrow from each ridge outside the root into its face.
 
@@ -362,9 +362,7 @@ class FittingOrientation(Value, Mapping[Cell, Cell]):
         """
         return figure(self._pair.boundary, self._marks(strips), **options)
 
-    def plot3d(
-        self, strips: Strip | Iterable[Strip] | FittingOrientation | None = None, **options: Any
-    ) -> Graphics3d:
+    def plot3d(self, strips: Strips = None, **options: Any) -> Graphics3d:
         r"""
         Return the picture of :meth:`plot` in space; see :meth:`ForestComplex.plot3d`.
 

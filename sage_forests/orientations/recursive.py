@@ -45,10 +45,8 @@ def recursive_arrows(boundary: Boundary, begun: Sequence[Arrows] = ()) -> list[A
     for level in levels(boundary)[len(begun) :]:
         available = complement((i for i, _ in result[-1]) if result else (), len(level.faces))
         elimination = Elimination(level.matrix.with_columns(available))
-        pair = Pair(
-            level, (available[j] for j in elimination.pivot_columns), elimination.pivot_rows
-        )
-        result.append(some_orientation(pair)._arrows())
+        columns = [available[j] for j in elimination.pivot_columns]
+        result.append(some_orientation(Pair(level, columns, elimination.pivot_rows))._arrows())
     return result
 
 
@@ -151,10 +149,8 @@ class RecursiveOrientation(Value):
         if not isinstance(other, RecursiveOrientation):
             return NotImplemented
         # Equal positions in different cell complexes are different cells.
-        return super().__eq__(other) and all(
-            mine.same_as(theirs)
-            for (mine, _), (theirs, _) in zip(self._levels, other._levels, strict=True)
-        )
+        both = zip(self._levels, other._levels, strict=True)
+        return super().__eq__(other) and all(mine[0].same_as(theirs[0]) for mine, theirs in both)
 
     __hash__ = Value.__hash__
 

@@ -87,9 +87,7 @@ class Rule:
         """Return the coordinates of a matching's class."""
         return self._coordinates.of(dict(enumerate(self.corner(matching))))
 
-    def walk_from(
-        self, matching: Sequence[int]
-    ) -> tuple[BumpingWalk, Sequence[int], Sequence[int]]:
+    def walk_from(self, matching: Sequence[int]) -> tuple[BumpingWalk, list[int], list[int]]:
         """Return the walk from a matching, with the row and the column for each of its numbers."""
         positions, corner = self._placed(matching)
         (rows, columns, paths), signs = self._order, None

@@ -103,10 +103,8 @@ class Canvas:
         finest: float = 0,
     ) -> None:
         """Draw a line through some points, no thinner than ``finest`` whatever the pen."""
-        pen = {
-            "color": colour,
-            "thickness": max(thickness * self.pen, finest) * self.look.thickness,
-        }
+        width = max(thickness * self.pen, finest) * self.look.thickness
+        pen = {"color": colour, "thickness": width}
         self._draw(line2d, np.asarray(points).tolist(), zorder=layer, linestyle=dashes, **pen)
 
     def fill(self, corners: NDArray, colour: str) -> None:
@@ -120,13 +118,8 @@ class Canvas:
             return
         if self.in_bulk:
             barbs = [head + 0.4 * back + side * back[::-1] * (1, -1) for side in (0.22, -0.22)]
-            self.line(
-                [tail, head, *barbs, head],
-                self.look.arrow or small_colour,
-                1.5,
-                ARROW,
-                finest=self._finest,
-            )
+            colour = self.look.arrow or small_colour
+            self.line([tail, head, *barbs, head], colour, 1.5, ARROW, finest=self._finest)
         else:
             pen, colour = self.pen * self.look.thickness, self.look.arrow or style.ARROW
             size = {"width": 1.5 * pen, "arrowsize": 2.6 * pen, "arrowshorten": 0}
@@ -134,24 +127,12 @@ class Canvas:
 
     def write(self, point: NDArray, words: str, fill: str, outline: str, shape: str) -> None:
         """Write in a box."""
-        box = {
-            "boxstyle": f"{shape},pad=0.25",
-            "fc": fill,
-            "ec": outline,
-            "lw": 0.8 * self.look.thickness,
-        }
+        rim = {"ec": outline, "lw": 0.8 * self.look.thickness}
+        box = {"boxstyle": f"{shape},pad=0.25", "fc": fill, **rim}
         size = min(10 * self.pen**0.5 * (1 if _length(words) < 3 else 0.8), self._largest_font)
-        self._add(
-            text(
-                words,
-                point.tolist(),
-                color=ink_on(fill),
-                fontsize=self.look.fontsize or max(size, 5),
-                vertical_alignment="center",
-                bounding_box=box,
-                zorder=VERTEX,
-            )
-        )
+        font = {"color": ink_on(fill), "fontsize": self.look.fontsize or max(size, 5)}
+        place = {"vertical_alignment": "center", "zorder": VERTEX}
+        self._add(text(words, point.tolist(), bounding_box=box, **font, **place))
 
     def caption(self, point: NDArray, words: str) -> None:
         """Write a line of a key, from this point to the right."""
@@ -168,9 +149,7 @@ class Canvas:
         if not self.labelled or self.look.fontsize or not 1 < len(labels) <= style.MOST_LABELS:
             return True
         # A box is 1.7 times as high as the size of its font, and a letter 0.64 times as wide.
-        halves = np.array(
-            [(0.32 * _length(label) + 0.35, 0.85 + 0.6 * label.count("\n")) for label in labels]
-        )
+        halves = np.array([(0.32 * _length(a) + 0.35, 0.85 + 0.6 * a.count("\n")) for a in labels])
         boxes = (halves[:, None] + halves) * self.width / _PICTURE_POINTS
         others, places = ~np.eye(len(labels), dtype=bool), self.points.copy()
         fitting = (abs(places[:, None] - places) / boxes).max(axis=2)[others].min()
@@ -179,9 +158,8 @@ class Canvas:
             gaps = places[:, None] - places
             lacking = _SMALL_FONT * boxes - abs(gaps)
             shortest = lacking == lacking.min(axis=2, keepdims=True)
-            push = (
-                np.sign(gaps) * lacking * shortest * ((lacking > 0).all(axis=2) & others)[..., None]
-            )
+            overlapping = (lacking > 0).all(axis=2) & others
+            push = np.sign(gaps) * lacking * shortest * overlapping[..., None]
             # A label must still cover its point.
             reach = _SMALL_FONT * boxes.diagonal().T / 2
             places = (places + push.sum(axis=1) / 2).clip(self.points - reach, self.points + reach)
@@ -200,33 +178,21 @@ class Canvas:
         """Draw a vertex, with its label if the picture has them. A root has no ``fill`` of its own."""
         is_root, fill = fill is None, fill or self.look.root
         if self.labelled and words:
-            shape = (
-                "square"
-                if square
-                else "circle"
-                if _length(words) < 3 and "\n" not in words
-                else "round"
-            )
+            is_short = _length(words) < 3 and "\n" not in words
+            shape = "square" if square else "circle" if is_short else "round"
             self.write(self._label_places[index], words, fill, outline, shape)
         else:
-            self._draw(
-                point2d,
-                [self.points[index].tolist()],
-                color=outline if fill == "white" else fill,
-                size=size or (max(110 * self.pen**2, 22) if is_root else 25 * self.pen**2),
-                marker="s" if square else "o",
-                zorder=VERTEX + is_root,
-            )
+            size = size or (max(110 * self.pen**2, 22) if is_root else 25 * self.pen**2)
+            dot = {"color": outline if fill == "white" else fill, "marker": "s" if square else "o"}
+            place = [self.points[index].tolist()]
+            self._draw(point2d, place, size=size, zorder=VERTEX + is_root, **dot)
 
     def finish(self, options: Mapping[str, Any], margin: float = 0.04) -> Graphics:
         """Return the picture, with room for the labels at its edge, and options for ``show()``."""
         for (kind, *own), points in self._waiting.items():
             self._add(kind(points, **dict(own)))
-        extent = np.vstack(self._extent)
-        box = [
-            (extent.min(axis=0) - margin * self.width).tolist(),
-            (extent.max(axis=0) + margin * self.width).tolist(),
-        ]
+        extent, room = np.vstack(self._extent), margin * self.width
+        box = [(extent.min(axis=0) - room).tolist(), (extent.max(axis=0) + room).tolist()]
         picture = self._picture + point2d(box, alpha=0, axes=False, aspect_ratio=1)
         if unknown := sorted(set(options) - set(picture.SHOW_OPTIONS)):
             raise ValueError(f"{unknown[0]!r} is not an option of plot() or show()")

@@ -30,13 +30,14 @@ _EFFORT = 20_000
 # polyhedron.
 _SMALL_PATCH = 12
 
+# The faces on each edge, which is given by its ends.
+FacesAt = dict[frozenset[int], list[int]]
+
 
 class _Patches:
     """Discs that hold each face once. Their vertices are *copies* of the complex's."""
 
-    def __init__(
-        self, shapes: Shapes, faces_at: dict[frozenset[int], list[int]], start: int
-    ) -> None:
+    def __init__(self, shapes: Shapes, faces_at: FacesAt, start: int) -> None:
         self._shapes, self._faces_at = shapes, faces_at
         self.original: list[int] = []
         self._merged: dict[int, int] = {}
@@ -133,7 +134,7 @@ class _Patches:
 def cut_open(shapes: Shapes) -> Shapes:
     """Return the 2-complex as discs, with its loose edges and vertices beside them."""
     ridge_at = {frozenset(corners): ridge for ridge, corners in shapes.ridges}
-    faces_at: dict[frozenset[int], list[int]] = {}
+    faces_at: FacesAt = {}
     for face, corners in enumerate(shapes.faces):
         for side in sides(corners):
             faces_at.setdefault(frozenset(side), []).append(face)
@@ -144,12 +145,9 @@ def cut_open(shapes: Shapes) -> Shapes:
     original = [patches.original[copy] for copy in copies]
     faces = [tuple(place[copy] for copy in corners) for corners in patches.faces()]
     edges = sorted({(min(side), max(side)) for corners in faces for side in sides(corners)})
-    ridges: list[tuple[int, Corners]] = [
-        (ridge_at[frozenset((original[a], original[b]))], (a, b)) for a, b in edges
-    ]
-    loose = [
-        (ridge, corners) for ridge, corners in shapes.ridges if frozenset(corners) not in faces_at
-    ]
+    ridges: list[tuple[int, Corners]]
+    ridges = [(ridge_at[frozenset((original[a], original[b]))], (a, b)) for a, b in edges]
+    loose = [(ridge, ends) for ridge, ends in shapes.ridges if frozenset(ends) not in faces_at]
     others = set(range(len(shapes.vertices))).difference(original).union(*(c for _, c in loose))
     place = {vertex: k for k, vertex in enumerate(sorted(others), len(original))}
     ridges += [(ridge, tuple(place[v] for v in corners)) for ridge, corners in loose]

@@ -27,6 +27,7 @@ from .shapes import sides
 
 Edge = tuple[int, int]
 Rotation = dict[int, list[int]]
+Triangles = Sequence[Sequence[int]]
 
 
 def _walks(rotation: Rotation) -> Iterator[list[int]]:
@@ -41,7 +42,7 @@ def _walks(rotation: Rotation) -> Iterator[list[int]]:
             yield walk
 
 
-def _free_walks(rotation: Rotation, triangles: Sequence[Sequence[int]]) -> list[list[int]]:
+def _free_walks(rotation: Rotation, triangles: Triangles) -> list[list[int]]:
     """Return the regions that are not triangles of the complex, the longest first."""
     unseen = set(map(frozenset, triangles))
     free = []
@@ -53,7 +54,7 @@ def _free_walks(rotation: Rotation, triangles: Sequence[Sequence[int]]) -> list[
     return [] if unseen else sorted(free, key=len, reverse=True)
 
 
-def _block_rotation(edges: Sequence[Edge], triangles: Sequence[Sequence[int]]) -> Rotation | None:
+def _block_rotation(edges: Sequence[Edge], triangles: Triangles) -> Rotation | None:
     first = 1 + max(map(max, edges))
     middle = {frozenset(edge): k for k, edge in enumerate(edges, first)}
     links = [(v, k) for k, edge in enumerate(edges, first) for v in edge]
@@ -70,9 +71,7 @@ def _block_rotation(edges: Sequence[Edge], triangles: Sequence[Sequence[int]]) -
     }
 
 
-def free_regions(
-    edges: Sequence[Edge], triangles: Sequence[Sequence[int]]
-) -> list[list[int]] | None:
+def free_regions(edges: Sequence[Edge], triangles: Triangles) -> list[list[int]] | None:
     """Return the regions outside a connected complex, the longest first; ``None`` if not planar."""
     blocks, cut_vertices = Graph(list(edges), format="list_of_edges").blocks_and_cut_vertices()
     joints = set(cut_vertices)

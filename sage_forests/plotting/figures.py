@@ -24,7 +24,7 @@ from ..boundary.labelled import Boundary
 from ..boundary.labels import Points
 from ..boundary.polytopes import Polytopes
 from ..linalg.sparse import complement
-from ..support.arguments import quoted
+from ..support.arguments import bad_argument, quoted
 from ..support.internals import add_show_options
 from ..types import Colors, Positions, VertexLabels
 from .cutting import cut_open
@@ -89,10 +89,9 @@ def _can_show_what_is_left_out(boundary: Boundary, marks: Marks) -> bool:
         return False
     if not 0 < len(boundary.faces) - len(marks.forest) <= MOST_FACES_LEFT_OUT:
         return False
-    shapes = Shapes.of(boundary)
-    return bool(
-        shapes and (len(shapes.vertices) <= MOST_CELLS or _own_coordinates(boundary, shapes, 3))
-    )
+    if (shapes := Shapes.of(boundary)) is None:
+        return False
+    return len(shapes.vertices) <= MOST_CELLS or bool(_own_coordinates(boundary, shapes, 3))
 
 
 def _needs_no_nodes_for_edges(boundary: Boundary, marks: Marks) -> bool:
@@ -120,12 +119,8 @@ def _own_coordinates(boundary: Boundary, shapes: Shapes | None, length: int) -> 
         return None
     if len(points[0]) == 3 > length and not isinstance(boundary.faces, Cubes):
         # A mesh in a plane still has three coordinates.
-        constant = [k for k in range(3) if len({point[k] for point in points}) == 1]
-        points = (
-            [point[: constant[-1]] + point[constant[-1] + 1 :] for point in points]
-            if constant
-            else points
-        )
+        if constant := [k for k in range(3) if len({point[k] for point in points}) == 1]:
+            points = [point[: constant[-1]] + point[constant[-1] + 1 :] for point in points]
     if len(points[0]) > length and isinstance(boundary.faces, Polytopes):
         points = _in_their_hull(points, length) or points
     return [(*point, 0, 0)[:length] for point in points] if len(points[0]) <= length else None
@@ -161,7 +156,7 @@ def figure(
     from .flat import draw_gluing, draw_graph, draw_incidences, draw_surface
 
     if layout not in (None, "incidence"):
-        raise ValueError(f"layout must be None or 'incidence', not {quoted(layout)}")
+        raise bad_argument("layout", "None or 'incidence'", layout)
     look = Look.of(vertex_labels, fontsize, thickness, colors)
     if layout is None:
         boundary, marks = _in_the_whole(boundary, marks)

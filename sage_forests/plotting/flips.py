@@ -51,6 +51,9 @@ class Node(NamedTuple):
     words: str | None = None
 
 
+Flips = Sequence[tuple[int, int]] | None
+
+
 def _on_circle(angles: ArrayLike, radius: float = 1) -> NDArray:
     return radius * np.column_stack([np.sin(angles), np.cos(angles)])
 
@@ -66,12 +69,11 @@ def _draw_partners(canvas: Canvas, ends: ArrayLike, labelled: bool) -> None:
 
 
 def _draw_flip(canvas: Canvas, ends: ArrayLike, oriented: bool, thickness: float) -> None:
-    canvas.line(
-        ends, canvas.look.strip_line[oriented], thickness, EDGE, style.STRIP_DASHES[oriented]
-    )
+    colour, dashes = canvas.look.strip_line[oriented], style.STRIP_DASHES[oriented]
+    canvas.line(ends, colour, thickness, EDGE, dashes)
 
 
-def _key(nodes: Sequence[Node], flips: Sequence[tuple[int, int]] | None) -> dict[str, str]:
+def _key(nodes: Sequence[Node], flips: Flips) -> dict[str, str]:
     """Return what the picture shows, each kind with its caption."""
     signs = {node.sign for k, node in enumerate(nodes) if node.partner != k}
     kinds = {nodes[a].sign != nodes[b].sign for a, b in flips or ()}
@@ -97,28 +99,24 @@ def _draw_key(canvas: Canvas, key: dict[str, str], first: int, labelled: bool) -
         elif kind == "partners":
             _draw_partners(canvas, point + reach, labelled)
         elif kind == "class":
-            canvas.fill(
-                point + np.vstack([reach + (0, 0.05), reach[::-1] - (0, 0.05)]), canvas.look.fill
-            )
+            band = np.vstack([reach + (0, 0.05), reach[::-1] - (0, 0.05)])
+            canvas.fill(point + band, canvas.look.fill)
         elif kind != "none":
             _draw_flip(canvas, point + reach, kind == "oriented", 1)
         canvas.caption(point + (-0.09 if kind == "none" else 0.15, 0), caption)
 
 
 def draw_flips(
-    nodes: Sequence[Node],
-    flips: Sequence[tuple[int, int]] | None,
-    key: bool,
-    look: Look,
-    options: Mapping[str, Any],
+    nodes: Sequence[Node], flips: Flips, key: bool, look: Look, options: Mapping[str, Any]
 ) -> Graphics:
     """Return the picture of some nodes, in which those of one class, and partners, follow each other."""
     labelled = look.shows_labels(len(nodes) <= MOST_LABELS)
     classes = [list(run) for _, run in groupby(range(len(nodes)), lambda k: nodes[k].class_label)]
     # A node is the first of two partners, the second, or neither.
-    sides = np.sign(
-        [0 if labelled or n.partner is None else n.partner - k for k, n in enumerate(nodes)]
-    )
+    to_partner = [
+        0 if labelled or n.partner is None else n.partner - k for k, n in enumerate(nodes)
+    ]
+    sides = np.sign(to_partner)
     gap = _GAP if len(classes) > 1 else 0
     places = np.cumsum(sides >= 0) - 1 + [gap * n for n, run in enumerate(classes) for _ in run]
     step = 2 * np.pi / (places[-1] + 1 + gap)
@@ -133,10 +131,8 @@ def draw_flips(
         if (label := nodes[run[0]].class_label) is not None:
             reach = min(0.4 * step, 0.15)
             arc = np.linspace(angles[run[0]] - reach, angles[run[-1]] + reach, 60)
-            band = np.vstack(
-                [_on_circle(arc, 1.09), _on_circle(arc[::-1], 0.91 if labelled else 0.74)]
-            )
-            canvas.fill(band, canvas.look.fill)
+            inner = _on_circle(arc[::-1], 0.91 if labelled else 0.74)
+            canvas.fill(np.vstack([_on_circle(arc, 1.09), inner]), canvas.look.fill)
             if len(classes) <= MOST_LABELS:
                 canvas.write(_on_circle([arc.mean()], 1.2)[0], label, "none", "none", "round")
     thickness = min(1, 10 / max(len(flips or ()), 1) ** 0.5)

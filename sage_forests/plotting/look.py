@@ -13,7 +13,7 @@ One colour stands for a family. The edges of shaded faces are a darker shade of 
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sized
+from collections.abc import Collection, Mapping, Sequence, Sized
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from math import inf
@@ -21,7 +21,7 @@ from typing import Any
 
 from sage.plot.colors import rgbcolor
 
-from ..support.arguments import quoted
+from ..support.arguments import bad_argument, quoted
 from ..types import VertexLabels
 from . import style
 from .style import Marks, label_text
@@ -33,7 +33,7 @@ def _positive(value: Any, name: str) -> float:
     with suppress(TypeError, ValueError, OverflowError):
         if not isinstance(value, (str, bool)) and 0 < float(value) < inf:
             return float(value)
-    raise ValueError(f"{name} must be a positive number, not {quoted(value)}")
+    raise bad_argument(name, "a positive number", value)
 
 
 def _mixed(colour: Any, grey: float = 0, share: float = 0) -> str:
@@ -44,9 +44,7 @@ def _mixed(colour: Any, grey: float = 0, share: float = 0) -> str:
 
 def _checked_colours(colors: Any, keys: Collection[str]) -> dict[str, str]:
     if not isinstance(colors, Mapping):
-        raise ValueError(
-            f"colors must be a dictionary such as {{'forest': 'gray'}}, not {quoted(colors)}"
-        )
+        raise bad_argument("colors", "a dictionary such as {'forest': 'gray'}", colors)
     found = {}
     for key, colour in colors.items():
         if key not in keys:
@@ -55,9 +53,8 @@ def _checked_colours(colors: Any, keys: Collection[str]) -> dict[str, str]:
         try:
             found[key] = _mixed(colour)
         except (TypeError, ValueError):
-            raise ValueError(
-                f"colors: {quoted(colour)}, for {key!r}, is not a colour of Sage"
-            ) from None
+            cause = f"{quoted(colour)}, for {key!r}, is not a colour of Sage"
+            raise ValueError(f"colors: {cause}") from None
     return found
 
 
@@ -90,18 +87,12 @@ class Look:
         """Check a user's options. The picture has the colours with these ``keys``."""
         is_flag = not isinstance(labels, Sized) and labels in (None, True, False)
         if not (is_flag or isinstance(labels, Mapping) or callable(labels)):
-            raise ValueError(
-                "vertex_labels must be True, False, a dictionary from the vertices or a function, "
-                f"not {quoted(labels)}"
-            )
+            wanted = "True, False, a dictionary from the vertices or a function"
+            raise bad_argument("vertex_labels", wanted, labels)
         own = {} if colors is None else _checked_colours(colors, keys)
-        look = cls(
-            labels,
-            None if fontsize is None else _positive(fontsize, "fontsize"),
-            1 if thickness is None else _positive(thickness, "thickness"),
-            own.get("root", style.ROOT),
-            arrow=own.get("arrow"),
-        )
+        fontsize = None if fontsize is None else _positive(fontsize, "fontsize")
+        thickness = 1 if thickness is None else _positive(thickness, "thickness")
+        look = cls(labels, fontsize, thickness, own.get("root", style.ROOT), arrow=own.get("arrow"))
         if forest := own.get("forest"):
             # A pale colour suits a shaded face, but a line in it would not stand out from the other edges.
             tree = _mixed(forest, 0, 0.8) if min(rgbcolor(forest)) > 0.55 else forest
@@ -140,8 +131,9 @@ class Look:
         shaded = marks.colours or dict.fromkeys(sorted(marks.shaded(count)), plain)
         return {**shaded, **dict.fromkeys(marks.forced, self.forced)}
 
-    def tree_colours(self, colours: Mapping[int, str]) -> Mapping[int, str]:
-        """Return the colours of the edges of a forest, given those that they have by default."""
+    def tree_colours(self, marks: Marks, ends: Sequence[Collection[int]]) -> Mapping[int, str]:
+        """Return the colours of the edges of a forest, given the ends of all the edges of its graph."""
+        colours = marks.tree_colours(ends)
         return colours if self.tree is None else dict.fromkeys(colours, self.tree)
 
 

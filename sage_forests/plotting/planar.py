@@ -55,8 +55,7 @@ def _overlaps(points: NDArray, edges: Sequence[Edge], triangles: Sequence[Corner
     separates = side[:, [a for a, _ in edges]] * side[:, [b for _, b in edges]] < 0
     row = {edge: k for k, edge in enumerate(edges)}
     turns = (
-        sum(side[row[a, b]] if a < b else -side[row[b, a]] for a, b in sides(triangle))
-        for triangle in triangles
+        sum(side[row[a, b]] if a < b else -side[row[b, a]] for a, b in sides(t)) for t in triangles
     )
     return int((separates & separates.T).sum() // 2 + sum(np.abs(t).max() == 3 for t in turns))
 
@@ -76,10 +75,8 @@ def _with_crossings(size: int, lengths: dict[Edge, float]) -> NDArray:
     angles = 2 * np.pi * np.arange(size) / size
     circle = np.column_stack([np.cos(angles), np.sin(angles)])
     layouts = [stress_layout(size, lengths, 2, jitter) for jitter in np.arange(0.03, 3, 0.2)]
-    edges = list(lengths)
-    return max(
-        [*layouts, circle], key=lambda p: _clearance(p, edges) / (1 + _overlaps(p, edges, []))
-    )
+    edges, layouts = list(lengths), [*layouts, circle]
+    return max(layouts, key=lambda p: _clearance(p, edges) / (1 + _overlaps(p, edges, [])))
 
 
 def _in_polygon(
@@ -106,10 +103,8 @@ def _in_polygon(
             rim = ring
         else:
             total += 1
-    importance = np.array(
-        [1.0] * len(triangles)
-        + [_RIM_IMPORTANCE if free_rim else _SCAFFOLD_IMPORTANCE] * len(scaffold)
-    )
+    lesser = _RIM_IMPORTANCE if free_rim else _SCAFFOLD_IMPORTANCE
+    importance = np.repeat([1.0, lesser], [len(triangles), len(scaffold)])
     return disc_layout(total, triangles + scaffold, rim, importance)[:size]
 
 
@@ -187,13 +182,9 @@ def plane_layout(
     parts = []
     for vertices in sorted(map(sorted, graph.connected_components(sort=False))):
         place = {v: k for k, v in enumerate(vertices)}
-        points = _component_layout(
-            len(vertices),
-            {(place[a], place[b]): length for (a, b), length in lengths.items() if a in place},
-            [tuple(place[v] for v in t) for t in triangles if t[0] in place],
-            allow_crossings,
-        )
-        if points is None:
+        own = {(place[a], place[b]): length for (a, b), length in lengths.items() if a in place}
+        faces = [tuple(place[v] for v in t) for t in triangles if t[0] in place]
+        if (points := _component_layout(len(vertices), own, faces, allow_crossings)) is None:
             return None
         parts.append((vertices, points))
     points = _packed(total, parts)[:size]

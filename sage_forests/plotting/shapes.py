@@ -51,30 +51,23 @@ def middles(points: NDArray, edges: Sequence[Collection[int]]) -> list[NDArray]:
         offset = seen[pair] - (total[pair] - 1) / 2
         seen[pair] += 1
         if not pair:  # A loop meets no ridge, so it goes below the picture.
-            found.append(
-                np.array([points[:, 0].mean() + offset * width / 6, points[:, 1].min() - width / 6])
-            )
+            below = np.array([points[:, 0].mean(), points[:, 1].min() - width / 6])
+            found.append(below + (offset * width / 6, 0))
             continue
         start, end = points[pair[0]], points[pair[-1]]
         found.append((start + end) / 2)
         if offset:
             along = end - start
-            side = (
-                along[::-1] * (1, -1)
-                if len(along) == 2
-                else np.cross(along, np.eye(3)[abs(along).argmin()])
-            )
+            axis = np.eye(3)[abs(along).argmin()]
+            side = along[::-1] * (1, -1) if len(along) == 2 else np.cross(along, axis)
             found[-1] += offset * min(0.2, 0.6 / total[pair]) * side
     return found
 
 
 def arcs(points: NDArray, edges: Sequence[Corners]) -> list[NDArray]:
     """Return points along each edge of a graph without loops: its two ends, or a parabola if it has a parallel."""
-    paths, total, t = (
-        [points[list(ends)] for ends in edges],
-        Counter(edges),
-        np.linspace(0, 1, 17)[:, None],
-    )
+    paths, total = [points[list(ends)] for ends in edges], Counter(edges)
+    t = np.linspace(0, 1, 17)[:, None]
     bent = [k for k, ends in enumerate(edges) if total[ends] > 1]
     for k, middle in zip(bent, middles(points, [edges[k] for k in bent]), strict=True):
         start, end = paths[k]
@@ -111,14 +104,9 @@ class IncidenceGraph(NamedTuple):
         if all(isinstance(own.whole_cells(), VertexSets) for own in (boundary.faces, ridges)):
             labels = joined([list(map(look.typeset, cell)) for cell in (*ridges, *cells)])
             return cls(labels[: len(ridges)], labels[len(ridges) :], columns)
-        nodes = (
-            ridges.as_vertices() if ridges.dimension == 0 and look.has_own_labels else list(ridges)
-        )
-        return cls(
-            list(map(look.typeset, nodes)),
-            [as_plain_text(label_text(cell)) for cell in cells],
-            columns,
-        )
+        are_vertices = ridges.dimension == 0 and look.has_own_labels
+        nodes = list(map(look.typeset, ridges.as_vertices() if are_vertices else ridges))
+        return cls(nodes, [as_plain_text(label_text(cell)) for cell in cells], columns)
 
     def edges(self) -> list[tuple[int, int]]:
         """Return the edges of the incidence graph, whose faces are numbered after its ridges."""
@@ -145,15 +133,11 @@ class Shapes(NamedTuple):
         if isinstance(faces, Simplices) and isinstance(ridges, Simplices):
             return cls(faces.vertices, faces.keys, list(enumerate(ridges.keys)))
         if isinstance(faces, Polytopes) and isinstance(ridges, Polytopes):
-            corners = {cells.dimension: cells.keys for cells in (faces, ridges)}
-            corners.update(
-                (level.dimension, _polygons(level))
-                for level in boundary.levels()
-                if level.dimension == 2
-            )
-            return cls(
-                faces.vertices, corners[faces.dimension], list(enumerate(corners[ridges.dimension]))
-            )
+            polygons = [
+                p for own in boundary.levels() if own.dimension == 2 for p in _polygons(own)
+            ]
+            top, below = (polygons if own.dimension == 2 else own.keys for own in (faces, ridges))
+            return cls(faces.vertices, top, list(enumerate(below)))
         if not isinstance(faces, Cubes) or not isinstance(ridges, Cubes) or faces.periods:
             return None
         vertices = [_cube_corners(cube.tuple())[0] for cube in boundary.levels()[-1].faces]
@@ -210,7 +194,6 @@ class Shapes(NamedTuple):
             except (TypeError, ValueError):
                 points.append(())
             if len(points[-1]) != length or not all(abs(a) < 1e100 for a in points[-1]):
-                raise ValueError(
-                    f"pos must give the vertex {quoted(vertex)} {length} real coordinates, not {quoted(given)}"
-                )
+                wanted = f"the vertex {quoted(vertex)} {length} real coordinates"
+                raise ValueError(f"pos must give {wanted}, not {quoted(given)}")
         return points

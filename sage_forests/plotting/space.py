@@ -50,9 +50,8 @@ def require_show_options(options: Mapping[str, Any]) -> None:
     """Refuse an option that no viewer knows, which ``show()`` would ignore."""
     if unknown := sorted(set(options) - {*SHOW_DEFAULTS, *_VIEWER_OPTIONS}):
         hint = "; plot() takes it" * (unknown[0] in ("title", "face_values", "ridge_values"))
-        raise ValueError(
-            f"{quoted(unknown[0])} is no option of plot3d() or of Sage's viewers in space{hint}"
-        )
+        cause = f"{quoted(unknown[0])} is no option of plot3d() or of Sage's viewers in space"
+        raise ValueError(cause + hint)
 
 
 def _shrunken(corners: NDArray, face: NDArray, share: float = _SHRINKAGE) -> NDArray:
@@ -87,8 +86,10 @@ def draw_in_space(
     fills = look.fills(marks, len(shapes.faces), look.glass)
     paths = {face: points[list(corners)] for face, corners in enumerate(shapes.faces) if corners}
     if dimension == 1:
-        trees = look.tree_colours(marks.tree_colours(shapes.faces))
-        fills = {**trees, **dict.fromkeys(marks.forced, look.forced)}
+        fills = {
+            **look.tree_colours(marks, shapes.faces),
+            **dict.fromkeys(marks.forced, look.forced),
+        }
         paths = dict(zip(paths, arcs(points, [shapes.faces[face] for face in paths]), strict=True))
     for before, face, after, oriented in marks.strip_steps():
         fills[face] = look.strip_line[oriented]
@@ -108,23 +109,13 @@ def draw_in_space(
     for ridge in marks.root:
         add(points[list(shapes.ridges[ridge][1])], look.root, 1.2, 0.12)
     for ridge, face in marks.arrows:
-        tail = centre(side_of[ridge, face])
-        middle = (
-            paths[face][len(paths[face]) // 2]
-            if dimension == 1 < len(paths[face]) - 1
-            else paths[face].mean(axis=0)
-        )
+        tail, path = centre(side_of[ridge, face]), paths[face]
+        middle = path[len(path) // 2] if dimension == 1 and len(path) > 2 else path.mean(axis=0)
         head = tail + (1.3 if dimension < 3 else 0.6) * (middle - tail)
         if np.linalg.norm(head - tail) > unit / 100:
             size = {"radius": 0.55 * pen, "head_radius": 1.8 * pen, "head_len": 4 * unit}
-            parts.append(
-                arrow3d(
-                    tuple(tail.tolist()),
-                    tuple(head.tolist()),
-                    color=look.arrow or style.ARROW,
-                    **size,
-                )
-            )
+            ends = tuple(tail.tolist()), tuple(head.tolist())
+            parts.append(arrow3d(*ends, color=look.arrow or style.ARROW, **size))
     for point, vertex in zip(points, shapes.vertices, strict=True):
         add(point[None], look.edge, 0.5, 1)
         if labelled and (words := look.text(vertex)):
@@ -177,15 +168,13 @@ def draw_left_out(
         polygons[style.LEFT_OUT] = [_shrunken(face, face, 2 * _SHRINKAGE) for face in faces]
     else:
         polygons[style.LEFT_OUT] = [
-            side for face in faces for side in _rod(face, thickness * width / 300)
+            side for f in faces for side in _rod(f, thickness * width / 300)
         ]
     frame = list(product(*zip(points.min(axis=0), points.max(axis=0), strict=True)))
     for a, b in combinations(np.unique(frame, axis=0), 2):
         if (a != b).sum() == 1:
             polygons[style.FOREST_EDGE] += _rod(np.array([a, b]), thickness * width / 500)
-    return Graphics3dGroup(
-        [
-            IndexFaceSet([list(map(tuple, p.tolist())) for p in own], color=colour)
-            for colour, own in polygons.items()
-        ]
-    )
+    listed = {
+        colour: [list(map(tuple, p.tolist())) for p in own] for colour, own in polygons.items()
+    }
+    return Graphics3dGroup([IndexFaceSet(own, color=colour) for colour, own in listed.items()])

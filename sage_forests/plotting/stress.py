@@ -31,24 +31,19 @@ from ..support.threads import restart_blas_threads
 # The most rounds of stress majorisation.
 _ROUNDS = 300
 
+Lengths = Mapping[tuple[int, int], float]
 
-def stress_layout(
-    size: int, lengths: Mapping[tuple[int, int], float], dimension: int, jitter: float = 0.03
-) -> NDArray:
+
+def stress_layout(size: int, lengths: Lengths, dimension: int, jitter: float = 0.03) -> NDArray:
     """Return points for the vertices of a graph, given the lengths of its edges."""
     if size < 2:
         return np.zeros((size, dimension))
     require_memory(100 * size**2, f"laying out {size} vertices")
-    return interruptibly(
-        lambda: _majorised(size, lengths, dimension, jitter),
-        timing.stress_layout(size),
-        lapack=True,
-    )
+    seconds = timing.stress_layout(size)
+    return interruptibly(lambda: _majorised(size, lengths, dimension, jitter), seconds, lapack=True)
 
 
-def _majorised(
-    size: int, lengths: Mapping[tuple[int, int], float], dimension: int, jitter: float
-) -> NDArray:
+def _majorised(size: int, lengths: Lengths, dimension: int, jitter: float) -> NDArray:
     ends = np.array(list(lengths), dtype=np.int32).reshape(-1, 2).T
     graph = from_entries(np.array(list(lengths.values()), float), ends[0], ends[1], (size, size))
     distances = shortest_path(graph, directed=False)

@@ -85,26 +85,19 @@ class Marks(NamedTuple):
         """
         faces, images, forced = ambient.faces, ambient.projection.columns, ambient.forced
         ridges = {min(image): i for i, image in reversed([*enumerate(images)]) if len(image) == 1}
-        columns = ambient.boundary.matrix.columns
+        columns, values = [ambient.boundary.matrix.columns[j] for j in faces], self.ridge_colours
+        taken_out = [i for i, image in enumerate(images) if not image]
+        strips = [
+            ([ridges[k] for k in r], [faces[j] for j in f], kind) for r, f, kind in self.strips
+        ]
         return Marks(
             None if self.forest is None else [*(faces[j] for j in self.forest), *forced],
-            [
-                *(ridges[k] for k in self.root if k in ridges),
-                *(i for i, own in enumerate(images) if not own),
-            ],
-            [
-                (next(i for i in columns[faces[j]] if k in images[i]), faces[j])
-                for k, j in self.arrows
-            ],
-            [
-                ([ridges[k] for k in rows], [faces[j] for j in own], kind)
-                for rows, own, kind in self.strips
-            ],
+            [ridges[k] for k in self.root if k in ridges] + taken_out,
+            [(next(i for i in columns[j] if k in images[i]), faces[j]) for k, j in self.arrows],
+            strips,
             [*(faces[j] for j in self.forced), *forced],
-            None
-            if self.colours is None
-            else {faces[j]: colour for j, colour in self.colours.items()},
-            {i: c for i, own in enumerate(images) for k in own if (c := self.ridge_colours.get(k))},
+            self.colours and {faces[j]: colour for j, colour in self.colours.items()},
+            {i: values[k] for i, image in enumerate(images) for k in image if k in values},
         )
 
     def tree_colours(self, ends: Sequence[Collection[int]]) -> Mapping[int, str]:

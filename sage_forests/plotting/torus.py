@@ -21,14 +21,12 @@ from ..boundary.cells import Cells, Cubes
 from ..boundary.labelled import Boundary
 from ..boundary.labels import Points
 from ..boundary.lattices import lattice_boundary
-from .shapes import Shapes
+from .shapes import Corners, Shapes
 
 
 def _sides(boundary: Boundary) -> tuple[int, int] | None:
     """Return the lengths of the two sides, if this is such a lattice."""
-    graph = (
-        boundary if boundary.dimension == 1 else boundary.lower if boundary.dimension == 2 else None
-    )
+    graph = {1: boundary, 2: boundary.lower}.get(boundary.dimension)
     if graph is None or type(graph.ridges) not in (Cells, Cubes) or boundary.points():
         return None
     if not 0 < 2 * (count := len(graph.ridges)) == len(graph.faces):
@@ -54,12 +52,9 @@ def unrolled(boundary: Boundary) -> tuple[Shapes, Points] | None:
     edges += [(2 * vertices[k] + 1, (k, k + up)) for k, (_, y) in enumerate(points) if y < height]
     if boundary.dimension == 2:
         corners = (k for k, (x, y) in enumerate(points) if x < width and y < height)
-        return Shapes(
-            names, [(k, k + right, k + right + up, k + up) for k in corners], list(edges)
-        ), list(points)
+        squares: list[Corners] = [(k, k + right, k + right + up, k + up) for k in corners]
+        return Shapes(names, squares, list(edges)), list(points)
     first = dict(reversed(edges))
     copies = [(edge, ends) for edge, ends in edges if ends != first[edge]]
     ridges = [(vertex, (k,)) for k, vertex in enumerate(vertices)]
-    return Shapes(names, [first[edge] for edge in sorted(first)], list(ridges), copies), list(
-        points
-    )
+    return Shapes(names, [first[k] for k in sorted(first)], list(ridges), copies), list(points)

@@ -80,11 +80,9 @@ def disc_layout(
         gradient = np.zeros_like(points)
         np.add.at(gradient, triangles, (importance / areas**2)[:, None, None] * slopes)
         step = np.zeros_like(points)
-        step[inner] = solve(
-            _laplacian(size, triangles, importance * squares**2 / areas**4), -gradient
-        )
-        trials = [(energy(points + step / 2**k), k) for k in range(-2, 8)]
-        lowest, k = min(trials)
+        stiffness = _laplacian(size, triangles, importance * squares**2 / areas**4)
+        step[inner] = solve(stiffness, -gradient)
+        lowest, k = min((energy(points + step / 2**k), k) for k in range(-2, 8))
         if not lowest < current * (1 - 1e-7):
             break
         points, current = points + step / 2**k, lowest

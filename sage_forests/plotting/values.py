@@ -24,7 +24,7 @@ from sage.plot.colors import get_cmap
 from sage.structure.element import Element
 
 from ..boundary.cells import Cells
-from ..support.arguments import quoted
+from ..support.arguments import bad_argument, quoted
 from .canvas import Canvas
 
 # The colour bar consists of this number of bands.
@@ -35,7 +35,7 @@ def _real(value: Any, subject: str) -> Fraction:
     with suppress(TypeError, ValueError, OverflowError):
         if not isinstance(value, str):
             return Fraction(float(value))  # in which no difference overflows
-    raise ValueError(f"{subject} must be a finite real number, not {quoted(value)}")
+    raise bad_argument(subject, "a finite real number", value)
 
 
 def numbers_on(cells: Cells, values: Any, name: str) -> dict[int, Fraction]:
@@ -43,7 +43,7 @@ def numbers_on(cells: Cells, values: Any, name: str) -> dict[int, Fraction]:
     if callable(values) and not isinstance(values, Element):
         values = {cell: values(cell) for cell in cells}
     if values is not None and not isinstance(values, Mapping):
-        raise ValueError(f"{name} must be a dictionary or a function, not {quoted(values)}")
+        raise bad_argument(name, "a dictionary or a function", values)
     pairs = ((cell, a) for cell, a in (values or {}).items() if a is not None)
     return {cells.index(c): _real(a, f"{name}: the value of {quoted(c)}") for c, a in pairs}
 
@@ -62,16 +62,13 @@ class Scale:
             self._cmap = colormaps[cmap or "viridis"] if is_name else get_cmap(cmap)
             to_hex(self._cmap(0.5))
         except (KeyError, RuntimeError, TypeError, ValueError):
-            raise ValueError(
-                f"cmap must be a colour map such as 'viridis', not {quoted(cmap)}"
-            ) from None
+            raise bad_argument("cmap", "a colour map such as 'viridis'", cmap) from None
         self._least, self._most = min(numbers), max(numbers)
         self._low = low = self._least if vmin is None else _real(vmin, "vmin")
         self._high = high = self._most if vmax is None else _real(vmax, "vmax")
         if low > high or (low == high and self._least < self._most):
-            raise ValueError(
-                f"vmin must be below vmax, and the scale would go from {float(low)} to {float(high)}"
-            )
+            scale = f"the scale would go from {float(low)} to {float(high)}"
+            raise ValueError(f"vmin must be below vmax, and {scale}")
         # Values that differ only by the rounding of doubles get one colour.
         self._spread = (high - low) * 10**12 > max(high, -low)
 
@@ -85,32 +82,21 @@ class Scale:
 
     def draw_bar(self, canvas: Canvas) -> None:
         """Draw the colour bar to the right of a picture."""
-        unit, (right, top), bottom = (
-            canvas.width,
-            canvas.points.max(axis=0),
-            canvas.points[:, 1].min(),
-        )
+        unit, (right, top) = canvas.width, canvas.points.max(axis=0)
+        bottom = canvas.points[:, 1].min()
         height, left = max(top - bottom, unit / 2), right + 0.12 * unit
         for k in range(_BANDS):
             # Each band reaches the top and is covered by the next, so that no seam shows.
-            corners = [(0, k / _BANDS), (0.05, k / _BANDS), (0.05, 1), (0, 1)]
-            canvas.fill(
-                np.array(corners) * (unit, height) + (left, bottom), self._colour(k / (_BANDS - 1))
-            )
-        ticks = [
-            float(self._low + (self._high - self._low) * k / 4)
-            for k in range(5 if self._spread else 1)
-        ]
-        digits = next(
-            n for n in range(3, 18) if len({f"{a:.{n}g}" for a in ticks}) == len({*ticks})
-        )
-        beyond = {
-            0: "≤ " * (self._least < self._low),
-            len(ticks) - 1: "≥ " * (self._most > self._high),
-        }
+            corners = np.array([(0, k / _BANDS), (0.05, k / _BANDS), (0.05, 1), (0, 1)])
+            canvas.fill(corners * (unit, height) + (left, bottom), self._colour(k / (_BANDS - 1)))
+        step = (self._high - self._low) / 4
+        ticks = [float(self._low + k * step) for k in range(5 if self._spread else 1)]
+        distinct = len(set(ticks))
+        digits = next(n for n in range(3, 18) if len({f"{a:.{n}g}" for a in ticks}) == distinct)
+        beyond = {0: "≤ " * (self._least < self._low)}
+        beyond[len(ticks) - 1] = "≥ " * (self._most > self._high)
         for k, tick in enumerate(ticks):
-            spot = np.array(
-                [left + 0.07 * unit, bottom + height * (k / 4 if self._spread else 0.5)]
-            )
+            share = k / 4 if self._spread else 0.5
+            spot = np.array([left + 0.07 * unit, bottom + height * share])
             canvas.caption(spot, f"{beyond.get(k, '')}{tick:.{digits}g}")
             canvas.include(spot + (0.03 * (digits + 2) * unit, 0))
