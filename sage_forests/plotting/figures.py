@@ -113,7 +113,8 @@ def _in_their_hull(points: Points, length: int) -> Points | None:
 def _own_coordinates(boundary: Boundary, shapes: Shapes | None, length: int) -> Points | None:
     """Return the points that came with the vertices, if they fit into ``length`` dimensions."""
     points = boundary.points()
-    if isinstance(boundary.faces, Cubes) and shapes and len(set(map(len, shapes.vertices))) == 1:
+    in_a_box = isinstance(boundary.faces, Cubes) and not boundary.faces.periods
+    if in_a_box and shapes and len(set(map(len, shapes.vertices))) == 1:
         points = shapes.vertices
     if not points or len(set(points)) < min(len(points), 2):
         return None

@@ -151,9 +151,11 @@ class Shapes(NamedTuple):
     @classmethod
     def of_graph(cls, boundary: Boundary) -> Shapes:
         """Return the shapes of any graph. A loop has no corners."""
-        vertices = range(len(boundary.ridges))
-        edges = [tuple(sorted(column)) for column in boundary.matrix.columns]
-        return cls(boundary.ridges.as_vertices(), edges, [(k, (k,)) for k in vertices])
+        ridges, edges = boundary.ridges, [tuple(sorted(ends)) for ends in boundary.matrix.columns]
+        names = ridges.as_vertices()
+        if isinstance(ridges, Cubes):  # A point of a periodic lattice is named as in a box.
+            names = [_cube_corners(key)[0] for key in ridges.keys]
+        return cls(names, edges, [(k, (k,)) for k in range(len(names))])
 
     def among(self, faces: Sequence[int]) -> Shapes:
         """Return the shapes without the other faces."""

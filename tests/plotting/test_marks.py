@@ -2,7 +2,7 @@
 
 import warnings
 from collections import Counter
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 import pytest
@@ -107,6 +107,19 @@ def test_a_periodic_lattice_is_a_rectangle(shape, d):
         }
         edges = [list(line) for line in parts(picture, Line) if len(line) == 2]
         assert len(edges) == 2 * a * b + a + b and all(np.ptp(e, axis=0).sum() == 1 for e in edges)
+
+
+@pytest.mark.parametrize("shape", [(5,), (3, 3), (3, 3, 3)])
+def test_the_forest_of_a_periodic_graph_is_drawn_with_any_number_of_axes(shape):
+    X = forest_complexes.Lattice(shape, 1, periodic=True)
+    T, points = X.rooted_forest(), list(product(*map(range, shape)))
+    assert {t.string for t in parts(T.plot(vertex_labels=str), Text)} == set(map(str, points))
+    pos = {point: (k, k * k) for k, point in enumerate(points)}
+    labels = parts(T.plot(pos=pos, vertex_labels=str, fontsize=8), Text)
+    assert {t.string: (t.x, t.y) for t in labels} == {str(v): place for v, place in pos.items()}
+    seen = []
+    T.plot3d(vertex_labels=seen.append)
+    assert sorted(seen) == points
 
 
 def test_the_edges_of_a_periodic_lattice_are_in_their_places():
