@@ -133,7 +133,9 @@ class CensusMethods:
         file = _checkpoint(boundary, checkpoint, "torsion sample")
         return _by_group(statistics(boundary, sample, _checked_executor(executor), file))
 
-    def orientation_census(self, size: IntegerLike | None = None) -> dict[tuple, Integer]:
+    def orientation_census(
+        self, size: IntegerLike | None = None
+    ) -> dict[tuple[Integer, Integer], Integer]:
         r"""
         Count the rooted forests by their homological weight and their number of fitting orientations.
 

@@ -127,7 +127,9 @@ def _common_cells(own: FiniteEnumeratedSet, cells: tuple[Any, ...]) -> FiniteEnu
     return sages if sages is not None and _oriented(sages) == _oriented(cells) else own
 
 
-def _own(complex_: Any, cls: type, given: list[Any], named: dict[str, Any], call: Any) -> Any:
+def _own(
+    complex_: Any, cls: type, given: list[Any], named: dict[str, Any], call: methodcaller
+) -> Any:
     own = list(given)
     if hasattr(cls, "cell_complex"):
         again = FiniteEnumeratedSet, given[2]

@@ -39,7 +39,9 @@ from ..weights.real import sampling_weights
 _BYTES_PER_ENTRY = 32
 
 
-def _walk_length(value: Any, name: str, distribution: str, least: int = 0) -> int | None:
+def _walk_length(
+    value: IntegerLike | None, name: str, distribution: str, least: int = 0
+) -> int | None:
     if value is not None and distribution != "uniform":
         cause = f"{name}={quoted(value)} needs distribution='uniform'"
         raise ValueError(f"{cause}: only that one walks")
@@ -55,7 +57,9 @@ def _with_algorithm(law: Law, algorithm: Algorithm) -> Law:
     return replace(law, algorithm=algorithm or FASTEST)
 
 
-def checked_law(boundary: Boundary, name: Any, weights: Weights, steps: Any, algorithm: Any) -> Law:
+def checked_law(
+    boundary: Boundary, name: Any, weights: Weights, steps: IntegerLike | None, algorithm: Algorithm
+) -> Law:
     """Return the law on spanning forests that a user's arguments describe."""
     if name not in DISTRIBUTIONS:
         raise bad_argument("distribution", "'determinantal' or 'uniform'", name)
@@ -65,7 +69,9 @@ def checked_law(boundary: Boundary, name: Any, weights: Weights, steps: Any, alg
 
 
 @watched("kernel")
-def _kernel(boundary: Boundary, base_ring: Any, chosen: CellSet | None, **given: Weights) -> Matrix:
+def _kernel(
+    boundary: Boundary, base_ring: Ring | None, chosen: CellSet | None, **given: Weights
+) -> Matrix:
     """Return a kernel on some cells, in their order. A cell may be among them twice."""
     given = with_defaults(boundary, "transfer_current_matrix()", **given)
     if chosen is None:
@@ -79,7 +85,9 @@ def _kernel(boundary: Boundary, base_ring: Any, chosen: CellSet | None, **given:
 
 @watched("marginals")
 @collector_paused()
-def _marginals(boundary: Boundary, base_ring: Any, **given: Weights) -> dict[Cell, RingElement]:
+def _marginals(
+    boundary: Boundary, base_ring: Ring | None, **given: Weights
+) -> dict[Cell, RingElement]:
     given = with_defaults(boundary, "face_marginals()", **given)
     cells = boundary.ridges if "root_weights" in given else boundary.faces
     return dict(zip(cells, kernel(boundary, base_ring, given, diagonal=True).list(), strict=True))

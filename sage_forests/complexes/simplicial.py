@@ -124,7 +124,9 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
         if immutable:
             self.set_immutable()
 
-    def _n_cells_sorted(self, n: IntegerLike, subcomplex: Any = None) -> list[Simplex]:
+    def _n_cells_sorted(
+        self, n: IntegerLike, subcomplex: SimplicialComplex | None = None
+    ) -> list[Simplex]:
         # Sage's order is the same, but is left to chance when vertices cannot be compared.
         place = {v: k for k, v in enumerate(sorted_vertices(self.vertices())[0])}
         return sorted(self.n_cells(n, subcomplex), key=lambda face: sorted(place[v] for v in face))
@@ -215,7 +217,9 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
         return FacetList(self).description(self.is_immutable())
 
     @staticmethod
-    def _from_stored_(vertices: list[Vertex], keys: Any, immutable: bool, *rest: Any) -> Any:
+    def _from_stored_(
+        vertices: list[Vertex], keys: Any, immutable: bool, *rest: Any
+    ) -> ForestComplex:
         (points, name, weights), numbering = rest, {v: k for k, v in enumerate(vertices)}
         facets = CheckedFacets([vertices[k] for k in key] for key in keys)
         X = ForestComplex(

@@ -101,7 +101,7 @@ def _require_cycle(boundary: Boundary, chain: dict[int, Rational]) -> None:
 @watched("filling")
 @collector_paused()
 def _filled(
-    boundary: Boundary, cycle: Any, forest: Any, weights: Any, ring: Any, energy: bool
+    boundary: Boundary, cycle: Any, forest: Any, weights: Weights, ring: Ring | None, energy: bool
 ) -> Any:
     require_ring(ring)
     weights = own_face_weights(

@@ -22,8 +22,6 @@ from .source import Columns, Facet, FileError
 
 MATRIX_ADVICE = (
     "make its entries a Sage matrix M, and use ForestCellComplex(M) for a boundary matrix, or "
-)
-MATRIX_ADVICE += (
     "ForestCellComplex(Graph(M)) for an adjacency matrix, with DiGraph if that is not symmetric"
 )
 MISSING = re.compile(r"(?i:null|none|fail|nan|na|n/a|inf|infinity)|#N/A|#[A-Z/0]+[!?]")

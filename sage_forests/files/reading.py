@@ -133,7 +133,7 @@ def parsed(source: Source, *name: str | None) -> tuple[str, dict[str, tuple[list
 
 def reading(
     path: FilePath, *name: str | None, **given: Any
-) -> tuple[dict[str, Any], str, list[str]]:
+) -> tuple[dict[str, ForestComplex], str, list[str]]:
     """Return the complexes in a file by name, the title of its format, and what was left out."""
     with opened(path, **given) as source:
         (format, found), complexes = parsed(source, *name), {}

@@ -17,7 +17,6 @@ EXAMPLES::
 from __future__ import annotations
 
 from heapq import heapify, heappop, heappush
-from typing import Any
 
 from .sparse import SparseMatrix, Vector
 
@@ -36,7 +35,9 @@ def narrow_order(matrix: SparseMatrix) -> tuple[list[int], int]:
     return best[2], best[1]
 
 
-def _greedy_order(matrix: SparseMatrix, rows: list[Vector], start: int) -> tuple[Any, ...]:
+def _greedy_order(
+    matrix: SparseMatrix, rows: list[Vector], start: int
+) -> tuple[int, int, list[int]]:
     """Always take the column that widens the frontier least; return cost, width and order."""
     columns = matrix.columns
     unseen = [len(row) for row in rows]

@@ -30,7 +30,7 @@ from typing import Any
 from sage.misc.persist import SageUnpickler
 
 from ..support.arguments import warn
-from . import stored
+from . import StoredForm, stored
 
 # The pickle protocol that Sage's save() uses.
 _PROTOCOL = 2
@@ -92,7 +92,9 @@ def _opened(content: bytes, objects: list[Any]) -> Any:
     return SageUnpickler(io.BytesIO(content), persistent_load=objects.__getitem__).load()
 
 
-def saved_state(attributes: dict[str, Any], form_of: Callable[[Any], Any]) -> dict[str, Any]:
+def saved_state(
+    attributes: dict[str, Any], form_of: Callable[[Any], StoredForm | None]
+) -> dict[str, Any]:
     """
     Return the state to pickle, or raise an error for an attribute that would not come back.
 

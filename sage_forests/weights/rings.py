@@ -113,7 +113,7 @@ def from_monomials(ring: Ring, terms: Iterable[tuple[Monomial, RingElement]]) ->
 
 
 def from_exponents(
-    ring: Ring, exponents: Any, coefficients: list[int], divisor: int
+    ring: Ring, exponents: list[list[int]], coefficients: list[int], divisor: int
 ) -> RingElement:
     """Return a polynomial with many terms, given a list of exponents for each variable."""
     base, numbers = ring.base_ring(), iter(coefficients)

@@ -35,7 +35,9 @@ def _number(expression: Expression) -> RingElement:
     return py_scalar_to_element(expression.pyobject())
 
 
-def map_numbers(expression: Expression, convert: Callable[[Any], RingElement]) -> Expression:
+def map_numbers(
+    expression: Expression, convert: Callable[[RingElement], RingElement]
+) -> Expression:
     """Convert the numbers of an expression, except in exponents and arguments of functions."""
     if expression.is_numeric():
         return SR(convert(_number(expression)))

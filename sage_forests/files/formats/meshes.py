@@ -94,7 +94,9 @@ def _relined(lines: list[Line], length: int, vertex_count: int) -> Iterator[Line
         yield line, [first, *(word for _, word in islice(words, more))]
 
 
-def _off_records(lines: Iterator[Line], length: int, vertices: int, count: int, line: int) -> Any:
+def _off_records(
+    lines: Iterator[Line], length: int, vertices: int, count: int, line: int
+) -> list[Found]:
     points = [_numbers(float, words[:length], k) for k, words in islice(lines, vertices)]
     faces = []
     for line, words in islice(lines, count):

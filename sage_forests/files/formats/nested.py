@@ -66,7 +66,9 @@ def facets_in(value: Items, source: Source, tuples: bool, most: Most) -> list[Fa
     return checked_facets(facets, [row.line for row in rows])
 
 
-def _found(value: Items, name: Any, source: Source, tuples: bool, most: Most = None) -> Found:
+def _found(
+    value: Items, name: str | None, source: Source, tuples: bool, most: Most = None
+) -> Found:
     return Found(partial(facets_in, value, source, tuples, most), name, value.line)
 
 
@@ -203,7 +205,9 @@ def _are_complexes(rows: list[Any], source: Source) -> bool:
     return False
 
 
-def complexes_in(value: Any, name: Any, source: Source, listed: bool = False) -> Iterator[Found]:
+def complexes_in(
+    value: Any, name: str | None, source: Source, listed: bool = False
+) -> Iterator[Found]:
     """Yield the lists of facets in a value."""
     if isinstance(value := opened(value), Call):
         yield from _in_call(value, name, source)

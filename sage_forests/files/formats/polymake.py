@@ -20,12 +20,16 @@ from ..source import Facet, FileError, Found, Source, line_finder
 from ..tables.facets import braced_facets
 from .values import Fields, Items, has_lists
 
-_POLYTOPE = "this is a polytope, whose FACETS are inequalities; if it is simplicial, save its "
-_POLYTOPE += "VERTICES_IN_FACETS, and otherwise use Polyhedron()"
+_POLYTOPE = (
+    "this is a polytope, whose FACETS are inequalities; if it is simplicial, save its "
+    "VERTICES_IN_FACETS, and otherwise use Polyhedron()"
+)
 _HEADING = re.compile(r"(?m)^[^\S\n]*([A-Z][A-Z_0-9.]{2,})[^\S\n]*$")
 _LISTS = ("FACETS", "INPUT_FACES")
-_SIGNS = r"(?m)\A<\s*\{|^_(?:application|type) |^(?:FACETS|INPUT_FACES)\n\{(?![{\"'])"
-_SIGNS += r"|^(?:POINTS|INEQUALITIES|VERTICES_IN_FACETS)\n"
+_SIGNS = (
+    r"(?m)\A<\s*\{|^_(?:application|type) |^(?:FACETS|INPUT_FACES)\n\{(?![{\"'])"
+    r"|^(?:POINTS|INEQUALITIES|VERTICES_IN_FACETS)\n"
+)
 
 
 def is_polymake(source: Source) -> bool:

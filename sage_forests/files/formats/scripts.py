@@ -26,7 +26,9 @@ _CHANGE = re.compile(
 )
 
 
-def statements(text: str, known: re.Pattern[str], source: Source) -> Iterator[tuple[Any, int]]:
+def statements(
+    text: str, known: re.Pattern[str], source: Source
+) -> Iterator[tuple[re.Match[str], int]]:
     """Yield the match of each ``known`` statement, with the line of its last group. The others are left out."""
     line_at = line_finder(text)
     for match in re.finditer(rf"{known.pattern}|\s*(?P<other>[^;\n]*)[;\n]?", text, known.flags):

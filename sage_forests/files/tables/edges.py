@@ -30,6 +30,9 @@ from .header import ASIDE, INDEX, WEIGHT, body, column_of, ends_in
 from .numbers import DICTIONARY, exact_numbers, is_number, with_values
 from .rows import SAMPLE, Rows, Table
 
+# The two columns that a user has chosen, or none.
+Ends = list[int | str]
+
 _KONECT = re.compile(r"\s*% *(sym|asym|bip)\b")
 _DIRECTED = re.compile(r"(?i)(?<![\w-])(?<!not )directed\b(?![\s:=]*(?:false|no|0)\b)")
 
@@ -57,7 +60,9 @@ def _default_ends(table: Table, cells: list[set[str]], free: list[int]) -> list[
     return [first, second]
 
 
-def _columns(table: Table, ends: list[Any], weight: Any, trusts_third: bool) -> list[Any]:
+def _columns(
+    table: Table, ends: Ends, weight: Any, trusts_third: bool
+) -> tuple[list[int], int | None]:
     """Return the columns of the ends and of the weight. If it ``trusts_third``, a third and last one is the weight."""
     sample, names = [*table.rows[:SAMPLE], max(table.rows, key=len)], table.names
     width = max(len(names), len(sample[-1]))
@@ -79,7 +84,7 @@ def _columns(table: Table, ends: list[Any], weight: Any, trusts_third: bool) -> 
             subject = f"column {column}" + (f", {quoted(names[column])}," if names else "")
             readings = f"the weight (pass weight={column}) or something else (pass weight=False)"
             raise FileError(f"{subject} may be {readings}", table.lines[0])
-    return [*pair, column]
+    return pair, column
 
 
 def _vertices(table: Table, pairs: Rows, cells: Iterable[str], are_named: bool) -> dict[str, Any]:
@@ -110,7 +115,7 @@ def _says_directed(source: Source, table: Table) -> bool:
     return kinds[0] == {"directed"} if kinds[0] else _DIRECTED.search(above) is not None
 
 
-def graph_in(source: Source, ends: list[Any], weight: Any, directed: bool | None) -> Any:
+def graph_in(source: Source, ends: Ends, weight: Any, directed: bool | None) -> Graph | DiGraph:
     """Return the graph of an edge list."""
     has_keys, text, has_values = DICTIONARY.search(source.head), source.text, False
     if has_keys:
@@ -130,7 +135,7 @@ def graph_in(source: Source, ends: list[Any], weight: Any, directed: bool | None
         weight = -1  # The values have become the last column.
     elif has_keys and type(weight) is str and not names:
         raise FileError(f"the weight is missing: no dictionary has the key {weight!r}")
-    *pair, column = _columns(table, ends, weight, not (names and source.left_out))
+    pair, column = _columns(table, ends, weight, not (names and source.left_out))
     rows, width = table.rows, max(*pair, column or 0) + 1
     rows = rows if min(map(len, rows)) >= width else [row + [""] * width for row in rows]
     pairs: Any = list(map(itemgetter(*pair), rows))
@@ -150,7 +155,9 @@ def graph_in(source: Source, ends: list[Any], weight: Any, directed: bool | None
     return _graph(vertices, arcs.reshape(-1, 2), weights, directed)
 
 
-def _graph(vertices: list[Any], arcs: NDArray, weights: list[Any], directed: bool) -> Any:
+def _graph(
+    vertices: list[Any], arcs: NDArray, weights: list[Any], directed: bool
+) -> Graph | DiGraph:
     """Return the simple graph of some arcs between positions. Repeats add up, unless they only mirror all the arcs."""
     place: dict[Any, int] = defaultdict(count().__next__)
     arcs = np.array(list(map(place.__getitem__, vertices)))[arcs]  # 7 and 7.0 are one vertex.

@@ -54,7 +54,7 @@ def _exact(cell: str, mark: str) -> Any:
     return Rational(number.as_integer_ratio()) if number.denominator > 1 else Integer(int(number))
 
 
-def exact_numbers(cells: list[str], lines: list[int], separator: str) -> list[Any]:
+def exact_numbers(cells: list[str], lines: list[int], separator: str) -> list[Integer | Rational]:
     """Return the weights in a column. ``1,500`` could have either decimal mark, so the first clear cell decides."""
     text, mark = "\n".join(cells), "."
     if "," in text or re.search(r"\.[0-9]{3}\.", text):

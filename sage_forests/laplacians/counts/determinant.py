@@ -86,7 +86,7 @@ def _lift(weight: RingElement) -> Lift | None:
 
 
 def determinant(
-    size: int, terms: Sequence[Term], ring: Ring, rounded_in: Any = None
+    size: int, terms: Sequence[Term], ring: Ring, rounded_in: Ring | None = None
 ) -> RingElement:
     """
     Return the determinant of the sum of the terms, whose weights are in ``ring``.
@@ -142,7 +142,9 @@ def determinant(
     return interpolation().determinant(ring)
 
 
-def _expand(size: int, embedded: Terms, expanded: Terms, ring: Ring, announce: Announce) -> Any:
+def _expand(
+    size: int, embedded: Terms, expanded: Terms, ring: Ring, announce: Announce
+) -> RingElement:
     symmetric = all(term.left == term.right for term in embedded + expanded)
     # With symmetric terms and positive coefficients nothing cancels, so a part that vanishes at a positive
     # point is zero.
@@ -238,7 +240,9 @@ def _integer_bordering(size: int, terms: Terms, expanded: Terms) -> tuple[int, N
     return value, object_array([list(map(int, row)) for row in products.rows()], len(expanded))
 
 
-def _polynomial_bordering(size: int, terms: Terms, expanded: Terms, announce: Announce) -> Any:
+def _polynomial_bordering(
+    size: int, terms: Terms, expanded: Terms, announce: Announce
+) -> tuple[RingElement, NDArray | None]:
     """Do what :func:`_integer_bordering` does, by eliminating in the bordered matrix."""
     work = next(term.weight.parent() for term in terms if not isinstance(term.weight, int))
     entries = entries_of(size, terms)

@@ -82,7 +82,7 @@ class Expansion:
     """
 
     def __init__(
-        self, value: Any, bordered: Any, base_point: list[int], announce: Announce
+        self, value: Any, bordered: NDArray, base_point: list[int], announce: Announce
     ) -> None:
         values, matrices = object_array([[value]], 1)[0], bordered[None]
         self.degrees = np.zeros(1, dtype=np.int64)

@@ -24,7 +24,6 @@ from collections.abc import Iterator
 from functools import cached_property
 from math import inf, isqrt, log2, prod
 from random import Random
-from typing import Any
 
 import numpy as np
 from gmpy2 import is_prime
@@ -169,7 +168,9 @@ class Interpolation:
             require_memory(int(self._bytes_needed), f"a polynomial that can have {count:.3g} terms")
         return self.seconds < seconds
 
-    def _values(self, points: NDArray, starts: list[int], root: int, prime: int) -> Iterator[Any]:
+    def _values(
+        self, points: NDArray, starts: list[int], root: int, prime: int
+    ) -> Iterator[NDArray]:
         """Yield the determinants at the points, a batch at a time. Variables that are not free are 1."""
         monomials = self.exponents.monomials[:, self.exponents.free]
         places, numbers, coefficients = self._entries

@@ -23,7 +23,7 @@ from __future__ import annotations
 from collections import Counter
 from functools import cached_property
 from math import comb, prod
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from sage.misc.misc_c import prod as balanced_product
 from sage.rings.rational_field import QQ
@@ -184,7 +184,9 @@ class DirectedTreeNumber:
 Count: TypeAlias = TreeNumber | Enumerator | DirectedTreeNumber
 
 
-def _by_charpoly(size: int, terms: list[Term], integers: Any, scale: int, root: Any) -> RingElement:
+def _by_charpoly(
+    size: int, terms: list[Term], integers: list[int], scale: int, root: RingElement
+) -> RingElement:
     """Return the enumerator of Theorem 19 of [BK2016]_ for one root weight, from the characteristic polynomial."""
     unit = integers[0] if len(set(integers)) == 1 else 1
     seconds = timing.flint_determinant(

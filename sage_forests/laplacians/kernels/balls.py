@@ -32,7 +32,9 @@ _PRIMES = (8388593, 8388587)
 Ends = list[Rational]
 
 
-def _enclosures(process: Process, weights: Any, field: Ring, scaled: bool) -> Iterator[Matrix]:
+def _enclosures(
+    process: Process, weights: list[Rational], field: Ring, scaled: bool
+) -> Iterator[Matrix]:
     for balls in ball_fields(field):
         with suppress(ZeroDivisionError):  # Arb cannot invert at this precision
             yield process.kernel(list(map(balls, weights)), balls, scaled)

@@ -18,7 +18,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from typing import Any
 
 from sage.arith.misc import gcd
 from sage.categories.rings import Rings
@@ -96,7 +95,9 @@ def require_ring(base_ring: Ring | None) -> None:
         raise ValueError(f"base_ring must be a ring, such as RDF, not {quoted(base_ring)}")
 
 
-def in_result_ring(exact: Callable[..., Matrix], table: WeightTable, found: Any = None) -> Matrix:
+def in_result_ring(
+    exact: Callable[..., Matrix], table: WeightTable, found: Matrix | None = None
+) -> Matrix:
     """Return what was ``found``, or else what ``exact`` makes of the weights and their ring, in the result's ring."""
     with table.guarded():
         if found is None:

@@ -47,7 +47,7 @@ class DirectedProcess(Process):
 
     def factors(
         self, weights: NDArray, right: SparseArray | None = None
-    ) -> tuple[Any, Any, NDArray]:
+    ) -> tuple[SparseArray, SparseArray, NDArray]:
         """
         Return `U`, `V` and `X` with `M = U V^T + X`. Here `V` is the boundary matrix, or ``right`` if that
         is given.

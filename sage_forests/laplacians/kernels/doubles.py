@@ -72,8 +72,10 @@ def kernel_in_doubles(process: Process, weights: Sequence[Weight]) -> Matrix | N
         return MatrixSpace(RDF, *process.shape)(0)
     found, error = None, inf
     with suppress(OverflowError), np.errstate(all="ignore"):
-        is_directed = isinstance(process, DirectedProcess)
-        found, error = (_directed if is_directed else _symmetric)(process, weights)
+        if isinstance(process, DirectedProcess):
+            found, error = _directed(process, weights)
+        else:
+            found, error = _symmetric(process, weights)
     if error <= _DOUBTFUL:
         return matrix(np.ascontiguousarray(found))
     if process.rows.nrows > MOST_ROWS_IN_BALLS:
@@ -95,7 +97,9 @@ def _refusal(weights: Sequence[Weight], largest_entry: int) -> str:
     return f"{cause} for base_ring=RDF, which would leave fewer than six digits; {advice}"
 
 
-def _by_columns(found: NDArray, length: int, columns: Callable, diagonal: bool = False) -> None:
+def _by_columns(
+    found: NDArray, length: int, columns: Callable[[slice], NDArray], diagonal: bool = False
+) -> None:
     """
     Fill in a kernel or its diagonal in batches. ``columns`` returns some of its columns, by solving systems
     of the given ``length``.
@@ -134,7 +138,9 @@ def _factorised(basis: SparseArray, weights: Sequence[Weight]) -> _Factors | Non
     return _Factors(roots, scales, columns, pattern, factor) if factor else None
 
 
-def filling_in_doubles(rows: SparseMatrix, cycle: Sequence[Any], weights: Sequence[Weight]) -> Any:
+def filling_in_doubles(
+    rows: SparseMatrix, cycle: Sequence[Any], weights: Sequence[Weight]
+) -> tuple[NDArray, float] | None:
     """Return the filling of least energy, and that energy. If too few digits are left, return ``None`` or refuse."""
     with suppress(OverflowError, ZeroDivisionError), np.errstate(all="ignore"):
         if factors := _factorised(rows.to_scipy(float), weights):
@@ -190,7 +196,7 @@ def _symmetric(process: Process, weights: Sequence[Weight]) -> tuple[NDArray | N
     return found, errors[~is_zero].max(initial=0)
 
 
-def _directed(process: Any, weights: Sequence[Weight]) -> tuple[NDArray | None, float]:
+def _directed(process: DirectedProcess, weights: Sequence[Weight]) -> tuple[NDArray | None, float]:
     """Return the kernel under weights on the incidences, and an estimate of its relative error."""
     left, right, roots = process.factors(np.array(for_each_distinct(float, weights)))
     square = left @ right.T + diagonal_array(roots)

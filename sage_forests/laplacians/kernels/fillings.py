@@ -86,7 +86,12 @@ class _CurrentFlow(Process):
     symmetric, kind = False, "spanning"
 
     def __init__(
-        self, rows: SparseMatrix, cycle: Any, unit: Any, support: Any, diagonal: bool
+        self,
+        rows: SparseMatrix,
+        cycle: list[int],
+        unit: Rational,
+        support: list[int],
+        diagonal: bool,
     ) -> None:
         self.rows, self._cycle, self._unit = rows, cycle, unit
         self._support, self.diagonal = support, diagonal

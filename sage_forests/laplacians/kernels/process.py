@@ -191,7 +191,9 @@ def solved(square: Matrix, right: Matrix, singular: Callable[[], ValueError]) ->
     raise ValueError(f"the arithmetic of {field} cannot tell the generating function from 0")
 
 
-def dense_columns(matrix: SparseMatrix, chosen: Any, field: Ring, factors: Any = None) -> Matrix:
+def dense_columns(
+    matrix: SparseMatrix, chosen: Sequence[int], field: Ring, factors: Any = None
+) -> Matrix:
     """Return some columns, each times its factor, as a dense matrix."""
     places = ((i, k, j, a) for k, j in enumerate(chosen) for i, a in matrix.columns[j].items())
     entries = {(i, k): a if factors is None else a * factors[j] for i, k, j, a in places}
@@ -208,7 +210,9 @@ def _require_system(size: int, width: int, field: Ring) -> None:
         require_memory(needed, f"a dense system of size {size} (base_ring=RDF needs none)")
 
 
-def require_room(height: int, width: int, rows: SparseMatrix, weights: Any, field: Ring) -> None:
+def require_room(
+    height: int, width: int, rows: SparseMatrix, weights: list[RingElement], field: Ring
+) -> None:
     """Refuse a dense result of this shape that would not fit the memory."""
     digits = rows.nrows * log2(2 + rows.height() ** 2 * rows.entry_count() // max(rows.nrows, 1))
     if field is QQ:

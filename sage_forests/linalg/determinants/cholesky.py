@@ -121,7 +121,9 @@ class Cholesky:
         return inverse
 
     @classmethod
-    def of(cls, fronts: Fronts, matrix: SparseArray, shift: Any = None) -> Cholesky | None:
+    def of(
+        cls, fronts: Fronts, matrix: SparseArray, shift: NDArray | None = None
+    ) -> Cholesky | None:
         """
         Factor a matrix, or return ``None`` if that fails. If a ``shift`` is subtracted from the diagonal,
         the factor itself is not kept.

@@ -43,7 +43,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from math import sqrt
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -146,7 +145,9 @@ def _by_lu(matrix: SparseArray) -> tuple[NDArray, NDArray, NDArray]:
     return left, right, np.array(order)
 
 
-def _bounds(matrix: SparseArray, left: NDArray, right: NDArray) -> tuple[Any, Any] | None:
+def _bounds(
+    matrix: SparseArray, left: NDArray, right: NDArray
+) -> tuple[RealIntervalFieldElement, RealIntervalFieldElement] | None:
     r"""Make the factors triangular; enclose `\log \det (1 + E)`, and bound the inverse."""
     size = matrix.shape[0]
     for j in range(size):

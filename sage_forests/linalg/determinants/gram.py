@@ -69,7 +69,9 @@ class BasisSum:
     Theorem 19.
     """
 
-    def __init__(self, matrix: SparseMatrix, eliminate: Callable[[], Any] | None = None) -> None:
+    def __init__(
+        self, matrix: SparseMatrix, eliminate: Callable[[], Elimination] | None = None
+    ) -> None:
         self.matrix, self._eliminate = matrix, eliminate or (lambda: Elimination(matrix))
         self._network = network_of(matrix) if matrix.entry_count() >= _GRAPH_ENTRIES else None
         self.rank = self._elimination.rank if self._network is None else self._network.rank()

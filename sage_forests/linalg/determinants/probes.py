@@ -33,7 +33,6 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from math import prod
 from statistics import median_low
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -59,7 +58,9 @@ def _probes(size: int, width: int, rng: np.random.RandomState) -> NDArray:
     return rng.randint(-LARGEST_PROBE, LARGEST_PROBE + 1, (size, width), dtype=np.int64)
 
 
-def _pairings(solver: Solver, left: NDArray, right: NDArray, multiple: int) -> tuple[Any, Any]:
+def _pairings(
+    solver: Solver, left: NDArray, right: NDArray, multiple: int
+) -> tuple[NDArray, NDArray]:
     """Return `C^T x` for the integers `x` nearest to a multiple of `M^{-1} B`, and the residual."""
     total = np.zeros((left.shape[1], right.shape[1]), dtype=object)
     weights = left.T.astype(float)

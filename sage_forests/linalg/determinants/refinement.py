@@ -22,7 +22,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from math import frexp, inf
-from typing import Any
 
 import numpy as np
 from gmpy2 import mpz
@@ -94,7 +93,9 @@ class Solver:
             total -= product.astype(object) << (k * self._slice_bits)
         return total
 
-    def refine(self, right: NDArray, multiple: int, take: Callable[[int, Any], None]) -> NDArray:
+    def refine(
+        self, right: NDArray, multiple: int, take: Callable[[int, NDArray], None]
+    ) -> NDArray:
         """
         Find integers `x` near to `M^{-1}` times a ``multiple`` of ``right``; return the residual.
 

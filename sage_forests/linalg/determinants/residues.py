@@ -110,7 +110,9 @@ class _Primes:
         return result
 
 
-def _determinants(planned: Planned, primes: list[int], advance: Callable) -> dict[int, int]:
+def _determinants(
+    planned: Planned, primes: list[int], advance: Callable[[float], None]
+) -> dict[int, int]:
     """Return the determinant modulo each prime that divides no pivot."""
     fronts, entries, done = planned.fronts, planned.entries, 0.0
     values = (entries % np.array(primes, entries.dtype)[:, None, None]).astype(float)
