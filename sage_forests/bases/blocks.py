@@ -18,8 +18,6 @@ These two columns are independent, but their torsion belongs to neither::
     [[[0], [1]], [[0, 1]]]
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import NamedTuple, TypeVar

@@ -14,8 +14,6 @@ EXAMPLES::
     (3, [(0, 1), (1, 4), (2, 3)])
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Collection
 from functools import partial

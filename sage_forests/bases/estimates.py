@@ -13,8 +13,6 @@ EXAMPLES::
     (720, True)
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from math import prod
 from random import Random

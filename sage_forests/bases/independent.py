@@ -14,8 +14,6 @@ EXAMPLES::
     (22292, 2991, 2991)
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from functools import partial
 from math import comb, prod

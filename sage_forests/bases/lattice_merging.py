@@ -15,8 +15,6 @@ EXAMPLES::
     [((0, 0), 10), ((0, 1), 2), ((1, 0), 1)]
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from math import prod
 

@@ -11,8 +11,6 @@ EXAMPLES::
     [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3]]
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import islice
 

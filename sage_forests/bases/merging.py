@@ -18,8 +18,6 @@ and one for their nullity::
     '0x10313'
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from math import gcd
 from typing import NamedTuple

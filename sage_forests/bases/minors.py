@@ -19,8 +19,6 @@ EXAMPLES::
     [(2,), (2, 2), (4,)]
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache

@@ -20,8 +20,6 @@ The necklaces of four beads, by their black ones::
     [((), 1), ((0,), 4), ((0, 1), 4), ((0, 1, 2), 4), ((0, 1, 2, 3), 1), ((0, 2), 2)]
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from math import inf

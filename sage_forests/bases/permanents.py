@@ -14,8 +14,6 @@ EXAMPLES::
     [((1, 1), 5), ((2, 2), 1)]
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from functools import partial
 from math import comb

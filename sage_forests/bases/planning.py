@@ -22,8 +22,6 @@ In a complete graph that is the star of a vertex::
     (11, 66, True)
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import comb, lcm

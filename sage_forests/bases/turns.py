@@ -12,8 +12,6 @@ EXAMPLES::
     ['search', 'merge']
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from itertools import zip_longest
 from math import inf

@@ -14,8 +14,6 @@ EXAMPLES::
     x + 2*y + 7
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from math import prod
 

@@ -21,8 +21,6 @@ EXAMPLES::
     [([0, 1], 2), ([0, 2], 3), ([1, 2], 15)]
 """
 
-from __future__ import annotations
-
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import accumulate, combinations

@@ -14,8 +14,6 @@ What is remembered does not outlive a change of the complex::
     3
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 from sage.topology.cell_complex import GenericCellComplex

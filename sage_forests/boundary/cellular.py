@@ -13,8 +13,6 @@ EXAMPLES::
     ([0, 1, 2], (2,))
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, combinations, product

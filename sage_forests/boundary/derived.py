@@ -20,8 +20,6 @@ EXAMPLES::
     [ 1  1]
 """
 
-from __future__ import annotations
-
 from itertools import zip_longest
 
 from sage.rings.rational_field import QQ

@@ -13,8 +13,6 @@ EXAMPLES::
     (0.3,)
 """
 
-from __future__ import annotations
-
 from contextlib import suppress
 from typing import Any
 

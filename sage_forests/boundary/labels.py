@@ -8,8 +8,6 @@ EXAMPLES::
     (([1, 3], True), (['a', (1,), 3], False))
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import pairwise

@@ -16,8 +16,6 @@ EXAMPLES::
     [ 0  1 -1]
 """
 
-from __future__ import annotations
-
 from functools import reduce
 from itertools import combinations
 from math import prod

@@ -10,8 +10,6 @@ EXAMPLES::
     -1 a (0,1/2) \mathrm{50\%\ off}
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from numbers import Integral

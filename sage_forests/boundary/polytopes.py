@@ -14,8 +14,6 @@ EXAMPLES::
     True
 """
 
-from __future__ import annotations
-
 from collections.abc import Container, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property

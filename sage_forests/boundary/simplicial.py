@@ -12,8 +12,6 @@ EXAMPLES::
     True
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property

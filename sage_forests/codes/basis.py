@@ -14,8 +14,6 @@ EXAMPLES::
     (2, {0: -1, 1: 2}, [1], [3, 2])
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 import numpy as np

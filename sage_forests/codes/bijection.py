@@ -14,8 +14,6 @@ EXAMPLES::
     ([5], [[0], [2], [3], [4]], [[1]])
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import product

@@ -17,8 +17,6 @@ EXAMPLES::
     [[0], [1], [0], [0], [0]]
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from heapq import merge

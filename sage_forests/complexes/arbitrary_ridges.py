@@ -19,8 +19,6 @@ EXAMPLES::
     40
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeVar

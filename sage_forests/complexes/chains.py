@@ -22,8 +22,6 @@ EXAMPLES::
     True
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterable
 from functools import cache, partial, wraps
 from operator import methodcaller

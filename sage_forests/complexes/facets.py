@@ -14,8 +14,6 @@ EXAMPLES::
     Graph(edges, weighted=True) for a list of such edges
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from numbers import Integral

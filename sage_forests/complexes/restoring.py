@@ -42,8 +42,6 @@ EXAMPLES::
     A torus
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
 from typing import Any

@@ -8,8 +8,6 @@ EXAMPLES::
     Complete 2-complex on 5 vertices
 """
 
-from __future__ import annotations
-
 import argparse
 import difflib
 import json

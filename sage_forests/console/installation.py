@@ -8,8 +8,6 @@ EXAMPLES::
     sage-forests ... works with Sage ...
 """
 
-from __future__ import annotations
-
 from pathlib import Path
 from tempfile import TemporaryDirectory
 

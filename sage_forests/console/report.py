@@ -18,8 +18,6 @@ EXAMPLES::
       fitting orientations: 1, with signs +
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import islice

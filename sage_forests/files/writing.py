@@ -18,6 +18,8 @@ EXAMPLES::
     }
 """
 
+from __future__ import annotations
+
 import bz2
 import gzip
 import json

@@ -11,8 +11,6 @@ The one arc must lead to the root, since its tail may not be one::
     frozenset({1})
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from random import Random
 

@@ -12,8 +12,6 @@ EXAMPLES::
     ([1, 7, 21, 35, 33, 15, 0], 75)
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from random import Random
 from typing import Any

@@ -13,8 +13,6 @@ EXAMPLES::
     [0 0 1]
 """
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 
 from sage.matrix.matrix_space import MatrixSpace

@@ -12,8 +12,6 @@ EXAMPLES::
     (3456, 1125)
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice

@@ -9,8 +9,6 @@ EXAMPLES::
     (C5 x C5 x C5, 125, 125)
 """
 
-from __future__ import annotations
-
 from contextlib import suppress
 from functools import partial
 from typing import Any

@@ -13,8 +13,6 @@ EXAMPLES::
     True
 """
 
-from __future__ import annotations
-
 import pickle
 from collections.abc import Callable, Sequence
 from contextlib import suppress

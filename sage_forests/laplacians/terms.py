@@ -12,8 +12,6 @@ EXAMPLES::
     [1/2 7/2]
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 

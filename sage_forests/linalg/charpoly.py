@@ -15,8 +15,6 @@ EXAMPLES::
     [(0, 1), (2, 7), (4, 21), (6, 35), (8, 35), (10, 21), (12, 7), (14, 1)]
 """
 
-from __future__ import annotations
-
 from collections import Counter
 
 from sage.libs.pari import pari

@@ -14,8 +14,6 @@ EXAMPLES::
     ([6, 0], [3, 0], [0, 5], [5, -1])
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from .elimination import Elimination

@@ -12,8 +12,6 @@ EXAMPLES::
     (36, [(2, 4), (0, 18)])
 """
 
-from __future__ import annotations
-
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ

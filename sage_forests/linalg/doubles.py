@@ -9,8 +9,6 @@ EXAMPLES::
     [[0.25]]
 """
 
-from __future__ import annotations
-
 import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import lapack

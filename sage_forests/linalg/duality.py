@@ -14,8 +14,6 @@ EXAMPLES::
     [[True, False, False], [True, True, False]]
 """
 
-from __future__ import annotations
-
 # For a determinant, a corank below this counts as small, whatever the rank.
 FEW_CIRCUITS = 100
 

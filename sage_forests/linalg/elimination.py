@@ -17,8 +17,6 @@ EXAMPLES::
     [ 1  1 -1]
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from functools import cached_property
 from heapq import heapify, heappop, heappush

@@ -14,8 +14,6 @@ EXAMPLES::
     1
 """
 
-from __future__ import annotations
-
 from heapq import heapify, heappop, heappush
 
 from .sparse import SparseMatrix, Vector

@@ -21,8 +21,6 @@ EXAMPLES::
     ([1, 3], [0, 3], [0])
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial

@@ -17,8 +17,6 @@ EXAMPLES::
     True
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any

@@ -8,8 +8,6 @@ EXAMPLES::
     (((0, 3),), ((0, 2), (1, 2)))
 """
 
-from __future__ import annotations
-
 from gmpy2 import gcdext
 
 from ..support.limits import require_memory

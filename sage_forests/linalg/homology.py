@@ -14,8 +14,6 @@ EXAMPLES::
     [(C2, {0: 1}), (Z, {1: 1})]
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 from sage.homology.chain_complex import ChainComplex

@@ -14,8 +14,6 @@ EXAMPLES::
     [0, 10, -7, 1]
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from math import ceil, log2
 from random import Random

@@ -13,8 +13,6 @@ EXAMPLES::
     ([1, 0], [1, -1], [0, 1])
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from heapq import heapify, heappop, heappush
 

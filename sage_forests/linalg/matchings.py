@@ -14,8 +14,6 @@ EXAMPLES::
     ([[0, 1, 2], [0, 2, 1], [1, 0, 2]], 3)
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from math import prod
 

@@ -13,8 +13,6 @@ EXAMPLES::
     ([1, 1, 2], [2, 2, 12])
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from itertools import combinations, pairwise
 from math import gcd, lcm

@@ -19,8 +19,6 @@ The polynomial `7 + 2 s + 3 t`, from its values at `(1, 1)`, `(1, 2)` and `(2, 1
     [7.0, 3.0, 2.0]
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
 

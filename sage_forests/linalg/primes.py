@@ -8,8 +8,6 @@ EXAMPLES::
     [-40, 7]
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import prod
 from random import Random

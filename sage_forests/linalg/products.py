@@ -10,8 +10,6 @@ EXAMPLES::
     [-2  5]
 """
 
-from __future__ import annotations
-
 import numpy as np
 from sage.structure.element import Matrix
 

@@ -14,8 +14,6 @@ EXAMPLES::
     (2, 6)
 """
 
-from __future__ import annotations
-
 from functools import cache, partial
 from itertools import takewhile, zip_longest
 from math import gcd, lcm, prod

@@ -19,8 +19,6 @@ The second matrix has a zero pivot::
     [9.0, -9.0]
 """
 
-from __future__ import annotations
-
 from math import isqrt
 
 import numpy as np

@@ -16,8 +16,6 @@ In a triangle of edges the walk reverses the cycle::
     (2, [2, 0, 1])
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 # The row and the sign of each step of one turn.

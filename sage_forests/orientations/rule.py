@@ -13,8 +13,6 @@ EXAMPLES::
     ([[0], [1]], None)
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 

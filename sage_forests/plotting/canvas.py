@@ -17,8 +17,6 @@ EXAMPLES::
     1
 """
 
-from __future__ import annotations
-
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence

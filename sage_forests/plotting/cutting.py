@@ -17,8 +17,6 @@ The projective plane becomes a hexagon with three vertices inside::
     (9, 18, 10)
 """
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Iterable
 

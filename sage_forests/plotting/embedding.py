@@ -17,8 +17,6 @@ A triangle has one region outside it. A sphere has none, and is not planar::
     True
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 from sage.graphs.graph import Graph

@@ -9,8 +9,6 @@ EXAMPLES::
     ['\\$a\\$', 'b']
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 import numpy as np

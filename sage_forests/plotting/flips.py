@@ -13,8 +13,6 @@ EXAMPLES::
     ['h', '+', '−']
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple

@@ -14,8 +14,6 @@ EXAMPLES::
     (5, 2)
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

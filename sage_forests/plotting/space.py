@@ -10,8 +10,6 @@ A solid face is drawn shrunken, so that its neighbours and its ridges show::
     Graphics3d Object
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import combinations, product

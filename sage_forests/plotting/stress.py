@@ -13,8 +13,6 @@ EXAMPLES::
     2.0
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 
 import numpy as np

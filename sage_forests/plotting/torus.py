@@ -13,8 +13,6 @@ EXAMPLES::
     ([(0, 0), (0, 1), (0, 0), (0, 0), (0, 1), (0, 0)], (1, 2))
 """
 
-from __future__ import annotations
-
 from itertools import product
 
 from ..boundary.cells import Cells, Cubes

@@ -13,8 +13,6 @@ EXAMPLES::
     True
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

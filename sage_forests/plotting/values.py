@@ -10,8 +10,6 @@ EXAMPLES::
     {0: '#ffffff', 2: '#000000'}
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction

@@ -13,8 +13,6 @@ EXAMPLES::
     [((2,), 1), ((2, 2), 1), ((4,), 1)]
 """
 
-from __future__ import annotations
-
 from concurrent.futures import Executor
 from dataclasses import asdict, dataclass, field, fields
 from functools import partial

@@ -20,8 +20,6 @@ EXAMPLES::
     ValueError: the checkpoint '...run.json' belongs to another complex; it was left untouched
 """
 
-from __future__ import annotations
-
 import hashlib
 import json
 import os

@@ -16,8 +16,6 @@ EXAMPLES::
     Counter({(): 37})
 """
 
-from __future__ import annotations
-
 import ctypes
 import os
 import pickle

@@ -11,8 +11,6 @@ EXAMPLES::
     Tally({(4,): 9})
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from concurrent.futures import Executor
 from functools import partial

@@ -20,8 +20,6 @@ EXAMPLES::
     [1, 2]
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from random import Random

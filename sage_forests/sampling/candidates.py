@@ -10,8 +10,6 @@ EXAMPLES::
     ([1, 2], [5, 1], 1)
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from heapq import heapify, heappop, heappush

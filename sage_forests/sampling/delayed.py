@@ -19,8 +19,6 @@ EXAMPLES::
     [0, 1]
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from random import Random
 from typing import Any

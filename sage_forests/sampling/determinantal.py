@@ -18,8 +18,6 @@ EXAMPLES::
     [1]
 """
 
-from __future__ import annotations
-
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cached_property

@@ -20,8 +20,6 @@ EXAMPLES::
     [0, 1]
 """
 
-from __future__ import annotations
-
 from bisect import bisect_right
 from collections import deque
 from collections.abc import Iterator

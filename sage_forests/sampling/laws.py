@@ -9,8 +9,6 @@ EXAMPLES::
     ([1, 6], True)
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction

@@ -19,8 +19,6 @@ EXAMPLES::
     [1]
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property, partial

@@ -21,8 +21,6 @@ EXAMPLES::
     [1]
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from math import inf, log
 from random import Random

@@ -22,8 +22,6 @@ EXAMPLES::
     sage-forests reads formats up to 8: upgrade the package
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 

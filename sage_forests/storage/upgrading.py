@@ -19,8 +19,6 @@ EXAMPLES::
     An edge
 """
 
-from __future__ import annotations
-
 import pickle
 from collections.abc import Callable, Iterator
 from types import ModuleType

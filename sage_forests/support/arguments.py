@@ -10,8 +10,6 @@ EXAMPLES::
     ValueError: size must be an integer that is at least 0, not -2
 """
 
-from __future__ import annotations
-
 import sys
 import warnings
 from contextlib import suppress

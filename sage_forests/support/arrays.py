@@ -14,8 +14,6 @@ EXAMPLES::
     [2.0, 5.0]
 """
 
-from __future__ import annotations
-
 from typing import Any, TypeAlias
 
 import numpy as np

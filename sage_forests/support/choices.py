@@ -13,8 +13,6 @@ EXAMPLES::
     sage: LOGGER.removeHandler(handler); LOGGER.setLevel('NOTSET')
 """
 
-from __future__ import annotations
-
 import logging
 
 LOGGER = logging.getLogger("sage_forests")

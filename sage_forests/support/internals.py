@@ -14,8 +14,6 @@ EXAMPLES::
     False
 """
 
-from __future__ import annotations
-
 import inspect
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence

@@ -12,8 +12,6 @@ EXAMPLES::
     True
 """
 
-from __future__ import annotations
-
 import mmap
 import os
 import pickle

@@ -15,8 +15,6 @@ EXAMPLES::
     SAGE_FORESTS_MEMORY_GB to change it)
 """
 
-from __future__ import annotations
-
 import gc
 import os
 import resource

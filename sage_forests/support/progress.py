@@ -8,8 +8,6 @@ EXAMPLES::
     ('2 hours', '3.2e+04 years')
 """
 
-from __future__ import annotations
-
 import mmap
 import struct
 import sys

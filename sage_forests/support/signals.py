@@ -22,8 +22,6 @@ EXAMPLES::
     interrupted
 """
 
-from __future__ import annotations
-
 import _signal  # type: ignore[import-not-found]
 import signal
 from collections.abc import Iterator

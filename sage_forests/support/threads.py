@@ -9,8 +9,6 @@ EXAMPLES::
     True
 """
 
-from __future__ import annotations
-
 import os
 import threading
 from contextlib import AbstractContextManager, nullcontext

@@ -19,8 +19,6 @@ EXAMPLES::
     True
 """
 
-from __future__ import annotations
-
 import numpy as np
 from numpy.typing import NDArray
 

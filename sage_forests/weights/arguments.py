@@ -15,8 +15,6 @@ EXAMPLES::
     [Parallel(terms=(2, 0.5)), 0]
 """
 
-from __future__ import annotations
-
 import inspect
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping

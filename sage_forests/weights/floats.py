@@ -13,8 +13,6 @@ EXAMPLES::
     (Univariate Polynomial Ring in q over Rational Field, 3/2*q)
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache

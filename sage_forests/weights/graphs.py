@@ -13,8 +13,6 @@ EXAMPLES::
     [[5], [], [], [None]]
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 from ..boundary.cells import VertexSets

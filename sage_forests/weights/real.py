@@ -12,8 +12,6 @@ EXAMPLES::
     [0, 1, 2]
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction

@@ -16,8 +16,6 @@ EXAMPLES::
     (0.33, None)
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import suppress
 from sys import float_info

@@ -12,8 +12,6 @@ EXAMPLES::
     (6, 1/4, None)
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cache

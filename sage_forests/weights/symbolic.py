@@ -12,8 +12,6 @@ EXAMPLES::
     (2, 2, x^2 + 2*sqrt(2)*x + 2)
 """
 
-from __future__ import annotations
-
 import operator
 from collections.abc import Callable, Sequence
 from math import prod

@@ -18,8 +18,6 @@ EXAMPLES::
     [True, True, False]
 """
 
-from __future__ import annotations
-
 from functools import partial
 from typing import Any
 

@@ -18,8 +18,6 @@ EXAMPLES::
     a*b - a + b
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress

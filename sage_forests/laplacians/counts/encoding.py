@@ -15,8 +15,6 @@ EXAMPLES::
     (33, 2*q + 1)
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from math import lcm, prod
 from typing import Any

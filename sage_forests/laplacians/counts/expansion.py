@@ -22,8 +22,6 @@ The determinant `1 + 2 t` of a `1 \times 1` matrix, from the base point `t = 1`:
     2*t + 1
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from operator import methodcaller
 from typing import Any

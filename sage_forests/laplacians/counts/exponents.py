@@ -22,8 +22,6 @@ The tree number of a triangle, `a^2 b^2 + a^2 c^2 + b^2 c^2`, has two free varia
     ([0, 1], [-2, -2], 3, [[2, 2, 0], [2, 0, 2], [0, 2, 2]])
 """
 
-from __future__ import annotations
-
 from itertools import chain, combinations, islice
 from math import inf, lcm
 

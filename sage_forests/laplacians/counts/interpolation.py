@@ -18,8 +18,6 @@ EXAMPLES::
     a^2 + 5*a*b - 15*a
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import cached_property
 from math import inf, isqrt, log2, prod

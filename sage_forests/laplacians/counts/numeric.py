@@ -9,8 +9,6 @@ EXAMPLES::
     3/2
 """
 
-from __future__ import annotations
-
 from functools import partial
 from math import lcm
 from typing import Any

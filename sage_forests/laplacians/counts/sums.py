@@ -18,8 +18,6 @@ Example 22 of [BK2016]_::
     15
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from functools import cached_property
 from math import comb, prod

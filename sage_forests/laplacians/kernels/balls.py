@@ -8,8 +8,6 @@ EXAMPLES::
     (0.599999999999999, 0.666666666666667)
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any

@@ -13,8 +13,6 @@ EXAMPLES::
     [2/3, 0.66666666666666666666667, [0.666666666666667 +/- 4.82e-16], 0.6666666666666666]
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial

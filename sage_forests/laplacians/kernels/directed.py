@@ -16,8 +16,6 @@ EXAMPLES::
     [  0   1]
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

@@ -17,8 +17,6 @@ EXAMPLES::
     1599.0
 """
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress

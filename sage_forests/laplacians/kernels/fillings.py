@@ -16,8 +16,6 @@ EXAMPLES::
     (1.00000000000000, 2.00000000000000)
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction

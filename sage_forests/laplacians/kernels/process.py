@@ -11,8 +11,6 @@ An edge is in a random spanning tree of a triangle with probability `2/3`::
     ([2/3, 2/3, 2/3], [1/2, 1/2, 1/2])
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from itertools import product
 from math import log2

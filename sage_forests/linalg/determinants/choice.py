@@ -12,8 +12,6 @@ EXAMPLES::
     True
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, partial

@@ -23,8 +23,6 @@ EXAMPLES::
     True
 """
 
-from __future__ import annotations
-
 from math import ceil, log2
 from typing import NamedTuple
 

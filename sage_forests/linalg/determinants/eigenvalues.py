@@ -15,8 +15,6 @@ EXAMPLES::
     False
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from math import log2
 

@@ -13,8 +13,6 @@ EXAMPLES::
     13/30
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
 from math import lcm, log2
 from random import Random

@@ -15,8 +15,6 @@ EXAMPLES::
     (13, 5, True)
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from math import prod

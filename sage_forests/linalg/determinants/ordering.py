@@ -17,8 +17,6 @@ The leaves of a star go first, and have the centre as their border::
     (0, [4, 4, 4, 4, -1], [1, 1, 1, 1, 0])
 """
 
-from __future__ import annotations
-
 from math import inf
 from typing import NamedTuple
 

@@ -10,8 +10,6 @@ EXAMPLES::
     [[1, 0, 2, 3], [1, 2, 0, 3]]
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...support.arrays import entries_at, places_of, symmetric_pattern, with_values

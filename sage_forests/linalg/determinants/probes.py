@@ -27,8 +27,6 @@ EXAMPLES::
     (4, 112, 224)
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from math import prod

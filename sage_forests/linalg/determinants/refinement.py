@@ -18,8 +18,6 @@ EXAMPLES::
     199999999999999999999
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from math import frexp, inf
 

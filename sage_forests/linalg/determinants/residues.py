@@ -19,8 +19,6 @@ EXAMPLES::
     125
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from math import ceil, inf
 from random import Random

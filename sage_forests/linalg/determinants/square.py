@@ -14,8 +14,6 @@ EXAMPLES::
     (False, True)
 """
 
-from __future__ import annotations
-
 from contextlib import suppress
 
 from ...support.arrays import symmetric_pattern
