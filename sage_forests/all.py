@@ -1,10 +1,8 @@
 r"""
 The package's names, and its methods on Sage's own complexes
 
-Importing this module attaches the methods of
-:class:`~sage_forests.ForestComplex` to Sage's ``SimplicialComplex``,
-``CubicalComplex`` and ``DeltaComplex``. An attribute that Sage already has is
-never replaced.
+Importing this module attaches the methods of :class:`~sage_forests.ForestComplex` to Sage's ``SimplicialComplex``,
+``CubicalComplex`` and ``DeltaComplex``. An attribute that Sage already has is never replaced.
 
 EXAMPLES::
 

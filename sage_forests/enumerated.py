@@ -36,8 +36,7 @@ from .support.arguments import optional_integer, quoted
 from .support.limits import OutOfReachError, require_memory
 from .types import IntegerLike
 
-# A random member is picked by its position only in a set of at most this size, which can be listed in about
-# a minute.
+# A random member is picked by its position only in a set of at most this size, which can be listed in about a minute.
 LONGEST_WALK = 2 * 10**6
 # The memory that a listed member takes for each ridge of the complex.
 _BYTES_PER_CELL = 40
@@ -110,10 +109,9 @@ class LazySet(Storable, Parent):
 
         ALGORITHM:
 
-        A determinant where all weights are known to be 1, as in graphs. Otherwise, on each block,
-        the search of :meth:`~sage_forests.ForestComplex.torsion_census`, or deletion and contraction
-        with equal minors merged. These take exponential time in general, and raise
-        :class:`~sage_forests.OutOfReachError` when they have no prospect.
+        A determinant where all weights are known to be 1, as in graphs. Otherwise, on each block, the search of
+        :meth:`~sage_forests.ForestComplex.torsion_census`, or deletion and contraction with equal minors merged. These
+        take exponential time in general, and raise :class:`~sage_forests.OutOfReachError` when they have no prospect.
         """
         if self._size is None:
             self._size = Integer(self._count())
@@ -171,8 +169,7 @@ class LazySet(Storable, Parent):
 
         INPUT:
 
-        - ``steps``, ``seed`` -- as for
-          :meth:`~sage_forests.ForestComplex.random_spanning_forest`
+        - ``steps``, ``seed`` -- as for :meth:`~sage_forests.ForestComplex.random_spanning_forest`
 
         Spanning forests and trees, roots, rooted spanning forests and the set of all
         rooted forests are bases of matroids. They use the uniform law of that method,

@@ -37,10 +37,7 @@ _BYTES_PER_COUNT = 300
 
 
 class Block(NamedTuple):
-    """
-    Some ``columns``, on the rows that they meet. ``copies`` is the number of blocks that have this same
-    matrix.
-    """
+    """Some ``columns``, on the rows that they meet. ``copies`` is the number of blocks that have this same matrix."""
 
     columns: list[int]
     elimination: Elimination

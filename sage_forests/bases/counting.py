@@ -55,8 +55,7 @@ def in_arrays(
 
 def one_by_one(block: Elimination, size: int, marked: Collection[int] = ()) -> Offer[Tally] | None:
     """
-    Offer the search by orbits, which counts the independent sets of one size by their number of ``marked``
-    columns.
+    Offer the search by orbits, which counts the independent sets of one size by their number of ``marked`` columns.
     """
     if size == block.rank and least_seconds(block) > DAY:
         return None
@@ -70,10 +69,7 @@ def one_by_one(block: Elimination, size: int, marked: Collection[int] = ()) -> O
 
 
 def _bases_by_marks(block: Elimination, marked: Collection[int], depth: int | None) -> Counter[int]:
-    """
-    Count the bases by their number of ``marked`` columns. Either no column is marked, or all but the pivots
-    are.
-    """
+    """Count the bases by their number of ``marked`` columns. Either no column is marked, or all but the pivots are."""
     ncols, options = block.matrix.ncols, {"keep_basis": bool(marked), "depth": depth}
 
     def merge(effort: int) -> Tally | None:
@@ -109,10 +105,7 @@ def count_bases(elimination: Elimination) -> int:
 
 
 def on_identity(matrix: SparseMatrix) -> Elimination:
-    """
-    Return the elimination of the matrix beside the identity, with the columns of the identity as its
-    pivots.
-    """
+    """Return the elimination of the matrix beside the identity, with the columns of the identity as its pivots."""
     return Elimination(matrix.beside_identity(), range(matrix.ncols, matrix.ncols + matrix.nrows))
 
 

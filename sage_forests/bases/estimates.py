@@ -1,8 +1,7 @@
 r"""
 How many independent sets a matrix has, roughly
 
-These figures choose between methods, drive progress bars and refuse hopeless jobs. No
-result depends on them.
+These figures choose between methods, drive progress bars and refuse hopeless jobs. No result depends on them.
 
 EXAMPLES::
 
@@ -41,8 +40,7 @@ def level_sizes(matrix: SparseMatrix, depth: int) -> list[float]:
     """
     Estimate the number of independent sets of each size, by Knuth's method.
 
-    A *path* adds random independent columns one by one. The product of its numbers of choices estimates the
-    count.
+    A *path* adds random independent columns one by one. The product of its numbers of choices estimates the count.
     """
     residues = np.zeros((matrix.nrows, matrix.ncols), dtype=np.int64)
     for j, column in enumerate(matrix.columns):

@@ -50,10 +50,7 @@ def nonzero_minors(elimination: Elimination, size: int) -> Iterator[tuple[list[i
 
 
 def count_by_listing(elimination: Elimination, size: int) -> int:
-    """
-    Count the independent sets of a small size. The choices of the last column are counted, not
-    listed.
-    """
+    """Count the independent sets of a small size. The choices of the last column are counted, not listed."""
 
     def count(rows: Rows, start: int, wanted: int) -> int:
         positions = next_positions(rows, start, wanted)

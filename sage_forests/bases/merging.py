@@ -7,8 +7,7 @@ is a polynomial, packed into the digits of one integer: each choice shifts it.
 
 EXAMPLES:
 
-The sets of edges of a triangle, with two hexadecimal digits for the rank that they lack
-and one for their nullity::
+The sets of edges of a triangle, with two hexadecimal digits for the rank that they lack and one for their nullity::
 
     sage: from sage_forests.bases.merging import Shifts, merged_count
     sage: from sage_forests.linalg.elimination import Elimination
@@ -101,10 +100,7 @@ def merged_count(elimination: Elimination, shifts: Shifts, effort: int) -> int |
 
 
 def _parallel_class(steps: list[_Step], mask: int) -> int:
-    """
-    Count in a block of parallel columns. It has only two minors: before any column is taken, and
-    afterwards.
-    """
+    """Count in a block of parallel columns. It has only two minors: before any column is taken, and afterwards."""
     before, after = 1, 0
     for step in steps:
         after = (after << step.skip) + _shifted(after, step.take_loop)

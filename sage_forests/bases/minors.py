@@ -1,10 +1,9 @@
 r"""
 All the bases of a matrix, an array of minors at a time
 
-This runs a plan of :mod:`~sage_forests.bases.planning`. For one set of branching vectors in each
-orbit, it has the array of all their minors, scaled so that each is the order of the torsion
-of its basis. Each method counts something else in those arrays. Without signs the same
-steps give permanents, and these count fitting orientations.
+This runs a plan of :mod:`~sage_forests.bases.planning`. For one set of branching vectors in each orbit, it has the
+array of all their minors, scaled so that each is the order of the torsion of its basis. Each method counts
+something else in those arrays. Without signs the same steps give permanents, and these count fitting orientations.
 
 EXAMPLES::
 
@@ -66,8 +65,7 @@ class _Array:
 
 class _MinorNode:
     """
-    A set of ``size`` branching vectors, with the number of its nonzero minors, and the positions of those
-    above 1.
+    A set of ``size`` branching vectors, with the number of its nonzero minors, and the positions of those above 1.
     """
 
     __slots__ = ("count", "large", "gaps", "minors", "orders", "permanents", "places", "size")

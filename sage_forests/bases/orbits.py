@@ -45,8 +45,7 @@ Representatives = Iterator[tuple[list[int], int]]
 @dataclass(frozen=True)
 class SearchPlan:
     """
-    The order of the columns and the group of a search. With them, any process can resume the search from a
-    prefix.
+    The order of the columns and the group of a search. With them, any process can resume the search from a prefix.
     """
 
     size: int

@@ -1,11 +1,10 @@
 r"""
 Visiting one set in each orbit of a group
 
-This is orderly generation. A set of positions represents its orbit when it is the
-lexicographically first there, and then so does each of its beginnings. A search therefore
-abandons a set as soon as some symmetry maps it to an earlier one. With sets as bit masks,
-earlier positions being higher bits, the first set of an orbit is the largest number. So each set
-carries the array of its *gaps*: its own mask minus that of each image. None may be negative.
+This is orderly generation. A set of positions represents its orbit when it is the lexicographically first there,
+and then so does each of its beginnings. A search therefore abandons a set as soon as some symmetry maps it to an
+earlier one. With sets as bit masks, earlier positions being higher bits, the first set of an orbit is the largest
+number. So each set carries the array of its *gaps*: its own mask minus that of each image. None may be negative.
 
 A search can stop at any time. What remains is a list of *prefixes*, each standing for
 the representatives that begin with it.
@@ -75,8 +74,7 @@ class Orderly:
             bits = np.zeros(elements.shape[1], dtype=dtype)
             bits[list(points)] = [1 << k for k in reversed(range(self.degree))]
             images = bits[elements[:, list(points)]].T
-            # For each position and each symmetry: the bit of the position's image, less the bit of the
-            # position.
+            # For each position and each symmetry: the bit of the position's image, less the bit of the position.
             self._gains = np.ascontiguousarray(images - images[:, :1])
             self.gaps_of_empty_set = np.zeros(self.group_order, dtype=dtype)
 

@@ -1,11 +1,10 @@
 r"""
 Planning a search through all minors
 
-On a basis, a matrix has the form `[1 \mid A]`, and its bases are the nonzero square minors
-of `A`. A row of `A` stands for a column of the basis, and a column of `A` for one of the others.
-The search picks subsets of one of these two sides, the *branching* one, member by member. For each
-subset it holds all the minors in one array, which the subsets of the other side *index*. So each
-branching column is a vector, with an entry for each indexing one.
+On a basis, a matrix has the form `[1 \mid A]`, and its bases are the nonzero square minors of `A`. A row of `A`
+stands for a column of the basis, and a column of `A` for one of the others. The search picks subsets of one of
+these two sides, the *branching* one, member by member. For each subset it holds all the minors in one array, which
+the subsets of the other side *index*. So each branching column is a vector, with an entry for each indexing one.
 
 The search can use the symmetries that keep the basis, so a basis with many is sought first.
 
@@ -48,8 +47,7 @@ _PACKED_ROWS = 6
 SECONDS_WORTH_A_GROUP = 0.05
 # The number of random chains of subgroups that are tried in the search for a symmetric basis.
 _CHAINS = 10
-# The generators of those subgroups come from this number of group elements, those that move the fewest
-# columns.
+# The generators of those subgroups come from this number of group elements, those that move the fewest columns.
 _CHAIN_POOL = 40
 
 
@@ -120,8 +118,7 @@ def _fits(nrows: int, depth: int, entry_bytes: int = 1) -> bool:
     if min(depth, nrows // 2) > 14:
         return False
     slots = sum(comb(nrows, k) for k in range(min(depth, nrows) + 1))
-    # The memory goes to the tables of indices, and to the arrays of one branch of the search with their
-    # signed copies.
+    # The memory goes to the tables of indices, and to the arrays of one branch of the search with their signed copies.
     tables = 8 * (nrows if nrows < 2 * _PACKED_ROWS else _PACKED_ROWS + nrows)
     return slots * (tables + 6 * entry_bytes) <= min(_MOST_BYTES, memory_allowance())
 
@@ -160,8 +157,7 @@ def cost_of(
     matrix = SparseMatrix(len(plan.indexing), vectors)
     wedges, height = Wedges(matrix.nrows, plan.packed), matrix.height()
     depth = min(matrix.nrows, matrix.ncols, matrix.ncols if depth is None else depth)
-    # Typical minors stay far below Hadamard's bound, so this is only a guess at the integer type that they
-    # need.
+    # Typical minors stay far below Hadamard's bound, so this is only a guess at the integer type that they need.
     dtype = integer_type(block.pivot_torsion_order * height**depth)
     entry_bytes = 60 + depth * height.bit_length() // 8 if dtype.hasobject else dtype.itemsize
     if not _fits(matrix.nrows, depth, entry_bytes):

@@ -1,10 +1,9 @@
 r"""
 Groups that permute the columns of a matrix
 
-A symmetry of a matrix permutes its rows and its columns, with signs, and leaves it as it
-was. It maps each set of columns to one with the same cokernel. For a boundary matrix
-these include all the automorphisms of the complex. Either group is found as that of a
-coloured graph.
+A symmetry of a matrix permutes its rows and its columns, with signs, and leaves it as it was. It
+maps each set of columns to one with the same cokernel. For a boundary matrix these include all the
+automorphisms of the complex. Either group is found as that of a coloured graph.
 
 EXAMPLES::
 
@@ -38,8 +37,7 @@ Edge = tuple[int, int]
 Permutation = tuple[int, ...]
 Generators = tuple[Permutation, ...]
 
-# The most elements of a group that is listed. Every step of a search takes time in proportion to their
-# number.
+# The most elements of a group that is listed. Every step of a search takes time in proportion to their number.
 _LARGEST_GROUP = 50_000
 # The most entries in the list of a group: its order times the number of columns.
 _LARGEST_TABLE = 4_000_000
@@ -129,8 +127,7 @@ class Symmetries:
 
     def stabiliser(self, marked: Collection[int]) -> Stabiliser:
         """
-        Return the group that keeps some columns, with its order as a group of the coloured graph, and a
-        canonical form.
+        Return the group that keeps some columns, with its order as a group of the coloured graph, and a canonical form.
         """
 
         def search() -> Stabiliser:

@@ -1,11 +1,9 @@
 r"""
 A matrix in echelon form from the right, and its contractions
 
-The columns are put in some order, and each row *ends* at its last nonzero
-position; the ends are distinct. The columns from a position on then have as
-their rank the number of rows that end there or later. A search that picks
-columns from left to right can read off whether it may still succeed, so it
-meets no dead end.
+The columns are put in some order, and each row *ends* at its last nonzero position; the ends are distinct.
+The columns from a position on then have as their rank the number of rows that end there or later. A search
+that picks columns from left to right can read off whether it may still succeed, so it meets no dead end.
 
 EXAMPLES::
 

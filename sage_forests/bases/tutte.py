@@ -1,9 +1,8 @@
 r"""
 Tutte polynomials, with and without torsion
 
-Each set `A` of columns counts `t(A)^e`, by the rank that it lacks and by its nullity. The
-polynomial is the product of those of the blocks. In each, minors are merged, or one set is taken
-from each orbit of the symmetries.
+Each set `A` of columns counts `t(A)^e`, by the rank that it lacks and by its nullity. The polynomial is the
+product of those of the blocks. In each, minors are merged, or one set is taken from each orbit of the symmetries.
 
 EXAMPLES::
 

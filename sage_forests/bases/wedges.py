@@ -1,9 +1,8 @@
 r"""
 All the maximal minors of some columns, as one array
 
-The minors of `k` columns, indexed by the `k`-sets of rows, are their wedge product. One
-more column costs one ``take`` for each of its nonzero entries, through a table of indices
-that carry the sign.
+The minors of `k` columns, indexed by the `k`-sets of rows, are their wedge product. One more column
+costs one ``take`` for each of its nonzero entries, through a table of indices that carry the sign.
 
 The sets are in colexicographic order, so those on the first rows come first. An array stops
 after the last row that its columns touch, and what is taken from beyond its end is zero.

@@ -1,4 +1,3 @@
 """
-The labelled boundary matrix, from each kind of complex. What Sage keeps private is read through
-``support/internals``.
+The labelled boundary matrix, from each kind of complex. What Sage keeps private is read through ``support/internals``.
 """

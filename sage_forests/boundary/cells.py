@@ -1,8 +1,7 @@
 r"""
 The cells of one dimension, in order
 
-Algorithms work on positions. These classes turn what a user writes into
-positions, and positions back into labels.
+Algorithms work on positions. These classes turn what a user writes into positions, and positions back into labels.
 
 EXAMPLES::
 

@@ -3,9 +3,8 @@ Methods that count forests by torsion and by orientations
 
 EXAMPLES:
 
-Torsion is rare among the spanning trees on six vertices. Six vertices carry
-twelve projective planes, and the determinantal law gives each four times the
-probability of another tree::
+Torsion is rare among the spanning trees on six vertices. Six vertices carry twelve projective
+planes, and the determinantal law gives each four times the probability of another tree::
 
     sage: from sage_forests.all import *
     sage: forest_complexes.Complete(6, 2).torsion_census()
@@ -74,11 +73,10 @@ class CensusMethods:
 
         ALGORITHM:
 
-        The boundary matrix is split into blocks, whose censuses are combined.
-        On one basis a block has the form `[1 \mid A]`, and the spanning forests are the
-        nonzero minors of `A`. For one set of its columns in each orbit of the symmetries that keep
-        the basis, all the minors are computed at once, as an array. Where those arrays would be too
-        large, the forests are visited one by one. The result is checked against :meth:`tree_number`.
+        The boundary matrix is split into blocks, whose censuses are combined. On one basis a block has the form
+        `[1 \mid A]`, and the spanning forests are the nonzero minors of `A`. For one set of its columns in each orbit
+        of the symmetries that keep the basis, all the minors are computed at once, as an array. Where those arrays
+        would be too large, the forests are visited one by one. The result is checked against :meth:`tree_number`.
 
         A census that would take over a year raises :class:`OutOfReachError` with its estimate,
         unless it is given an executor or a checkpoint.
@@ -108,8 +106,7 @@ class CensusMethods:
         - ``distribution``, ``seed``, ``face_weights``, ``steps``, ``algorithm`` -- as for
           :meth:`random_spanning_forest`
         - ``executor``, ``checkpoint`` -- as for :meth:`torsion_census`
-        - ``prime`` -- (optional) count by the part of the torsion at this prime; whole groups
-          soon all differ
+        - ``prime`` -- (optional) count by the part of the torsion at this prime; whole groups soon all differ
 
         OUTPUT: a dictionary from invariant factors to numbers of samples
 

@@ -28,8 +28,7 @@ class CodeMethods:
 
         - ``root`` -- (default: the root of :meth:`rooted_forest`) a relatively generating set of ridges
 
-        There are as many words as the determinant of the :meth:`reduced_laplacian`. Equal complexes have the
-        same code.
+        There are as many words as the determinant of the :meth:`reduced_laplacian`. Equal complexes have the same code.
 
         EXAMPLES:
 

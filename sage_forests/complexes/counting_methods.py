@@ -1,9 +1,8 @@
 r"""
 Methods for Laplacians and generating functions
 
-These are Section 4 and Theorem 32 of [BK2016]_, and the Tutte polynomial. A
-determinant counts each rooted forest with the square of its homological
-weight.
+These are Section 4 and Theorem 32 of [BK2016]_, and the Tutte polynomial. A determinant counts each
+rooted forest with the square of its homological weight.
 
 EXAMPLES::
 
@@ -101,9 +100,8 @@ class CountingMethods:
         - ``face_weights`` -- (optional) :ref:`weights <weights>` `y_f` on the top faces
         - ``incidence_weights`` -- (optional) weights `w_{r,f}`, keyed by ``(ridge, face)``
 
-        OUTPUT: the matrix with entries
-        `\sum_f w_{r,f} \, y_f \, \partial_{r,f} \, \partial_{s,f}`; dense up to 1000 ridges
-        and sparse beyond
+        OUTPUT: the matrix with entries `\sum_f w_{r,f} \, y_f \, \partial_{r,f} \, \partial_{s,f}`;
+        dense up to 1000 ridges and sparse beyond
 
         EXAMPLES::
 
@@ -266,8 +264,7 @@ class CountingMethods:
         - ``root`` -- (optional) a relatively generating set `R` of ridges, such as a root of the complex or
           several vertices of a connected graph. The sum is then over the forests `F` with the root `R`, each
           counted with `|H_{d-1}(F, R)|^2`, and is the determinant of :meth:`reduced_laplacian`.
-        - ``face_weights`` -- (optional) :ref:`weights <weights>`; each forest is multiplied by
-          those of its faces
+        - ``face_weights`` -- (optional) :ref:`weights <weights>`; each forest is multiplied by those of its faces
         - ``base_ring`` -- (optional) ``RBF`` or ``RIF``, for a ball or an interval that provably holds
           the value. It has at least five digits, and usually about eight. Its cost follows the size of the
           Laplacian's triangular factor. A planar grid with a million vertices takes under a minute. The
@@ -313,10 +310,9 @@ class CountingMethods:
 
         ALGORITHM:
 
-        A Gram determinant of the rows or, if it is far smaller, of the kernel. A large one comes from
-        one sparse factorisation, whose error bound makes the result :ref:`proved <exactness>`. Where
-        the eigenvalues are so few that their product is cheaper, that is taken, with the check
-        described in :meth:`rooted_forest_polynomial`.
+        A Gram determinant of the rows or, if it is far smaller, of the kernel. A large one comes from one sparse
+        factorisation, whose error bound makes the result :ref:`proved <exactness>`. Where the eigenvalues are so few
+        that their product is cheaper, that is taken, with the check described in :meth:`rooted_forest_polynomial`.
         """
         boundary, field = boundary_of(self), checked_ball_field(base_ring)
         given = _given(boundary, face_weights, incidence_weights)
@@ -347,8 +343,7 @@ class CountingMethods:
         INPUT:
 
         - ``torsion_power`` -- (default: 0) the exponent `e`: 0 gives the Tutte polynomial of
-          :meth:`simplicial_matroid`, 1 the arithmetic one, and 2 one whose value at `(1, 1)` is
-          :meth:`tree_number`
+          :meth:`simplicial_matroid`, 1 the arithmetic one, and 2 one whose value at `(1, 1)` is :meth:`tree_number`
 
         EXAMPLES::
 

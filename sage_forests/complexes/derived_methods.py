@@ -59,8 +59,7 @@ class DerivedMethods:
         - ``A`` -- a subcomplex; or cells of any dimensions, which stand for the subcomplex that they generate; or a
           dictionary from dimensions to such cells. Where cells are numbered, a bare number is that of a ridge.
 
-        OUTPUT: a :class:`ForestCellComplex` whose cells keep their names, and whose chain complex is the
-        relative one
+        OUTPUT: a :class:`ForestCellComplex` whose cells keep their names, and whose chain complex is the relative one
 
         If a set `R` of ridges is relatively generating, the spanning forests of the quotient by `R` are the
         forests with the root `R`. This is the *wired* boundary condition of probability, and the *sink* of
@@ -104,11 +103,10 @@ class DerivedMethods:
         OUTPUT: a :class:`ForestCellComplex`. Its top faces are those outside `C`, under their own names.
         Its ridges go by position: they are a basis of the integer combinations of ridges that vanish on `C`.
 
-        Write `t(C)` for the order of the torsion of `C`. The torsion of a forest that contains `C` has
-        `t(C)` times the order that the rest of that forest has in the contraction. So a random spanning
-        forest of the contraction has the conditional law, whether determinantal or uniform, and the tree
-        number of the contraction is the weighted count of the forests that contain `C`, divided by `t(C)^2`.
-        The torsion groups themselves agree if `t(C) = 1`.
+        Write `t(C)` for the order of the torsion of `C`. The torsion of a forest that contains `C` has `t(C)` times the
+        order that the rest of that forest has in the contraction. So a random spanning forest of the contraction has
+        the conditional law, whether determinantal or uniform, and the tree number of the contraction is the weighted
+        count of the forests that contain `C`, divided by `t(C)^2`. The torsion groups themselves agree if `t(C) = 1`.
 
         In a graph, the new ridges are the merged vertices. Elsewhere **the basis is arbitrary**. Forests, their
         torsion, their laws and the groups are the same for every basis. A call whose answer is not is refused:

@@ -1,9 +1,8 @@
 r"""
 Methods for forests and roots
 
-These are the definitions of Sections 2 and 3 of [BK2016]_. All of them work in
-the top dimension `d` of the complex. Its `d`-faces are the *top faces*, and all
-its `(d-1)`-faces are the *ridges*.
+These are the definitions of Sections 2 and 3 of [BK2016]_. All of them work in the top dimension
+`d` of the complex. Its `d`-faces are the *top faces*, and all its `(d-1)`-faces are the *ridges*.
 
 EXAMPLES::
 
@@ -105,8 +104,7 @@ class ForestMethods:
         r"""
         Return the top boundary map, as a sparse integer matrix from top faces to ridges.
 
-        It equals ``chain_complex().differential(d)``, but builds no lower faces. In
-        dimension 0 it is the augmentation.
+        It equals ``chain_complex().differential(d)``, but builds no lower faces. In dimension 0 it is the augmentation.
 
         EXAMPLES:
 
@@ -138,8 +136,7 @@ class ForestMethods:
         r"""
         Return the matroid on the ridges whose bases are the roots.
 
-        Its independent sets are the relatively free sets, and its spanning sets the
-        relatively generating ones.
+        Its independent sets are the relatively free sets, and its spanning sets the relatively generating ones.
 
         EXAMPLES:
 
@@ -245,10 +242,9 @@ class ForestMethods:
 
         - ``F`` -- (default: all) a set of top faces
 
-        A ridge is *free* if just one of the remaining faces holds it, and that face is then removed.
-        The result does not depend on the order, and is empty exactly if `F` collapses to a lower
-        dimension. In a cell complex, a free ridge must have the entry `\pm 1` in the boundary matrix.
-        The time is linear.
+        A ridge is *free* if just one of the remaining faces holds it, and that face is then removed. The
+        result does not depend on the order, and is empty exactly if `F` collapses to a lower dimension. In
+        a cell complex, a free ridge must have the entry `\pm 1` in the boundary matrix. The time is linear.
 
         EXAMPLES:
 

@@ -112,8 +112,7 @@ class GroupMethods:
         r"""
         Return the discriminant group of :meth:`flow_lattice`: its dual lattice modulo itself.
 
-        Its order is the tree number divided by the square of that of :meth:`torsion_group`
-        [DKM]_.
+        Its order is the tree number divided by the square of that of :meth:`torsion_group` [DKM]_.
 
         EXAMPLES::
 

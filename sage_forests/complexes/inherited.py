@@ -1,9 +1,8 @@
 r"""
 Sage's methods, as a subclass needs them
 
-Sage builds each derived complex as a plain ``SimplicialComplex``. So every method
-that the subclass inherits is wrapped: a complex that it returns is converted, and
-its argument for mutability is taken in each spelling.
+Sage builds each derived complex as a plain ``SimplicialComplex``. So every method that the subclass inherits
+is wrapped: a complex that it returns is converted, and its argument for mutability is taken in each spelling.
 
 EXAMPLES::
 
@@ -103,8 +102,7 @@ def _wrapped(method: Callable[..., Any], cls: type) -> Callable[..., Any]:
         # Some of Sage's methods ignore the argument, or return the complex itself.
         if immutable is None:
             immutable = result is not self and result.is_immutable()
-        # Sage's maps out of the product of a complex with itself rely on the order that Sage gives its
-        # vertices.
+        # Sage's maps out of the product of a complex with itself rely on the order that Sage gives its vertices.
         is_product = method is SimplicialComplex.product
         if not is_product or self != named["right"]:
             result = self._derived(result, immutable)

@@ -141,14 +141,13 @@ class RandomMethods:
         :meth:`n_skeleton` of a ball or a sphere one dimension down. There the faces that are left out are a spanning
         tree of the dual graph. If weights or bottlenecks hold it up, the determinantal sampler takes over.
 
-        The determinantal law, that of Kalai and Lyons (see [Mes2021]_), is a projection
-        determinantal process. Floating point drives the draw, and exact arithmetic confirms that the
-        result is a forest. The dense sampler conditions on one face after another, while the
-        probabilities add up to within `10^{-7}`. Otherwise it rescales the matrix on its heaviest basis,
-        or draws over the rationals. The sparse sampler cuts the faces into a tree of small parts, takes a
-        QR factorisation along it, and decides part after part [Pou2020]_. It also checks the probability
-        of each draw against the exact determinant. Where rounding spoils it, the dense sampler takes
-        over, or the draw is refused.
+        The determinantal law, that of Kalai and Lyons (see [Mes2021]_), is a projection determinantal
+        process. Floating point drives the draw, and exact arithmetic confirms that the result is a forest.
+        The dense sampler conditions on one face after another, while the probabilities add up to within
+        `10^{-7}`. Otherwise it rescales the matrix on its heaviest basis, or draws over the rationals. The
+        sparse sampler cuts the faces into a tree of small parts, takes a QR factorisation along it, and
+        decides part after part [Pou2020]_. It also checks the probability of each draw against the exact
+        determinant. Where rounding spoils it, the dense sampler takes over, or the draw is refused.
 
         The uniform law keeps a determinantal draw with the probability that cancels its torsion. Where the torsion
         is large, as in a complete 2-complex on more than about 22 vertices, hardly any is kept. The law is then
@@ -217,8 +216,7 @@ class RandomMethods:
         r"""
         Return a rooted forest, with probability proportional to its term in Theorem 19 of [BK2016]_.
 
-        That term is the squared homological weight times the weights of the root's ridges and
-        of the forest's faces.
+        That term is the squared homological weight times the weights of the root's ridges and of the forest's faces.
 
         INPUT:
 
@@ -327,16 +325,14 @@ class RandomMethods:
 
         - ``root_weights``, ``face_weights`` -- :ref:`weights <weights>` on the ridges and on the
           top faces: real numbers that are not negative, or expressions in indeterminates
-        - ``base_ring`` -- (optional) as for :meth:`transfer_current_matrix`; ``RDF`` asks for plain
-          floating point
+        - ``base_ring`` -- (optional) as for :meth:`transfer_current_matrix`; ``RDF`` asks for plain floating point
         - ``incidence_weights`` -- (optional) a weighted ``DiGraph``, or other weights as for
           :meth:`laplacian_matrix`, in any dimension
         - ``ridges`` -- (optional) a list of ridges, for the submatrix on them, in that order
 
-        OUTPUT: a matrix indexed by :meth:`ridges`, or its part on those given. The probability that the root
-        contains some ridges is the principal minor on them.
-        In a graph, directed or not, the entry `(i, j)` is the
-        probability that the tree of `i` has the root `j`; this is called the forest matrix.
+        OUTPUT: a matrix indexed by :meth:`ridges`, or its part on those given. The probability that the
+        root contains some ridges is the principal minor on them. In a graph, directed or not, the entry
+        `(i, j)` is the probability that the tree of `i` has the root `j`; this is called the forest matrix.
 
         EXAMPLES:
 

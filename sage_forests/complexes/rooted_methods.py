@@ -40,8 +40,7 @@ class RootedMethods:
         - ``F`` -- an iterable of top faces
         - ``R`` -- an iterable of ridges
 
-        The root lives among all the ridges of this complex, so it must hold those
-        that ``F`` does not touch.
+        The root lives among all the ridges of this complex, so it must hold those that ``F`` does not touch.
 
         EXAMPLES::
 
@@ -64,9 +63,8 @@ class RootedMethods:
         - ``forest`` -- (optional) a set of top faces
         - ``root`` -- (optional) a set of ridges
 
-        A side that is left out is completed, always in the same way. With neither, the
-        result is a spanning rooted forest. All spanning forests get the same root, which is that of
-        :meth:`forest_code`.
+        A side that is left out is completed, always in the same way. With neither, the result is a spanning
+        rooted forest. All spanning forests get the same root, which is that of :meth:`forest_code`.
 
         EXAMPLES::
 
@@ -217,8 +215,7 @@ class RootedMethods:
         r"""
         Root and orient a spanning forest, then its root, and so on down to the vertices.
 
-        OUTPUT: a :class:`RecursiveOrientation`, the discrete vector field of Remark 27 of
-        [BK2016]_
+        OUTPUT: a :class:`RecursiveOrientation`, the discrete vector field of Remark 27 of [BK2016]_
 
         EXAMPLES::
 

@@ -44,17 +44,15 @@ class ForestComplex(AllMethods, Storable, SimplicialComplex):
 
     INPUT:
 
-    - ``maximal_faces`` -- a simplicial complex, a simple graph of Sage or networkx, or an
-      iterable of faces
+    - ``maximal_faces`` -- a simplicial complex, a simple graph of Sage or networkx, or an iterable of faces
     - ``weighted`` -- (optional, for a graph) whether the labels of its edges are :ref:`weights <graphs>`, which the
       complex then keeps. By default they are if the graph says so.
     - the other arguments -- as for Sage's ``SimplicialComplex``; ``immutable`` and
       ``is_mutable`` both work on every Sage
 
-    The methods work in the top dimension; for a lower one, take :meth:`n_skeleton`. A complex
-    keeps the orientation of its faces. Otherwise the vertices are sorted. Each of Sage's
-    methods that returns a simplicial complex, such as ``link``, ``cone`` or ``wedge``, returns
-    one of this class.
+    The methods work in the top dimension; for a lower one, take :meth:`n_skeleton`. A complex keeps
+    the orientation of its faces. Otherwise the vertices are sorted. Each of Sage's methods that
+    returns a simplicial complex, such as ``link``, ``cone`` or ``wedge``, returns one of this class.
 
     EXAMPLES::
 

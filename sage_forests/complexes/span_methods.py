@@ -178,8 +178,7 @@ class SpanMethods:
           earlier of :meth:`top_faces` is preferred. Transcendental weights that agree to 2000 bits count as equal.
         - ``base_ring`` -- (default: ``QQ``) the rationals, or ``GF(p)`` for a prime `p`
 
-        Its faces are those that end a class of `H_{d-1}` when the top faces arrive in the order
-        of their weights.
+        Its faces are those that end a class of `H_{d-1}` when the top faces arrive in the order of their weights.
 
         EXAMPLES:
 

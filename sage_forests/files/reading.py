@@ -1,8 +1,7 @@
 r"""
 Reading complexes from files
 
-The manual's page on :ref:`file formats <file-formats>` says what is read, and
-what is refused.
+The manual's page on :ref:`file formats <file-formats>` says what is read, and what is refused.
 
 EXAMPLES::
 
@@ -196,8 +195,7 @@ def read_complex(
       facets, without comments and blank lines; ``skip`` is the plainer way to drop lines.
     - ``columns`` -- (optional) the columns that hold vertices: a list of their numbers, from 0,
       or of their names in the header; or a slice
-    - ``skip`` -- (optional) the number of lines to leave out at the top of the file, counted as an editor
-      counts them
+    - ``skip`` -- (optional) the number of lines to leave out at the top of the file, counted as an editor counts them
     - ``encoding`` -- (optional) the encoding, if it is not UTF-8, cp1252, or UTF-16 with its mark
     - ``footer`` -- (optional) the number of rows to leave out at the end of a table
 

@@ -1,8 +1,7 @@
 r"""
 Writing complexes for other programs
 
-Each format writes a label only if it can hold it as text, and what is written reads back as
-the same complex.
+Each format writes a label only if it can hold it as text, and what is written reads back as the same complex.
 
 EXAMPLES::
 

@@ -157,8 +157,7 @@ class Forests(SizedSet):
 
         ALGORITHM:
 
-        Orderly generation under a group of at most 50,000 elements, and canonical forms under a
-        larger one.
+        Orderly generation under a group of at most 50,000 elements, and canonical forms under a larger one.
         """
         boundary = self._boundary
         for columns, size in orbits(boundary.elimination, self._sizes(), _symmetries(boundary)):

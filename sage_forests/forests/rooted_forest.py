@@ -1,10 +1,9 @@
 r"""
 Rooted forests
 
-A pair `(F, R)` of top faces and ridges is a rooted forest when the boundary
-map is invertible, over the rationals, from `F` to the ridges outside `R`
-(Definition 12 and Lemma 14 of [BK2016]_). Its determinant is the order of a
-relative homology group (Lemma 17).
+A pair `(F, R)` of top faces and ridges is a rooted forest when the boundary map is invertible, over
+the rationals, from `F` to the ridges outside `R` (Definition 12 and Lemma 14 of [BK2016]_). Its
+determinant is the order of a relative homology group (Lemma 17).
 
 EXAMPLES::
 
@@ -343,9 +342,8 @@ class RootedForest(Value):
 
         INPUT:
 
-        - ``arrows`` -- (optional) whether each edge of a forest in a graph points towards its root, as the
-          arcs of a random forest of a digraph do. That is the default for a :class:`ForestCellComplex` of a
-          graph.
+        - ``arrows`` -- (optional) whether each edge of a forest in a graph points towards its root, as the arcs
+          of a random forest of a digraph do. That is the default for a :class:`ForestCellComplex` of a graph.
         - ``options`` -- those of :meth:`ForestComplex.plot`; and ``unused_faces=False``, which leaves out
           the faces that are not in the forest, and lays out the rest without them
 

@@ -2,9 +2,8 @@ r"""
 Characteristic polynomials of Gram matrices
 
 Small blocks go to FLINT. For a large one the minimal polynomial comes from
-:mod:`~sage_forests.linalg.krylov`. Since the matrix is symmetric, only the
-multiplicities are then missing, and the traces of a few powers modulo a single
-prime determine them.
+:mod:`~sage_forests.linalg.krylov`. Since the matrix is symmetric, only the multiplicities are then
+missing, and the traces of a few powers modulo a single prime determine them.
 
 EXAMPLES::
 
@@ -95,15 +94,11 @@ def _with_multiplicities(
 
 
 def _repeated_roots(minimal: Polynomial, operator: SymmetricOperator, excess: int) -> Polynomial:
-    """
-    Return, modulo a prime, the characteristic polynomial divided by the minimal one, without its roots at
-    0.
-    """
+    """Return, modulo a prime, the characteristic polynomial divided by the minimal one, without its roots at 0."""
     ring, degree = minimal.parent(), minimal.degree()
     count = min(excess + 1, degree)
     traces = ring(operator.power_sums(count, int(ring.characteristic())))
-    # The minimal polynomial is a recurrence for the traces, and its derivative
-    # gives the power sums of its own roots.
+    # The minimal polynomial is a recurrence for the traces, and its derivative gives the power sums of its own roots.
     denominator = minimal.reverse(degree)
     numerator = (traces * denominator).truncate(count) - minimal.derivative().reverse(degree - 1)
     power_sums = (numerator * denominator.inverse_series_trunc(excess + 1)).truncate(excess + 1)

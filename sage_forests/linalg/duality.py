@@ -19,10 +19,7 @@ FEW_CIRCUITS = 100
 
 
 def prefers_dual(rank: int, corank: int) -> bool:
-    """
-    Return whether a search, a walk or an exact solution should take the dual. These fill in the matrix
-    anyway.
-    """
+    """Return whether a search, a walk or an exact solution should take the dual. These fill in the matrix anyway."""
     return corank < rank
 
 

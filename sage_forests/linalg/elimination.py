@@ -1,10 +1,9 @@
 r"""
 Sparse elimination on unit pivots
 
-Pivoting on an entry `\pm 1` changes neither the torsion of the cokernel nor
-the kernel lattice, and boundary matrices are full of such entries. What is
-left when they run out is the *core*, usually empty or small, and only the core
-is treated as dense.
+Pivoting on an entry `\pm 1` changes neither the torsion of the cokernel nor the kernel lattice, and
+boundary matrices are full of such entries. What is left when they run out is the *core*, usually
+empty or small, and only the core is treated as dense.
 
 EXAMPLES::
 
@@ -42,8 +41,7 @@ from .sparse import (
 
 # The number of entries that an elimination may change before it checks the memory again.
 UPDATES_BETWEEN_MEMORY_CHECKS = 10**6
-# Sparse elimination loses to FLINT only once the row and the column of a pivot both have this number of
-# entries.
+# Sparse elimination loses to FLINT only once the row and the column of a pivot both have this number of entries.
 _DENSE_LENGTH = 64
 # It then stops if the pivot would also change this share of the matrix that is left.
 _DENSE_SHARE = 0.04
@@ -138,9 +136,8 @@ class Elimination:
             queued[i] = -1
             row = rows[i]
             units = [(len(columns[j]), j) for j in row if columns[j][i] in (1, -1)]
-            if not (
-                units := [unit for unit in units if unit[1] not in barred] if barred else units
-            ):
+            units = [unit for unit in units if unit[1] not in barred] if barred else units
+            if not units:
                 continue
             height, j = min(units)
             if height >= _DENSE_LENGTH and len(row) >= _DENSE_LENGTH:

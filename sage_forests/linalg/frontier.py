@@ -1,9 +1,8 @@
 r"""
 Orders with a narrow frontier
 
-A dynamic programme that takes the columns of a matrix one by one has to
-remember only the rows that are begun and not finished. Its cost is exponential
-in their number, so a good order is worth a search.
+A dynamic programme that takes the columns of a matrix one by one has to remember only the rows that
+are begun and not finished. Its cost is exponential in their number, so a good order is worth a search.
 
 EXAMPLES::
 

@@ -1,10 +1,9 @@
 r"""
 Finitely generated abelian groups, as Sage's homology groups
 
-Sage's constructor takes time `n^4` for `n` generators (half a minute for 300),
-and the critical group of a complete complex has hundreds. A large group is
-therefore a subclass that puts off what printing, order and invariants do not
-need. So is any group outside the main thread, where the constructor would crash in PARI.
+Sage's constructor takes time `n^4` for `n` generators (half a minute for 300), and the critical group of a
+complete complex has hundreds. A large group is therefore a subclass that puts off what printing, order and
+invariants do not need. So is any group outside the main thread, where the constructor would crash in PARI.
 
 EXAMPLES::
 

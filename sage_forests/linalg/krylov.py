@@ -1,9 +1,8 @@
 r"""
 Minimal polynomials of sparse positive semidefinite matrices
 
-Lanczos' recurrence runs modulo many primes at once, one column of an array for
-each, so that a step is one SciPy product. It stops after as many steps as there
-are distinct eigenvalues.
+Lanczos' recurrence runs modulo many primes at once, one column of an array for each, so that a step
+is one SciPy product. It stops after as many steps as there are distinct eigenvalues.
 
 EXAMPLES::
 
@@ -102,9 +101,8 @@ class SymmetricOperator:
             report()
             beta = norm * inverse % moduli
             # A prime at which the norm vanishes too early drops out, with inverse 0.
-            inverse = np.array(
-                [n and pow(n, -1, p) for n, p in zip(norm.tolist(), primes, strict=True)]
-            )
+            pairs = zip(norm.tolist(), primes, strict=True)
+            inverse = np.array([n and pow(n, -1, p) for n, p in pairs])
             image = self._times(vector)
             image %= moduli
             alpha = np.einsum("ij,ij->j", image, vector) % moduli * inverse % moduli

@@ -1,9 +1,8 @@
 r"""
 Perfect matchings in the support of a square matrix
 
-A matching is a list that gives each row its column. Once one is known, every
-other differs from it by alternating cycles, and these stay inside the blocks
-of the Dulmage-Mendelsohn decomposition.
+A matching is a list that gives each row its column. Once one is known, every other differs from it
+by alternating cycles, and these stay inside the blocks of the Dulmage-Mendelsohn decomposition.
 
 EXAMPLES::
 

@@ -1,10 +1,9 @@
 r"""
 Matrices that are graphs
 
-A column with the entries `1` and `-1` is an edge between two rows, and a column with
-one entry `\pm 1` is an edge from its row to one more vertex, the *ground*. Rows may
-change their signs first. Graphs have such columns, and orientable pseudomanifolds have
-such rows. Every minor is then `0` or `\pm 1`, so there is no torsion.
+A column with the entries `1` and `-1` is an edge between two rows, and a column with one entry `\pm 1` is an
+edge from its row to one more vertex, the *ground*. Rows may change their signs first. Graphs have such columns,
+and orientable pseudomanifolds have such rows. Every minor is then `0` or `\pm 1`, so there is no torsion.
 
 EXAMPLES::
 

@@ -81,9 +81,8 @@ class LowerSet:
             lengths = np.diff(starts, append=len(order))
             lines = [order[starts[lengths == n, None] + np.arange(n)] for n in np.unique(lengths)]
             self._lines.insert(0, lines)
-            order = order[
-                np.argsort(along, kind="stable")
-            ]  # The previous variable changes fastest.
+            # The previous variable changes fastest.
+            order = order[np.argsort(along, kind="stable")]
 
     def interpolated(self, values: NDArray, nodes: Sequence[Sequence[int]], prime: int) -> NDArray:
         """Replace the values of a polynomial at the points by its coefficients."""

@@ -1,9 +1,8 @@
 r"""
 Sparse integer matrices
 
-Sage's sparse matrices turn dense for most operations and are slow to walk, so
-the algorithms here work on a list of columns, each a dictionary of Python
-integers.
+Sage's sparse matrices turn dense for most operations and are slow to walk, so the algorithms here
+work on a list of columns, each a dictionary of Python integers.
 
 EXAMPLES::
 
@@ -154,11 +153,9 @@ class SparseMatrix:
         """Return a new Sage matrix over the integers; with ``None``, its size decides the kind."""
         if sparse is None:
             sparse = self.nrows * self.ncols > MOST_DENSE_ENTRIES
-        needed = 2 * BYTES_PER_ENTRY * self.entry_count() + 32 * self.nrows * self.ncols * (
-            not sparse
-        )
+        dense = 0 if sparse else 32 * self.nrows * self.ncols
         shape = "this sparse matrix" if sparse else f"a dense {self.nrows} x {self.ncols} matrix"
-        require_memory(needed, shape)
+        require_memory(2 * BYTES_PER_ENTRY * self.entry_count() + dense, shape)
         entries = {(i, j): a for j, column in enumerate(self.columns) for i, a in column.items()}
         return MatrixSpace(ZZ, self.nrows, self.ncols, sparse=sparse)(entries)
 

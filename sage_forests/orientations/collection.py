@@ -1,9 +1,8 @@
 r"""
 All the fitting orientations of a pair, and how they cancel
 
-Single strips are always enough to pair off orientations of opposite signs, and
-``cancellation()`` finds such pairs by search. The :ref:`rule <rule>` that names each orientation's
-partner is in :mod:`~sage_forests.orientations.classes`.
+Single strips are always enough to pair off orientations of opposite signs, and ``cancellation()`` finds such pairs by
+search. The :ref:`rule <rule>` that names each orientation's partner is in :mod:`~sage_forests.orientations.classes`.
 
 EXAMPLES::
 
@@ -182,12 +181,11 @@ class FittingOrientations(LazySet):
 
         OUTPUT: ``(pairs, survivors)``, two lists
 
-        The two orientations of a pair differ in one oriented strip, so their signs are
-        opposite; the positive one comes first. If the entries are 0 and `\pm 1`, exactly
-        `|H_{d-1}(F, R)|` orientations survive, all positive, and none if `(F, R)` is not a rooted
-        forest. That is :ref:`a theorem <cancellation>`, which is neither in [BK2016]_ nor refereed.
-        The pairs are found by search among all orientations. :meth:`FittingOrientation.partner`
-        follows a rule instead, but its pairs may differ in several strips.
+        The two orientations of a pair differ in one oriented strip, so their signs are opposite; the positive
+        one comes first. If the entries are 0 and `\pm 1`, exactly `|H_{d-1}(F, R)|` orientations survive, all
+        positive, and none if `(F, R)` is not a rooted forest. That is :ref:`a theorem <cancellation>`, which
+        is neither in [BK2016]_ nor refereed. The pairs are found by search among all orientations.
+        :meth:`FittingOrientation.partner` follows a rule instead, but its pairs may differ in several strips.
 
         With other entries only orientations of equal multiplicity are paired, so that the
         survivors, counted with sign and multiplicity, still add up to the determinant.

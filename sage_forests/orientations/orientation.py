@@ -1,10 +1,9 @@
 r"""
 Fitting orientations
 
-A fitting orientation of `(F, R)` sends the ridges outside `R` one to one to
-faces of `F` that contain them (Definition 26 of [BK2016]_). These are the
-nonzero terms of a determinant, so their signs add up to the homological weight
-(Proposition 30).
+A fitting orientation of `(F, R)` sends the ridges outside `R` one to one to faces of `F` that
+contain them (Definition 26 of [BK2016]_). These are the nonzero terms of a determinant, so their
+signs add up to the homological weight (Proposition 30).
 
 EXAMPLES::
 
@@ -123,8 +122,7 @@ class FittingOrientation(Value, Mapping[Cell, Cell]):
         r"""
         Return the sign `\lambda` of this orientation's term in the determinant.
 
-        Rows and columns are in the order of ``ridges()`` and ``top_faces()``. This sign
-        exists for any square pair.
+        Rows and columns are in the order of ``ridges()`` and ``top_faces()``. This sign exists for any square pair.
 
         EXAMPLES:
 
@@ -142,8 +140,7 @@ class FittingOrientation(Value, Mapping[Cell, Cell]):
         r"""
         Return the sign `\Lambda`, which depends on no ordering of faces or vertices.
 
-        It is :meth:`lexicographic_sign` times the sign of the determinant, so it exists
-        only for a rooted forest.
+        It is :meth:`lexicographic_sign` times the sign of the determinant, so it exists only for a rooted forest.
 
         EXAMPLES::
 
@@ -187,8 +184,7 @@ class FittingOrientation(Value, Mapping[Cell, Cell]):
         r"""
         Return the class of this orientation in `H_{d-1}(F, R)`, under :ref:`the rule <rule>`.
 
-        The entries of the pair's matrix must be 0 and `\pm 1`. The rule is neither in [BK2016]_ nor
-        refereed.
+        The entries of the pair's matrix must be 0 and `\pm 1`. The rule is neither in [BK2016]_ nor refereed.
 
         OUTPUT: an element of the pair's ``relative_homology()[d - 1]``
 
@@ -314,9 +310,8 @@ class FittingOrientation(Value, Mapping[Cell, Cell]):
         r"""
         Return whether this discrete vector field has no closed path (Remark 27 of [BK2016]_).
 
-        That is so exactly when the pair has no other fitting orientation. It says that `F` collapses
-        onto this root. A forest may collapse although it does not onto this root:
-        :meth:`ForestComplex.core_faces` decides that.
+        That is so exactly when the pair has no other fitting orientation. It says that `F` collapses onto this root.
+        A forest may collapse although it does not onto this root: :meth:`ForestComplex.core_faces` decides that.
 
         EXAMPLES::
 

@@ -1,10 +1,9 @@
 r"""
 Recursive orientations
 
-The root of a spanning forest is a complex of one dimension less, which can be
-rooted and oriented in turn (Remark 27 of [BK2016]_). The result is a discrete
-vector field on the whole complex that leaves as few cells unpaired as
-rational homology allows.
+The root of a spanning forest is a complex of one dimension less, which can be rooted and oriented
+in turn (Remark 27 of [BK2016]_). The result is a discrete vector field on the whole complex that
+leaves as few cells unpaired as rational homology allows.
 
 EXAMPLES::
 

@@ -1,9 +1,8 @@
 r"""
 Strips
 
-Two fitting orientations of one pair differ along closed paths that alternate
-between ridges and faces. In dimension 2 such a strip is a cylinder or a Möbius
-strip, and only the cylinders change the sign (Proposition 34 of [BK2016]_).
+Two fitting orientations of one pair differ along closed paths that alternate between ridges and faces. In dimension
+2 such a strip is a cylinder or a Möbius strip, and only the cylinders change the sign (Proposition 34 of [BK2016]_).
 
 EXAMPLES::
 
@@ -41,9 +40,8 @@ class Strip(Value):
     r"""
     A closed path `r_1, f_1, r_2, \ldots, r_k, f_k` in which `f_i` holds `r_i` and `r_{i+1}`.
 
-    Strips come from :meth:`FittingOrientation.strips` and
-    :meth:`FittingOrientation.closed_path`. Two are equal when they are the same path,
-    from any start and in either direction.
+    Strips come from :meth:`FittingOrientation.strips` and :meth:`FittingOrientation.closed_path`.
+    Two are equal when they are the same path, from any start and in either direction.
 
     EXAMPLES::
 
@@ -118,8 +116,7 @@ class Strip(Value):
         r"""
         Return a picture of the strip in its complex.
 
-        An oriented strip is blue with a solid core line; any other is orange, hatched,
-        with a dashed one.
+        An oriented strip is blue with a solid core line; any other is orange, hatched, with a dashed one.
 
         INPUT:
 

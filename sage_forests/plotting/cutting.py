@@ -1,9 +1,8 @@
 r"""
 Cutting a 2-complex open
 
-Polygons are glued one by one along a search tree, which always gives a disc.
-Where two neighbouring sides of the rim are the same edge, they are zipped up
-again. The search is tried from several starts, and the shortest rim wins.
+Polygons are glued one by one along a search tree, which always gives a disc. Where two neighbouring sides of the
+rim are the same edge, they are zipped up again. The search is tried from several starts, and the shortest rim wins.
 
 EXAMPLES:
 
@@ -24,8 +23,7 @@ from .shapes import Corners, Shapes, sides
 
 # The number of faces that all the tries at a cut may place together.
 _EFFORT = 20_000
-# A disc of at most this number of triangles is left open at its vertices of low degree, like the net of a
-# polyhedron.
+# A disc of at most this number of triangles is left open at its vertices of low degree, like the net of a polyhedron.
 _SMALL_PATCH = 12
 
 # The faces on each edge, which is given by its ends.

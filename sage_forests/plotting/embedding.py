@@ -1,9 +1,8 @@
 r"""
 Embedding a complex of triangles and edges in the plane, combinatorially
 
-A graph may be planar only with some of the complex inside one of its
-triangles. So Sage's planarity test is applied to the barycentric subdivision,
-block by block, and the blocks are joined where no triangle is in the way.
+A graph may be planar only with some of the complex inside one of its triangles. So Sage's planarity test is
+applied to the barycentric subdivision, block by block, and the blocks are joined where no triangle is in the way.
 
 EXAMPLES:
 

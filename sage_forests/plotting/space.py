@@ -39,8 +39,7 @@ _VIEWER_OPTIONS = """
     loop mesh online opacity orientation page_title projection raydepth shade spin stereo theme
     threejs_flat_shading updir viewdir viewpoint
 """.split()
-# Viewers paste labels into scripts and web pages, so characters that have a meaning there are replaced by
-# look-alikes.
+# Viewers paste labels into scripts and web pages, so characters that have a meaning there are replaced by look-alikes.
 _HARMLESS = str.maketrans("<>&\"'\\\n;", "‹›＆”’＼ ；")
 
 

@@ -1,9 +1,8 @@
 r"""
 Layouts that imitate the distances in a graph
 
-Sage's spring layout is random and leaves cells uneven. This one starts from
-classical scaling, and lowers the stress by majorisation; it always gives the
-same picture.
+Sage's spring layout is random and leaves cells uneven. This one starts from classical scaling, and
+lowers the stress by majorisation; it always gives the same picture.
 
 EXAMPLES::
 

@@ -1,9 +1,8 @@
 r"""
 What a picture marks, and in which colours
 
-The blue and the orange come from Okabe and Ito's palette for colour-blind
-readers. Nothing rests on hue alone: a root is darker and thicker than all
-else, and a Möbius strip is hatched and dashed where a cylinder is plain.
+The blue and the orange come from Okabe and Ito's palette for colour-blind readers. Nothing rests on hue alone:
+a root is darker and thicker than all else, and a Möbius strip is hatched and dashed where a cylinder is plain.
 
 EXAMPLES::
 
@@ -102,8 +101,7 @@ class Marks(NamedTuple):
 
     def tree_colours(self, ends: Sequence[Collection[int]]) -> Mapping[int, str]:
         """
-        Give each shaded edge of a graph the colour of its tree. In a picture with strips, all trees have
-        one colour.
+        Give each shaded edge of a graph the colour of its tree. In a picture with strips, all trees have one colour.
         """
         edges = sorted(self.shaded(len(ends)))
         if self.forest is None or self.strips:

@@ -1,9 +1,8 @@
 r"""
 Drawing a triangulated disc inside a regular polygon
 
-Tutte's embedding has no overlap, but its inner triangles are tiny. It is then
-relaxed so that all altitudes are as large as they can be; an altitude never
-passes through zero, so no overlap arises.
+Tutte's embedding has no overlap, but its inner triangles are tiny. It is then relaxed so that all
+altitudes are as large as they can be; an altitude never passes through zero, so no overlap arises.
 
 EXAMPLES::
 

@@ -1,9 +1,8 @@
 r"""
 Sharing out work, showing progress, saving state
 
-A *worker* takes a list of tasks and a number of seconds. It returns what it counted in
-that *turn* and the tasks that remain, possibly split into smaller ones. Counts only add,
-so the result does not depend on who did what, or when.
+A *worker* takes a list of tasks and a number of seconds. It returns what it counted in that *turn* and the tasks that
+remain, possibly split into smaller ones. Counts only add, so the result does not depend on who did what, or when.
 
 EXAMPLES::
 
@@ -93,9 +92,8 @@ class _Job:
     def __call__(self, tasks: list[Task], seconds: float) -> tuple[Tally, list[Task], str]:
         with _ONE_TURN_AT_A_TIME, ExitStack() as stack:
             name = _name_of_process(os.getpid())
-            # Each process would start BLAS on every core, and all would wait for each other. In the process
-            # that sent the job, run() sets the limit, since OpenBLAS can crash in fork() once a worker
-            # thread has set it.
+            # Each process would start BLAS on every core, and all would wait for each other. In the process that
+            # sent the job, run() sets the limit, since OpenBLAS can crash in fork() once a worker thread has set it.
             if name != self._sender:
                 stack.enter_context(BLAS_POOLS.limit(limits=1))
                 stack.enter_context(_memory_kept())

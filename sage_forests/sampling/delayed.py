@@ -37,8 +37,7 @@ _UPDATES = 64
 _TRIES = 32
 # If a column has more entries than this, the table for those tries is not worth its memory.
 _LONGEST_TRIED = 16
-# The number of entries of the inverse that are updated and reduced at a time, so that they stay in the
-# cache.
+# The number of entries of the inverse that are updated and reduced at a time, so that they stay in the cache.
 _BLOCK = 2**15
 
 

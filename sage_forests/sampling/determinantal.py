@@ -1,11 +1,10 @@
 r"""
 Drawing a basis with probability proportional to its squared determinant
 
-This is a projection determinantal process. Each step picks a column by its
-current marginal probability and conditions on it. The updates act on the
-inverse Gram matrix, whose size is the rank. They reach the many columns only
-once in a *panel* of steps, through one sparse product; in between, columns are
-proposed by the old marginals and corrected by rejection.
+This is a projection determinantal process. Each step picks a column by its current marginal
+probability and conditions on it. The updates act on the inverse Gram matrix, whose size is the
+rank. They reach the many columns only once in a *panel* of steps, through one sparse product; in
+between, columns are proposed by the old marginals and corrected by rejection.
 
 EXAMPLES::
 
@@ -72,8 +71,7 @@ def require_room(size: int) -> None:
 
 def _boxed(number: Integer) -> NDArray:
     """
-    Return an integer inside an array of objects. Otherwise NumPy would convert one of Sage's integers to
-    another type.
+    Return an integer inside an array of objects. Otherwise NumPy would convert one of Sage's integers to another type.
     """
     box = np.empty(1, dtype=object)
     box[0] = number

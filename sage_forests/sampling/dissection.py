@@ -1,10 +1,9 @@
 r"""
 Nested dissection of the columns of a matrix
 
-The columns are halved again and again, so that the halves share few rows. The *border* of a part is the
-rows that it shares with the outside. Its *pivots* are the rows that meet no column outside it, and are no
-pivots of a smaller part; they are the *separator* of its two halves. The work on a part is cubic in the
-sizes of its border and its separator.
+The columns are halved again and again, so that the halves share few rows. The *border* of a part is the rows that it
+shares with the outside. Its *pivots* are the rows that meet no column outside it, and are no pivots of a smaller part;
+they are the *separator* of its two halves. The work on a part is cubic in the sizes of its border and its separator.
 
 Two columns are neighbours if they share a row. The distances from a few columns that lie far apart are
 smoothed, by averaging over neighbours. The difference of two such distances sorts the columns from one end

@@ -1,10 +1,9 @@
 r"""
 The basis-exchange walk
 
-A step drops a uniformly random element of the basis and adds one of those that
-complete it again, in proportion to their weights. In the limit a basis has
-probability proportional to the product of its weights, whatever its
-determinant.
+A step drops a uniformly random element of the basis and adds one of those that complete it again,
+in proportion to their weights. In the limit a basis has probability proportional to the product of
+its weights, whatever its determinant.
 
 The walk works modulo a random prime. A set that is independent there is
 independent over the rationals, so it never leaves the bases.

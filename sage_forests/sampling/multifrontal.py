@@ -182,8 +182,7 @@ class _Draw:
 
     def down(self, front: _Front, given: NDArray, is_last: bool) -> NDArray:
         """
-        Decide the columns of a part, and return its matrix `M`. The part that is decided last need not
-        return one.
+        Decide the columns of a part, and return its matrix `M`. The part that is decided last need not return one.
         """
         with one_blas_thread(front.q.size < _THREADED_ENTRIES / 2):
             return self._down(front, given, is_last)

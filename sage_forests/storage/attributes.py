@@ -120,8 +120,7 @@ def saved_state(
             state[name] = value
             in_the_open |= trial.met
     if sealed:
-        # An object that the sealed attributes share with the other attributes is stored in the outer
-        # pickle.
+        # An object that the sealed attributes share with the other attributes is stored in the outer pickle.
         inner = _Pickle(sealed, lambda value: id(value) in in_the_open and not _is_code(value))
         state[_SEALED] = _Sealed((list(sealed), inner.content, inner.left_out), sealed)
     return state

@@ -1,9 +1,8 @@
 r"""
 What differs between Sage's versions, and what is read of its private attributes
 
-Sage 10.9 replaced the arguments ``is_mutable`` and ``is_immutable`` of simplicial
-complexes by ``immutable``. The package takes all three on every Sage. An argument
-given by position means what it means to the Sage that is running.
+Sage 10.9 replaced the arguments ``is_mutable`` and ``is_immutable`` of simplicial complexes by ``immutable``. The
+package takes all three on every Sage. An argument given by position means what it means to the Sage that is running.
 
 EXAMPLES::
 
@@ -57,10 +56,7 @@ def split_mutability(
 
 
 def mutability_keyword(function: Callable[..., Any], immutable: bool | None) -> dict[str, bool]:
-    """
-    Return the keyword argument that asks a function of the running Sage for an immutable or a mutable
-    result.
-    """
+    """Return the keyword argument that asks a function of the running Sage for an immutable or a mutable result."""
     if immutable is None:
         return {}
     if "immutable" in _signature(function).parameters:

@@ -135,10 +135,7 @@ def in_forked_process(call: Callable[[], Result], limit: float = inf) -> Result:
 
 
 def interruptibly(call: Callable[[], Result], seconds: float, lapack: bool = False) -> Result:
-    """
-    Return ``call()``, from a forked process if its estimated ``seconds`` are many. Its result must be
-    picklable.
-    """
+    """Return ``call()``, from a forked process if its estimated ``seconds`` are many. Its result must be picklable."""
     # Apple's Accelerate crashes in a forked process, so there Ctrl-C waits for LAPACK.
     unsafe = lapack and sys.platform == "darwin"
     if seconds < SECONDS_WORTH_A_FORK or unsafe or not in_main_thread():

@@ -131,10 +131,7 @@ def superlu(products: float, fill: float, width: int) -> float:
 
 
 def traces(count: int, size: int, products: int) -> float:
-    """
-    The traces of the first powers of a sparse matrix. Every two powers take one product with a dense
-    matrix.
-    """
+    """The traces of the first powers of a sparse matrix. Every two powers take one product with a dense matrix."""
     return count / 2 * size * (1e-9 * products + 8e-9 * size)
 
 
@@ -194,8 +191,7 @@ def quickest_search(bases: float) -> float:
 
 def minor_work(words: int, word_length: int, entries: float) -> int:
     """
-    The nanoseconds for one set in the search through minors, given the words of its array and the entries
-    of a column.
+    The nanoseconds for one set in the search through minors, given the words of its array and the entries of a column.
 
     Checkpoints count their progress in this unit, so leave it as it is, and scale :func:`minor_search`.
     """
@@ -203,10 +199,7 @@ def minor_work(words: int, word_length: int, entries: float) -> int:
 
 
 def minor_search(work: float, sets: float, in_words: bool) -> float:
-    """
-    An amount of :func:`minor_work`, in machine words or in Python's integers, and finding the orbits of the
-    sets.
-    """
+    """An amount of :func:`minor_work`, in machine words or in Python's integers, and finding the orbits of the sets."""
     return (1e-9 if in_words else 3e-8) * work + 1.5e-8 * sets
 
 

@@ -164,8 +164,7 @@ class WeightTable:
     @cached_property
     def _encloses(self) -> bool:
         """
-        Whether the radii of the weights must be kept. They are dropped if the result is a plain
-        floating-point number.
+        Whether the radii of the weights must be kept. They are dropped if the result is a plain floating-point number.
         """
         field = floating_base(self.ring)
         return field is None or is_interval_field(field)
@@ -200,8 +199,7 @@ class WeightTable:
     @cached_property
     def ranges(self) -> list[Range] | None:
         """The range of each weight, if all are real numbers and the result is to be a floating-point one."""
-        # Irrational weights get ranges only for a result in intervals. Otherwise they go through exact
-        # arithmetic.
+        # Irrational weights get ranges only for a result in intervals. Otherwise they go through exact arithmetic.
         are_numbers = is_floating_field(self.own_ring) or QQ.has_coerce_map_from(self.own_ring)
         if not (is_interval_field(self.ring) or (is_floating_field(self.ring) and are_numbers)):
             return None

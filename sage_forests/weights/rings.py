@@ -1,9 +1,8 @@
 r"""
 Bringing weights from any ring down to the integers
 
-A determinant is a polynomial with integer coefficients in its entries. It can
-therefore be computed on lifts of the weights, and mapped back. That keeps the
-work in FLINT for finite fields too.
+A determinant is a polynomial with integer coefficients in its entries. It can therefore be computed
+on lifts of the weights, and mapped back. That keeps the work in FLINT for finite fields too.
 
 EXAMPLES::
 

@@ -1,13 +1,11 @@
 r"""
 Determinants of weighted sums of rank-one matrices
 
-Every Laplacian here is a sum `\sum_k t_k a_k b_k^T`, with integer vectors
-`a_k`, `b_k` and weights `t_k` in some ring. A weight with an indeterminate of
-its own, or nearly so, is *expanded*, at a cost that follows the size of the
-answer. The other weights are *embedded* in one matrix. That is quickest for small
-inputs, and for polynomials that have few of the exponents that their degrees allow.
-But the minors swell as the elimination goes on, so each step first estimates what is
-left, and gives way to interpolation as soon as that is quicker.
+Every Laplacian here is a sum `\sum_k t_k a_k b_k^T`, with integer vectors `a_k`, `b_k` and weights `t_k` in
+some ring. A weight with an indeterminate of its own, or nearly so, is *expanded*, at a cost that follows the
+size of the answer. The other weights are *embedded* in one matrix. That is quickest for small inputs, and for
+polynomials that have few of the exponents that their degrees allow. But the minors swell as the elimination
+goes on, so each step first estimates what is left, and gives way to interpolation as soon as that is quicker.
 
 EXAMPLES::
 
@@ -50,8 +48,7 @@ from .expansion import Expansion, bareiss_step, object_array, seconds_for_step
 from .interpolation import Interpolation
 from .numeric import over_gaussians, over_rationals, sages_determinant
 
-# An indeterminate that occurs in at most this number of weights is private to them, and those weights are
-# expanded.
+# An indeterminate that occurs in at most this number of weights is private to them, and those weights are expanded.
 _FEW_USES = 2
 # A weight that is no polynomial with rational coefficients can only be expanded. With more such weights
 # than this, another engine is sought.

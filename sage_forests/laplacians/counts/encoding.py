@@ -1,9 +1,8 @@
 r"""
 Polynomial weights as the entries of one matrix
 
-Weights that are multiples of one monomial become integers. So do those with few possible monomials, which
-Kronecker's substitution packs into the digits of an integer. All other weights become polynomials in the
-variables that they use.
+Weights that are multiples of one monomial become integers. So do those with few possible monomials, which Kronecker's
+substitution packs into the digits of an integer. All other weights become polynomials in the variables that they use.
 
 EXAMPLES::
 
@@ -35,8 +34,7 @@ from ..terms import Term, with_weights
 _MOST_DIGITS = 4000
 
 Lift = dict[Monomial, Any]
-# A function that is told the seconds that an engine still needs. It raises an error if another engine is to
-# take over.
+# A function that is told the seconds that an engine still needs. It raises an error if another engine is to take over.
 Announce = Callable[[float], None]
 # The map from weights to matrix entries, and the map back.
 Encoding = tuple[Callable[[Lift], Any], Callable[[Any, int, int], Any]]
@@ -55,9 +53,8 @@ def encoding(
     """
     Return the map from embedded weights to matrix entries, and the map back into ``ring``.
 
-    The map back takes a value that is homogeneous in the entries, its degree in them, and an integer to
-    divide by. If the entries will be long integers, ``announce`` is first told the time that their
-    determinant needs.
+    The map back takes a value that is homogeneous in the entries, its degree in them, and an integer to divide
+    by. If the entries will be long integers, ``announce`` is first told the time that their determinant needs.
     """
     used = {monomial for term in embedded for monomial in term.weight}
     if len(used) <= 1:

@@ -1,15 +1,12 @@
 r"""
 Expanding a determinant in the weights of rank-one terms
 
-`\det(M + \sum_k t_k a_k b_k^T)` has degree at most 1 in each `t_k`. The
-expansion takes the `t_k` in turn, and splits each part into its value at
-`t_k = 0` and its coefficient of `t_k`. One step of Bareiss' elimination gives
-both, and a part that is zero is dropped at once, so the work is proportional
-to the number of terms in the answer.
+`\det(M + \sum_k t_k a_k b_k^T)` has degree at most 1 in each `t_k`. The expansion takes the `t_k` in turn, and
+splits each part into its value at `t_k = 0` and its coefficient of `t_k`. One step of Bareiss' elimination gives
+both, and a part that is zero is dropped at once, so the work is proportional to the number of terms in the answer.
 
 A part is held as its value `D` at a base point and the matrix of the numbers
-`b_i^T \operatorname{adj} a_j` there. The base point must not be a zero of a
-nonzero part.
+`b_i^T \operatorname{adj} a_j` there. The base point must not be a zero of a nonzero part.
 
 EXAMPLES:
 

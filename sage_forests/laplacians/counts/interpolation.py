@@ -152,9 +152,8 @@ class Interpolation:
         """
         Return whether to interpolate, in place of an engine that still needs the given ``seconds``.
 
-        If the possible exponents do not fit the memory, the other engine goes on, since the polynomial may
-        have few terms. But a long computation is refused if the bound on the coefficients also allows that
-        many terms.
+        If the possible exponents do not fit the memory, the other engine goes on, since the polynomial may have
+        few terms. But a long computation is refused if the bound on the coefficients also allows that many terms.
         """
         variables = {k for term in self._terms for monomial in term.weight for k, _ in monomial}
         planning = (2 * len(variables) + 30) * timing.greedy_basis(self._size, len(self._terms))

@@ -57,8 +57,7 @@ class TreeNumber:
     """
     A ``factor`` times the sum, over the spanning forests, of the squared torsion times the weights.
 
-    This is Corollary 21 of [BK2016]_ with the weights of Remark 20. The factor is the square that a root
-    contributes.
+    This is Corollary 21 of [BK2016]_ with the weights of Remark 20. The factor is the square that a root contributes.
     """
 
     def __init__(self, boundary: Boundary, factor: int) -> None:
@@ -106,10 +105,7 @@ class TreeNumber:
 
 
 class Enumerator:
-    """
-    The determinant of the weighted Laplacian plus the diagonal of root weights: Theorems 19 and 32 of
-    [BK2016]_.
-    """
+    """The determinant of the weighted Laplacian plus the diagonal of root weights: Theorems 19 and 32 of [BK2016]_."""
 
     factor = 1
 
@@ -118,17 +114,11 @@ class Enumerator:
 
     @cached_property
     def bases(self) -> BasisSum:
-        """
-        The sum over the rooted forests in Theorem 19, which equals this determinant if no incidence has a
-        weight.
-        """
+        """The sum over the rooted forests in Theorem 19, which equals this determinant if no incidence has a weight."""
         return self._boundary.basis_sum(rooted=True)
 
     def _has_few_eigenvalues(self, weights: ExactWeights) -> bool:
-        """
-        Return whether the characteristic polynomial is the cheaper way to the enumerator at one root
-        weight.
-        """
+        """Return whether the characteristic polynomial is the cheaper way to the enumerator at one root weight."""
         alike = weights.incidences is None and all_equal(weights.faces)
         return alike and prefers_polynomial(self._matrix, self._matrix.beside_identity)
 
@@ -159,8 +149,7 @@ class DirectedTreeNumber:
     """
     The determinant of the weighted Laplacian on the ``rows`` outside a root.
 
-    It is the coefficient of that root in Theorem 32 of [BK2016]_, which for a digraph is Tutte's count
-    (Remark 33).
+    It is the coefficient of that root in Theorem 32 of [BK2016]_, which for a digraph is Tutte's count (Remark 33).
     """
 
     def __init__(self, boundary: Boundary, rows: list[int]) -> None:

@@ -102,10 +102,9 @@ def in_intervals(process: Process, lows: Ends, highs: Ends, field: Ring) -> Matr
     r"""
     Enclose the kernel for all the weights between two ends.
 
-    As a quadratic form, the resistances fall when the weights rise. So they lie between `M` at the
-    upper ends and `M + D` at the lower ones, and the entry `i, j` is within `\sqrt{D_{ii} D_{jj}}/2`
-    of the middle. A diagonal entry of the kernel rises with its own weight and falls with the others,
-    which gives its exact range.
+    As a quadratic form, the resistances fall when the weights rise. So they lie between `M` at the upper ends and
+    `M + D` at the lower ones, and the entry `i, j` is within `\sqrt{D_{ii} D_{jj}}/2` of the middle. A diagonal
+    entry of the kernel rises with its own weight and falls with the others, which gives its exact range.
     """
     try:
         process.require_forest(lows)

@@ -47,8 +47,7 @@ class DirectedProcess(Process):
         self, weights: NDArray, right: SparseArray | None = None
     ) -> tuple[SparseArray, SparseArray, NDArray]:
         """
-        Return `U`, `V` and `X` with `M = U V^T + X`. Here `V` is the boundary matrix, or ``right`` if that
-        is given.
+        Return `U`, `V` and `X` with `M = U V^T + X`. Here `V` is the boundary matrix, or ``right`` if that is given.
         """
         right = self._matrix.to_scipy(float) if right is None else right
         faces, roots, incidences = np.split(weights, [self.first, self.rows.ncols])

@@ -200,8 +200,7 @@ def dense_columns(
 
 def _require_system(size: int, width: int, field: Ring) -> None:
     """
-    Refuse if the linear system does not fit the memory. It is dense, however few columns of the kernel are
-    wanted.
+    Refuse if the linear system does not fit the memory. It is dense, however few columns of the kernel are wanted.
     """
     if width < size:
         needed = (200 if field.is_exact() else 1000) * size**2

@@ -12,7 +12,6 @@ There is one method for a large positive definite matrix, such as a Laplacian.
 ``choice`` puts these together. It has two exceptions: a small matrix goes to FLINT, and one that is not
 definite gets its interval from the dense factorisation in ``general``.
 
-The other files make the matrices. ``gram`` turns a sum over bases into a determinant, unless
-``eigenvalues`` has it for less. ``fractions`` clears denominators, and ``square`` first eliminates a thin
-matrix that is no Gram matrix.
+The other files make the matrices. ``gram`` turns a sum over bases into a determinant, unless ``eigenvalues`` has it
+for less. ``fractions`` clears denominators, and ``square`` first eliminates a thin matrix that is no Gram matrix.
 """

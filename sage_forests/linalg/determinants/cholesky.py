@@ -1,10 +1,9 @@
 r"""
 Cholesky's factorisation `A \approx L L^T` in double precision, with a bound on its error
 
-Nothing is assumed of how `L` was found: each panel is multiplied out again. Let `u = 2^{-53}`, and let
-row `i` of `L` have `t_i` entries. The computed residual `r_{ij}` is then `a_{ij}` less at most `t_i`
-products, added in some order, and `a_{ij}` itself has been rounded at most twice. So the true
-`\Delta = A - L L^T` has
+Nothing is assumed of how `L` was found: each panel is multiplied out again. Let `u = 2^{-53}`, and let row
+`i` of `L` have `t_i` entries. The computed residual `r_{ij}` is then `a_{ij}` less at most `t_i` products,
+added in some order, and `a_{ij}` itself has been rounded at most twice. So the true `\Delta = A - L L^T` has
 
 .. MATH::
 

@@ -5,11 +5,10 @@ The diagonal of `A` is below 1, and so are all the entries of `L`. They are ther
 point, as `s` digits to the base `\beta = 2^{20}`, one in each layer of the fronts. Sums of products of
 digits are exact. Doubles propose each panel, and Newton's method corrects it against its residual.
 
-**The bound.** The fronts keep `s + 1` digits. A product of two entries of `L` drops the products of
-digits beyond that, which are less than `s \beta^{-s}` together, and rounding an entry of `A` costs less
-still. An entry of `L` meets each one of its column once, and the *reach* of a row is the total length of
-its columns. So row `i` of `|A - L L^T|` adds up to at most that of the last residuals, plus
-`2 s \beta^{-s}` times its reach.
+**The bound.** The fronts keep `s + 1` digits. A product of two entries of `L` drops the products of digits
+beyond that, which are less than `s \beta^{-s}` together, and rounding an entry of `A` costs less still. An
+entry of `L` meets each one of its column once, and the *reach* of a row is the total length of its columns. So
+row `i` of `|A - L L^T|` adds up to at most that of the last residuals, plus `2 s \beta^{-s}` times its reach.
 
 EXAMPLES::
 

@@ -127,10 +127,7 @@ class Enclosure:
         return timing.sparse_solve(len(fronts.stages), fronts.fill, fronts.size, width)
 
     def narrowed(self, bits: int) -> RealIntervalFieldElement | None:
-        """
-        Return an interval for the determinant that is accurate to about ``bits`` bits, or ``None`` if that
-        fails.
-        """
+        """Return an interval for the determinant that is accurate to about ``bits`` bits, or ``None`` if that fails."""
         definite = self.definite
         gain = max(bits + log2(max(float(self._radius.upper()), 1e-30)), 2)
         wanted = gain + log2((digits.reach(definite.fronts) / self._error).max())

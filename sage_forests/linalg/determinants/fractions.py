@@ -65,10 +65,7 @@ def small_multiples(numbers: Sequence[Rational]) -> tuple[list[int], int] | None
 
 
 def cleared(size: int, entries: Mapping[tuple[int, int], Rational]) -> tuple[SparseMatrix, Integer]:
-    """
-    Return an integer matrix, and the ratio of its determinant to that of the matrix with these rational
-    entries.
-    """
+    """Return an integer matrix, and the ratio of its determinant to that of the matrix with these rational entries."""
     rows: list[dict[int, Any]] = [{} for _ in range(size)]
     for (i, j), entry in entries.items():
         if entry:

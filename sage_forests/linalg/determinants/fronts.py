@@ -2,14 +2,12 @@ r"""
 The plan of a sparse symmetric factorisation
 
 This is the multifrontal method. A *front* is a dense block: some *pivots*, which form a supernode of the
-:mod:`elimination tree <sage_forests.linalg.determinants.ordering>`, and their common border.
- Eliminating the pivots
+:mod:`elimination tree <sage_forests.linalg.determinants.ordering>`, and their common border. Eliminating the pivots
 leaves an update on the border, which is added into the parent's front. A dense matrix is one front.
 
-Fronts of the same height in the tree are independent. Those of about the same shape are padded with
-rows of the identity and stacked into a *stage*, so that one call of NumPy serves them all. The plan
-depends only on where the entries are. It is made once, and then run in doubles, in longer digits or
-modulo primes.
+Fronts of the same height in the tree are independent. Those of about the same shape are padded with rows
+of the identity and stacked into a *stage*, so that one call of NumPy serves them all. The plan depends
+only on where the entries are. It is made once, and then run in doubles, in longer digits or modulo primes.
 
 EXAMPLES::
 
@@ -211,10 +209,8 @@ class Fronts:
             parts = np.split(row[inverse], np.cumsum([k.size for k in keys[:-1]]))
             stage.entries = entries
             stage.targets = (slot * stage.size + parts[1]) * stage.size + column
-            pairs = zip(children, parts[2:], strict=True)
-            stage.children = [
-                Link(*child, part.reshape(len(child[2]), -1)) for child, part in pairs
-            ]
+            for child, part in zip(children, parts[2:], strict=True):
+                stage.children.append(Link(*child, part.reshape(len(child[2]), -1)))
 
     def padding(self) -> NDArray:
         """Return the diagonal that has 1 at the places of the padding, and 0 at the others."""

@@ -5,12 +5,11 @@ LAPACK proposes a lower triangular `Y` and an upper triangular `X` with `Y A X =
 `E`. Here `A` is the matrix with its rows permuted, and with rows and columns scaled by powers of
 two. Nothing is assumed of `X` and `Y` but their shape: the product is multiplied out again.
 
-**The bound.** Let `u = 2^{-53}`, let `\|\cdot\|` be the Frobenius norm, and let `a` be the geometric
-mean of the largest absolute row sum and column sum of `A`. A sum of `n` products, in any order, errs
-by at most `nu/(1 - nu)` times the sum of their absolute values. Rounding `A` and multiplying twice
-therefore changes each entry by less than `(2n + 2) u` times that of `|Y| |A| |X|`, up to terms of
-second order. Both the norm and the trace of this matrix are at most `a \|X\| \|Y\|`. So the computed
-`\hat E` has its norm and its trace within
+**The bound.** Let `u = 2^{-53}`, let `\|\cdot\|` be the Frobenius norm, and let `a` be the geometric mean of
+the largest absolute row sum and column sum of `A`. A sum of `n` products, in any order, errs by at most
+`nu/(1 - nu)` times the sum of their absolute values. Rounding `A` and multiplying twice therefore changes each
+entry by less than `(2n + 2) u` times that of `|Y| |A| |X|`, up to terms of second order. Both the norm and the
+trace of this matrix are at most `a \|X\| \|Y\|`. So the computed `\hat E` has its norm and its trace within
 
 .. MATH::
 

@@ -1,10 +1,9 @@
 r"""
 Sums of squared minors
 
-By Cauchy-Binet, the squared torsion orders of the bases of an integer matrix
-add up to a Gram determinant: of independent rows, or equally of the *circuits*, which
-span the kernel. Without weights, the sum also follows from the product of the nonzero
-eigenvalues. :meth:`BasisSum.source` chooses among the three.
+By Cauchy-Binet, the squared torsion orders of the bases of an integer matrix add up to a Gram determinant:
+of independent rows, or equally of the *circuits*, which span the kernel. Without weights, the sum also
+follows from the product of the nonzero eigenvalues. :meth:`BasisSum.source` chooses among the three.
 
 EXAMPLES::
 
@@ -63,8 +62,7 @@ class BasisSum:
 
     ``eliminate`` may give the elimination of the matrix. A graph seldom needs it.
 
-    For a boundary matrix this is the sum in Corollary 21 of [BK2016]_, and beside the identity that in
-    Theorem 19.
+    For a boundary matrix this is the sum in Corollary 21 of [BK2016]_, and beside the identity that in Theorem 19.
     """
 
     def __init__(

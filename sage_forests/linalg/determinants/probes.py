@@ -45,8 +45,7 @@ from .refinement import LARGEST_PROBE, Solver, StalledError
 
 # The number of probes in the first round with several of them.
 _FIRST_WIDTH = 4
-# The first denominator may lack a factor of the largest invariant factor. A missing factor is sought up to
-# this size.
+# The first denominator may lack a factor of the largest invariant factor. A missing factor is sought up to this size.
 _LARGEST_LACK = 2**96
 # The most times that such a factor is sought.
 _REPAIRS = 12

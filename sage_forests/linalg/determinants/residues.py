@@ -39,15 +39,13 @@ from .planned import Planned
 PRIME_BITS = 23
 # A sum of this number of products of residues is exact in doubles.
 _TERMS = 500
-# The longest determinant that is computed. The product of all the primes of this size has about twice as
-# many bits.
+# The longest determinant that is computed. The product of all the primes of this size has about twice as many bits.
 _MOST_BITS = 3 * 10**6
 # If this number of primes all give 0, a leading minor is taken to be 0.
 _PATIENCE = 24
 # Blocks up to this size are inverted entry by entry, and larger ones by halves.
 _SMALL_BLOCK = 6
-# A batch has as many primes as keep its largest stack, and its copy of the matrix, within this number of
-# entries.
+# A batch has as many primes as keep its largest stack, and its copy of the matrix, within this number of entries.
 _BATCH_ENTRIES = 2**22
 # The most primes in one batch.
 _LARGEST_BATCH = 256

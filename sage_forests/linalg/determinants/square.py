@@ -25,11 +25,9 @@ from ..sparse import SparseMatrix
 from .choice import determinant_by_factors
 from .ordering import elimination_tree
 
-# A matrix is thin if its elimination changes at most this number of entries for each row, as on a 30 x 30
-# grid.
+# A matrix is thin if its elimination changes at most this number of entries for each row, as on a 30 x 30 grid.
 _THIN_UPDATES = 250
-# Pivots of 1 and -1 are tried first only if at most this number of entries off the diagonal are not 0, 1 or
-# -1.
+# Pivots of 1 and -1 are tried first only if at most this number of entries off the diagonal are not 0, 1 or -1.
 FEW_OTHER_ENTRIES = 12
 
 
