@@ -117,9 +117,8 @@ def _induced(lower: SparseMatrix, projection: SparseMatrix) -> SparseMatrix:
         known = SparseMatrix(lower.nrows, [found.get(k, {}) for k in range(projection.nrows)])
         used = [i for i, image in enumerate(projection.columns) if not image.keys() <= found.keys()]
         images = matrix_product(known, projection.with_columns(used)).columns
-        rests = [
-            subtract_multiple(lower.columns[i], 1, a) for i, a in zip(used, images, strict=True)
-        ]
+        given = (lower.columns[i] for i in used)
+        rests = [subtract_multiple(own, 1, a) for own, a in zip(given, images, strict=True)]
         system = projection.submatrix(unknown, used).to_sage().change_ring(QQ)
         solved = system.solve_left(SparseMatrix(lower.nrows, rests).to_sage())
         found.update(zip(unknown, SparseMatrix.from_sage(solved).columns, strict=True))

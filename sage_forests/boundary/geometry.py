@@ -70,10 +70,8 @@ def merged_vertices(cells: list[list[Corner]]) -> dict[Corner, Corner]:
         ends = {merged[corners[a]], merged[corners[b]]}
         is_apart = gap > max(same, _PLAIN_GAP * noise) and any(ends <= cell for cell in together)
         if not (gap < shortest if len(ends) == 1 else is_apart):
-            cause = (
-                f"floating point cannot tell whether {corners[a]} and {corners[b]} are one vertex"
-            )
-            raise ValueError(f"{cause}; {_ADVICE}")
+            cause = f"whether {corners[a]} and {corners[b]} are one vertex"
+            raise ValueError(f"floating point cannot tell {cause}; {_ADVICE}")
     return merged
 
 

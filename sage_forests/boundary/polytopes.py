@@ -64,10 +64,9 @@ def _point(corner: Any) -> tuple[float, ...]:
 
 
 def _is_exact(corner: Corner) -> bool:
-    exact = (
+    return all(
         a.parent().is_exact() if isinstance(a, Element) else isinstance(a, Rational) for a in corner
     )
-    return all(exact)
 
 
 def _maximal_cells(source: Any) -> list[Any]:

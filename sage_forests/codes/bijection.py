@@ -108,9 +108,8 @@ class Bijection:
         square, level = self.faces.submatrix(rows, faces), state.levels
         # The potentials on the root are changed so that its columns have the level 0.
         on_root = {i: level[column] for i, column in root.items()}
-        shifts = (
-            sum(a * on_root.get(i, 0) for i, a in self.faces.columns[f].items()) for f in faces
-        )
+        columns = (self.faces.columns[f] for f in faces)
+        shifts = (sum(a * on_root.get(i, 0) for i, a in column.items()) for column in columns)
         levels = [level[f] - shift for f, shift in zip(faces, shifts, strict=True)]
         phi = Rule(square).survivor_of_vector([state.rest[i] for i in rows])
         psi = Rule(square.transpose()).survivor_of_vector(levels)

@@ -282,9 +282,8 @@ class ForestCode(LazySet):
             raise ValueError(f"{quoted(value)} belongs to another complex, {other}")
         if not self._colors and pair.root != self._arguments[0]:
             ours = self._boundary.ridges.summary(self._root, "root ridge")
-            raise ValueError(
-                f"{quoted(value)} has another root than this code, which has the {ours}"
-            )
+            cause = f"{quoted(value)} has another root than this code"
+            raise ValueError(f"{cause}, which has the {ours}")
         if not pair.elimination.is_invertible():
             raise ValueError(f"{quoted(value)} belongs to no rooted forest")
         self._bijection.require_reach()

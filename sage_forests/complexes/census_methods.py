@@ -33,9 +33,8 @@ from .random_methods import checked_law
 def _checked_executor(executor: object) -> Executor | None:
     if executor is not None and not isinstance(executor, Executor):
         hint = "; pass its get_executor()" if hasattr(executor, "get_executor") else ""
-        raise ValueError(
-            f"{bad_argument('executor', 'a concurrent.futures.Executor', executor)}{hint}"
-        )
+        error = bad_argument("executor", "a concurrent.futures.Executor", executor)
+        raise ValueError(f"{error}{hint}")
     return executor
 
 

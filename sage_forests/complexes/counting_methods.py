@@ -319,11 +319,10 @@ class CountingMethods:
         is_directed = given["incidence_weights"] is not None
         if is_directed and root is None:
             if boundary.elimination.rank < len(boundary.ridges):
+                other = "; or build the complex with directed=False" * (incidence_weights is None)
                 raise ValueError(
-                    "with arcs or incidence_weights the count depends on the root: pass root=[v] for a vertex "
-                    "v of a connected graph, and in general one of roots(), such as root=X.rooted_forest().root()"
-                    + "; or build the complex with directed=False"
-                    * (incidence_weights is None)
+                    "with arcs or incidence_weights the count depends on the root: pass root=[v] for a vertex v of "
+                    f"a connected graph, and in general one of roots(), such as root=X.rooted_forest().root(){other}"
                 )
             root = []  # This is the only root, as in a quotient by the sink.
         with watched("tree number"):

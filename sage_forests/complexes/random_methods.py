@@ -159,9 +159,8 @@ class RandomMethods:
         """
         boundary, given = boundary_of(self), optional_integer(seed, "seed", None)
         weights = own_face_weights(boundary, "a random spanning forest", face_weights)
-        sampler = sampler_of(
-            boundary, checked_law(boundary, distribution, weights, steps, algorithm)
-        )
+        law = checked_law(boundary, distribution, weights, steps, algorithm)
+        sampler = sampler_of(boundary, law)
         with watched("random forest"):
             return boundary.faces.subset(sampler.draw(generator(given)))
 

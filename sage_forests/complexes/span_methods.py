@@ -47,9 +47,8 @@ from ..weights.rings import CONVERSION_ERRORS
 
 def characteristic(base_ring: Ring) -> int:
     """Return the characteristic of a prime field."""
-    is_prime_field = (
-        base_ring in Fields().Finite() and base_ring.order() == base_ring.characteristic()
-    )
+    is_finite = base_ring in Fields().Finite()
+    is_prime_field = is_finite and base_ring.order() == base_ring.characteristic()
     if base_ring is not QQ and not is_prime_field:
         raise bad_argument("base_ring", "QQ or GF(p) for a prime p", base_ring)
     return int(base_ring.characteristic())
@@ -93,9 +92,8 @@ def _require_cycle(boundary: Boundary, chain: dict[int, Rational]) -> None:
         if total := image_of(lower.matrix, chain):
             k = min(total)
             cause = f"its boundary has the coefficient {total[k]} at {quoted(lower.ridges[k])}"
-            raise ValueError(
-                f"the chain is no cycle: {cause}; a simplex is oriented as it is written"
-            )
+            hint = "a simplex is oriented as it is written"
+            raise ValueError(f"the chain is no cycle: {cause}; {hint}")
 
 
 @watched("filling")
@@ -104,9 +102,8 @@ def _filled(
     boundary: Boundary, cycle: Any, forest: Any, weights: Weights, ring: Ring | None, energy: bool
 ) -> Any:
     require_ring(ring)
-    weights = own_face_weights(
-        boundary, "effective_resistance()" if energy else "filling()", weights
-    )
+    call = "effective_resistance()" if energy else "filling()"
+    weights = own_face_weights(boundary, call, weights)
     chain = _read_cycle(boundary, cycle)
     faces = None if forest is None else boundary.faces.indices(forest)
     if faces and Elimination(boundary.matrix.with_columns(faces)).corank:

@@ -55,9 +55,8 @@ def catalog_complex(text: str) -> SimplicialComplex | ForestCellComplex:
     try:
         arguments = json.loads(f"[{match[2] or match[3] or ''}]")
     except (ValueError, RecursionError):
-        raise ValueError(
-            f"the arguments in {quoted(text)} must be numbers or lists of them"
-        ) from None
+        cause = f"the arguments in {quoted(text)} must be numbers or lists of them"
+        raise ValueError(cause) from None
     try:
         complex_ = catalog[name](*arguments)
     except (TypeError, AttributeError, ArithmeticError, LookupError, RecursionError) as error:

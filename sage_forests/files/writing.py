@@ -71,18 +71,14 @@ def _spelt(vertex: Vertex, format: str) -> str | None:
     if isinstance(vertex, int):
         return None if format == "polymake" and vertex < 0 else str(vertex)
     with suppress(ValueError):
-        if (
-            isinstance(vertex, str)
-            and vertex.isprintable()
-            and Source(vertex.encode()).text == vertex
-        ):
+        is_printable = isinstance(vertex, str) and vertex.isprintable()
+        if is_printable and Source(vertex.encode()).text == vertex:
             if format == "gap":  # GAP and JSON escape quotes and backslashes alike.
                 return json.dumps(vertex, ensure_ascii=False)
             # A longer word could be one of Macaulay2's own.
             word = {"table": r"\w+", "macaulay2": "[A-Za-z][0-9]*"}.get(format)
-            return (
-                vertex if word and re.fullmatch(word, vertex) and label(vertex) == vertex else None
-            )
+            if word and re.fullmatch(word, vertex) and label(vertex) == vertex:
+                return vertex
     return None
 
 

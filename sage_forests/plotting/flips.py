@@ -111,9 +111,8 @@ def draw_flips(
     labelled = look.shows_labels(len(nodes) <= MOST_LABELS)
     classes = [list(run) for _, run in groupby(range(len(nodes)), lambda k: nodes[k].class_label)]
     # A node is the first of two partners, the second, or neither.
-    to_partner = [
-        0 if labelled or n.partner is None else n.partner - k for k, n in enumerate(nodes)
-    ]
+    partners = [k if labelled or n.partner is None else n.partner for k, n in enumerate(nodes)]
+    to_partner = np.subtract(partners, range(len(nodes)))
     sides = np.sign(to_partner)
     gap = _GAP if len(classes) > 1 else 0
     places = np.cumsum(sides >= 0) - 1 + [gap * n for n, run in enumerate(classes) for _ in run]

@@ -133,9 +133,8 @@ class Shapes(NamedTuple):
         if isinstance(faces, Simplices) and isinstance(ridges, Simplices):
             return cls(faces.vertices, faces.keys, list(enumerate(ridges.keys)))
         if isinstance(faces, Polytopes) and isinstance(ridges, Polytopes):
-            polygons = [
-                p for own in boundary.levels() if own.dimension == 2 for p in _polygons(own)
-            ]
+            levels = (level for level in boundary.levels() if level.dimension == 2)
+            polygons = [polygon for level in levels for polygon in _polygons(level)]
             top, below = (polygons if own.dimension == 2 else own.keys for own in (faces, ridges))
             return cls(faces.vertices, top, list(enumerate(below)))
         if not isinstance(faces, Cubes) or not isinstance(ridges, Cubes) or faces.periods:

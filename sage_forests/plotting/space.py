@@ -83,10 +83,8 @@ def draw_in_space(
     fills = look.fills(marks, len(shapes.faces), look.glass)
     paths = {face: points[list(corners)] for face, corners in enumerate(shapes.faces) if corners}
     if dimension == 1:
-        fills = {
-            **look.tree_colours(marks, shapes.faces),
-            **dict.fromkeys(marks.forced, look.forced),
-        }
+        forced = dict.fromkeys(marks.forced, look.forced)
+        fills = {**look.tree_colours(marks, shapes.faces), **forced}
         paths = dict(zip(paths, arcs(points, [shapes.faces[face] for face in paths]), strict=True))
     for before, face, after, oriented in marks.strip_steps():
         fills[face] = look.strip_line[oriented]
@@ -164,9 +162,8 @@ def draw_left_out(
     elif dimension == 2:
         polygons[style.LEFT_OUT] = [_shrunken(face, face, 2 * _SHRINKAGE) for face in faces]
     else:
-        polygons[style.LEFT_OUT] = [
-            side for f in faces for side in _rod(f, thickness * width / 300)
-        ]
+        radius = thickness * width / 300
+        polygons[style.LEFT_OUT] = [side for face in faces for side in _rod(face, radius)]
     frame = list(product(*zip(points.min(axis=0), points.max(axis=0), strict=True)))
     for a, b in combinations(np.unique(frame, axis=0), 2):
         if (a != b).sum() == 1:

@@ -161,9 +161,8 @@ def census(
     if stored or searched:
         total = sum(prod(group) ** 2 * count for group, count in tally.items())
         if total != (due := weighted_basis_count(elimination)):
-            raise ArithmeticError(
-                f"the census has weighted sum {total}, but the tree number is {due}"
-            )
+            cause = f"the census has weighted sum {total}, but the tree number is {due}"
+            raise ArithmeticError(cause)
     if checkpoint and not searched and (not stored or stored["pending"]):
         checkpoint.saver({})(tally, [])
     return tally

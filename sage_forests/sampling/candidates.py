@@ -87,10 +87,8 @@ class Candidates:
         found = Elimination(self.matrix)
         if found.rank < (rank := self.matrix.nrows if self.rooted else self._eliminate().rank):
             kind = "rooted" if self.rooted else "spanning"
-            cause = (
-                f"the cells of positive weight have rank {found.rank}, and rank {rank} is needed"
-            )
-            raise ValueError(f"the zero weights leave no {kind} forest: {cause}")
+            cause = f"the cells of positive weight have rank {found.rank}, and rank {rank}"
+            raise ValueError(f"the zero weights leave no {kind} forest: {cause} is needed")
         return found
 
     @property

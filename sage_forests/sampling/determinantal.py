@@ -152,9 +152,8 @@ class DeterminantalSampler:
         self._elimination, self._weights = elimination, weights
         matrix = self._matrix = elimination.matrix
         self._dual = samples_circuits(elimination.rank, elimination.corank)
-        self._rows = (
-            elimination.circuits if self._dual else matrix.submatrix(elimination.pivot_rows)
-        )
+        rows = elimination.pivot_rows
+        self._rows = elimination.circuits if self._dual else matrix.submatrix(rows)
         self._plain = self._plain_sampler()
 
     def _plain_sampler(self) -> FloatSampler | None:

@@ -66,10 +66,8 @@ def _cgroup_limits(membership: Path, root: Path) -> Iterator[int]:
 
 @cache
 def _machine_memory() -> int:
-    sizes = [
-        *_cgroup_limits(_CGROUP_MEMBERSHIP, _CGROUP_ROOT),
-        resource.getrlimit(resource.RLIMIT_AS)[0],
-    ]
+    cgroups = _cgroup_limits(_CGROUP_MEMBERSHIP, _CGROUP_ROOT)
+    sizes = [*cgroups, resource.getrlimit(resource.RLIMIT_AS)[0]]
     sizes.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
     return min(size for size in sizes if size > 0)
 

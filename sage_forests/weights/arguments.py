@@ -241,7 +241,6 @@ def given_weights(given: Weights, boundary: Boundary, argument: str) -> list[Giv
         unpack = isinstance(cells, _Incidences) and _takes_two_arguments(given)
         return [_element(given(*cell) if unpack else given(cell), argument, cell) for cell in cells]
     if isinstance(given, (list, tuple, set, frozenset)):
-        raise bad_argument(
-            argument, "a ring element, a dict, a function, a string or a graph", given
-        )
+        wanted = "a ring element, a dict, a function, a string or a graph"
+        raise bad_argument(argument, wanted, given)
     return [_element(1 if given is None else given, argument)] * len(cells)

@@ -125,10 +125,10 @@ def mapped(value: RingElement, convert: Callable, shape: Ring, target: Ring) -> 
 
 def infinite_weight(number: Any, owner: str = "a weight") -> ValueError:
     """Return the error for an infinite weight or a NaN, with the calls that give such limits."""
-    advice = (
-        "contraction() forces faces into the forest, and quotient() forces ridges into the root"
+    cause = (
+        f"{owner} must be finite, not {quoted(number)}; contraction() forces faces into the forest"
     )
-    return ValueError(f"{owner} must be finite, not {quoted(number)}; {advice}")
+    return ValueError(f"{cause}, and quotient() forces ridges into the root")
 
 
 def is_infinite(number: RingElement) -> bool:

@@ -77,9 +77,8 @@ def _probabilities(boundary: Boundary, name: str, given: list[Given], symbols: b
     numbers = for_each_distinct(number, values := for_each_distinct(_added_up, given))
     for k in (k for k, own in enumerate(numbers) if own is None):
         cause = f"{quoted(list(cells_for(boundary, name))[k])} has {quoted(values[k])}"
-        raise ValueError(
-            f"{name}: a probability needs real weights that are not negative, but {cause}"
-        )
+        rule = "a probability needs real weights that are not negative"
+        raise ValueError(f"{name}: {rule}, but {cause}")
     return numbers
 
 

@@ -178,9 +178,8 @@ class _Parser:
             if character in ",:=" and not after_item or (character in ":=" and not items):
                 raise self._error(f"an entry is missing before {character!r}")
             if character in "]});":
-                raise self._error(
-                    f"found {character!r}, but {opener!r} on line {line} is still open"
-                )
+                cause = f"found {character!r}, but {opener!r} on line {line} is still open"
+                raise self._error(cause)
             if not (after_item := character not in ",:="):
                 self._at += 2 if self._text.startswith(":=", self._at) else 1
                 key = None if character == "," else str(items.pop())

@@ -63,12 +63,10 @@ def read_macaulay2(source: Source) -> list[Found]:
     text = _LIBRARY.sub(lambda m: f"{m[3] or m[1] + '_' + m[2]} = ", text)
     if re.search(r"\{\s*\{", text) and "*" not in text:
         return read_brackets(source, re.sub(r"simplicialComplex(?=\s*\{)", "", text))
-    found = [
-        Found(
-            partial(_facets, match[4], line), match[1] if match[1] != WRITTEN_NAME else None, line
-        )
-        for match, line in statements(text, _STATEMENT, source)
-    ]
+    found = []
+    for match, line in statements(text, _STATEMENT, source):
+        name = None if match[1] == WRITTEN_NAME else match[1]
+        found.append(Found(partial(_facets, match[4], line), name, line))
     if not found and re.search(r"[iI]deal\b", text):
         raise FileError("an ideal lists the faces that are missing; save the output of facets")
     return unless_changed(found, text, source)

@@ -104,9 +104,8 @@ def _off_records(
             raise FileError(f"this face announces {size} vertices, and has {len(words) - 1}", line)
         faces.append((line, _simplex(_numbers(int, words[1 : size + 1], line), line)))
     if len(points) < vertices or len(faces) < count:
-        raise FileError(
-            f"the file is cut off: it announces {vertices} vertices and {count} faces", line
-        )
+        cause = f"it announces {vertices} vertices and {count} faces"
+        raise FileError(f"the file is cut off: {cause}", line)
     if extra := next(lines, None):
         raise FileError(f"the file goes on after its {count} faces", extra[0])
     return checked_mesh(faces, points, 0)

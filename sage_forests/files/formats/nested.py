@@ -102,9 +102,8 @@ def _in_a_plane(found: Found, points: list[list[float]], source: Source) -> Foun
         polygon = next((facet for facet in rows if len(facet) > 3), None)
         if polygon and all(type(v) is int and 0 <= v <= len(points) for row in rows for v in row):
             cause = f"the coordinates lie in a plane, so {quoted(list(polygon))} {_TRIANGLE[1]}"
-            raise FileError(
-                f"{cause}, or pass format='gap' if the list holds simplices", found.line
-            )
+            advice = "or pass format='gap' if the list holds simplices"
+            raise FileError(f"{cause}, {advice}", found.line)
         return rows
 
     is_named = (found.name or "").lower() in (*_RECORD_KEYS, "simplices", "tetrahedra")
@@ -198,10 +197,8 @@ def _are_complexes(rows: list[Any], source: Source) -> bool:
     if "[" in inner or outer in ({"("}, {"{"}):
         return "[" in inner or outer == {"{"}
     if len(rows) == 1 or len(set(map(len, rows))) > 1:
-        readings = (
-            "vertices (pass format='sage') or the facets of several complexes (pass format='gap')"
-        )
-        raise FileError(f"the tuples may be {readings}", rows[0].line)
+        cause = "the tuples may be vertices (pass format='sage') or the facets of several complexes"
+        raise FileError(f"{cause} (pass format='gap')", rows[0].line)
     return False
 
 

@@ -39,10 +39,8 @@ def statements(
 
 
 def _refuse(name: str | None, line: int) -> NoReturn:
-    cause = (
-        f"the script changes the list {name!r}, or makes an ideal of it, and nothing is evaluated"
-    )
-    raise FileError(f"{cause}; save the facets that the program computes", line)
+    cause = f"the script changes the list {name!r}, or makes an ideal of it, and nothing"
+    raise FileError(f"{cause} is evaluated; save the facets that the program computes", line)
 
 
 def unless_changed(found: list[Found], text: str, source: Source) -> list[Found]:

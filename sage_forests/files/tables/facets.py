@@ -72,11 +72,8 @@ def _facets(table: Table, rows: Rows, text: str) -> tuple[list[Facet], dict[str,
                 raise ValueError(f"{quoted(cell)} holds several numbers; write one facet a line")
             found[cell] = label(cell)
         except ValueError as error:
-            if (
-                _NUMERIC.fullmatch(cell)
-                or not has_words
-                or not (is_delimited or f'"{cell}"' in text)
-            ):
+            is_whole_cell = is_delimited or f'"{cell}"' in text
+            if _NUMERIC.fullmatch(cell) or not has_words or not is_whole_cell:
                 cause = error if cell else "a vertex is missing: a cell is empty"
                 advice = "if a column holds no vertices, choose the others with columns="
                 raise FileError(f"{cause}; {advice}", table.line_of(cell, rows)) from None

@@ -116,11 +116,8 @@ def _take_off_header(source: Source, table: Table, count: int, asked: list[str])
     del rows[:count], lines[:count]
     # Below a header, a full row such as "#sage,#math" is no comment. The header comes again in joined files.
     full = [k for k, row in comments.items() if k > top and len(row) == len(names)]
-    tags = [
-        (k, comments.pop(k))
-        for k in full
-        if separator != " " and re.match(r"#[^\s#]", comments[k][0])
-    ]
+    tagged = (k for k in full if separator != " " and re.match(r"#[^\s#]", comments[k][0]))
+    tags = [(k, comments.pop(k)) for k in tagged]
     if tags or last in rows:
         kept = sorted(item for item in (*zip(lines, rows, strict=True), *tags) if item[1] != last)
         lines[:], rows[:] = [k for k, _ in kept], [row for _, row in kept]

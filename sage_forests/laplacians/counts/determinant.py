@@ -204,15 +204,13 @@ def _with_a_variable_for_i(size: int, terms: list[Term], ring: Ring) -> RingElem
     work = PolynomialRing(QQ, last + 1, "s")
 
     def forth(weight: RingElement) -> RingElement:
-        parts = (
-            ((*m, (last, k)), c[k]) for m, c in rings.monomials(weight).items() for k in (0, 1)
-        )
+        given = rings.monomials(weight).items()
+        parts = (((*m, (last, k)), c[k]) for m, c in given for k in (0, 1))
         return rings.from_monomials(work, parts)
 
     weights, found = for_each_distinct(forth, [term.weight for term in terms]), dict[Any, Any]()
-    for monomial, c in rings.monomials(
-        determinant(size, with_weights(terms, weights), work)
-    ).items():
+    value = determinant(size, with_weights(terms, weights), work)
+    for monomial, c in rings.monomials(value).items():
         rest = tuple(pair for pair in monomial if pair[0] != last)
         found[rest] = found.get(rest, 0) + c * gaussian_field().gen() ** dict(monomial).get(last, 0)
     return rings.from_monomials(ring, found.items())

@@ -176,9 +176,8 @@ def _by_charpoly(
 ) -> RingElement:
     """Return the enumerator of Theorem 19 of [BK2016]_ for one root weight, from the characteristic polynomial."""
     unit = integers[0] if len(set(integers)) == 1 else 1
-    seconds = timing.flint_determinant(
-        size, max(map(abs, integers), default=1).bit_length(), size**2
-    )
+    bits = max(map(abs, integers), default=1).bit_length()
+    seconds = timing.flint_determinant(size, bits, size**2)
     with interrupts_allowed(size * seconds > SECONDS_WORTH_A_FORK):
         if set(integers) <= {unit} and all(term.left == term.right for term in terms):
             characteristic = gram_charpoly(SparseMatrix(size, [term.left for term in terms]))

@@ -104,9 +104,8 @@ class _CurrentFlow(Process):
 
     def _potentials(self, weights: list[Rational], bits: int | None) -> list[Any] | None:
         """Return fractions, or with ``bits`` intervals, if refinement finds them."""
-        integers = proportional_integers(
-            [Fraction(*map(int, w.as_integer_ratio())) for w in weights]
-        )
+        fractions = [Fraction(*map(int, w.as_integer_ratio())) for w in weights]
+        integers = proportional_integers(fractions)
         right = np.array(self._cycle, np.int64 if max(map(abs, self._cycle)) < 2**62 else object)
         if (found := _refined(gram_matrix(self.rows, integers), right, bits)) is None:
             return None

@@ -209,8 +209,8 @@ class Fronts:
             parts = np.split(row[inverse], np.cumsum([k.size for k in keys[:-1]]))
             stage.entries = entries
             stage.targets = (slot * stage.size + parts[1]) * stage.size + column
-            for child, part in zip(children, parts[2:], strict=True):
-                stage.children.append(Link(*child, part.reshape(len(child[2]), -1)))
+            for link, part in zip(children, parts[2:], strict=True):
+                stage.children.append(Link(*link, part.reshape(len(link[2]), -1)))
 
     def padding(self) -> NDArray:
         """Return the diagonal that has 1 at the places of the padding, and 0 at the others."""
