@@ -22,6 +22,7 @@ def table(rows, separator=" "):
 TWO_READINGS = [
     ([(5, 6), *SIX], " ", SIX),
     ([(6,), *SIX], " ", SIX),
+    ([(2,), (10,), *FAR], " ", FAR),
     ([(10, 5), *FAR], " ", FAR),
     ([("hero", "comic"), *WORDS], ",", WORDS),
     ([("hero", "comic"), *RING], ",", RING),
@@ -52,6 +53,7 @@ def test_each_argument_gives_its_reading(rows, separator, meant, write):
     ("text", "words", "mended", "size"),
     [
         ("123\n234\n", "one label on each line", "1 2 3\n2 3 4\n", 2),
+        ("123, 124, 134\n", "without separators", "1 2 3\n1 2 4\n1 3 4\n", 3),
         ("Bonn Mainz\nMAINZ Trier\n", "the vertex 'Mainz'", "Bonn Mainz\nMainz Trier\n", 2),
         ("1 2 root\n2 3\n1 3\n", "'root' may be a remark", "1 2 # root\n2 3\n1 3\n", 3),
         ("a,b #1\nb,c #2\nc,a #3\n", "and a comment", "a,b # 1\nb,c # 2\nc,a # 3\n", 3),
@@ -149,3 +151,52 @@ def test_what_is_written_reads_back_however_it_looks(suffix, tmp_path):
 )
 def test_lines_on_which_a_pattern_could_backtrack_without_end(line, write):
     assert not complexes_read(write(line))[0] and len(graph_read(write(line))[0] or ()) < 3
+
+
+@pytest.mark.parametrize("names", [("e", "e", "e"), ("e1", "e2", "e3")])
+def test_a_name_before_two_numbers_may_be_that_of_the_edge(names, write):
+    edges = [(1, 2), (1, 3), (2, 3)]
+    found, said = graph_read(
+        path := write(table((n, *e) for n, e in zip(names, edges, strict=True)))
+    )
+    assert not found
+    first, second = (read_graph(path, **advice) for advice in advice_in(said))
+    assert list(first.edges(sort=True, labels=False)) == edges and set(names) < set(second)
+
+
+@pytest.mark.parametrize("amount", ["{}%", "${}", "{} km", "{}.5 km/h", "{} €"])
+def test_weights_with_a_unit_are_no_remarks(amount, write):
+    path = write(f"a,b,{amount.format(5)}\nb,c,{amount.format(7)}\n")
+    with pytest.raises(ValueError, match="line 1: the weight .* is no number.*weight=False"):
+        read_graph(path)
+    assert list(read_graph(path, weight=False).edges(sort=True)) == [("a", "b", 1), ("b", "c", 1)]
+
+
+def test_the_weight_is_no_entry_of_an_inner_dictionary(write):
+    path = write("a b {'pipe': {'size': {}, 'weight': 5}, 'weight': 2}\nb c {'weight': 3}\n")
+    assert list(read_graph(path).edges(sort=True)) == [("a", "b", 2), ("b", "c", 3)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "| from | to |\n|---|--:|\n| 15 | 16 |\n| 16 | 17 |\n",
+        "+------+----+\n| from | to |\n+------+----+\n|   15 | 16 |\n|   16 | 17 |\n+------+----+\n",
+        "from  to\n----  --\n15    16\n16    17\n",
+        "    0   1\n0  15  16\n1  16  17\n",
+        "  V1 V2\n1 15 16\n2 16 17\n",
+    ],
+    ids=["markdown", "database", "underlined", "pandas", "R"],
+)
+def test_a_printed_table_reads_like_a_saved_one(text, write):
+    assert read_complex(write(text)) == ForestComplex([(15, 16), (16, 17)])
+    assert list(read_graph(write(text)).edges(sort=True)) == [(15, 16, 1), (16, 17, 1)]
+
+
+def test_a_short_facet_that_is_aligned_to_the_right_is_no_header(write):
+    assert len(read_complex(write("  7 8\n1 3 4\n2 5 6\n")).facets()) == 3
+
+
+def test_a_rule_among_the_rows_may_part_two_complexes(write):
+    with pytest.raises(ValueError, match="line 3: '----' is not a vertex"):
+        read_complex(write("1 2\n2 3\n----\n1 4\n"))

@@ -31,6 +31,8 @@ from .rows import SAMPLE, Rows, Table, cell_of
 Labels = Mapping[str, Any]
 _NOUNS = r"(?i)\b(?:name|node|vertex|person|user|id|from|to|source|target|graph|list)s?\b"
 _TOTAL = r"(?i)(?:grand |sub)?(?:total|sum|summe|gesamt)s?\b.*"
+# Papers list facets as in "123, 124, 134".
+_RISING = re.compile(r"(?=...)0?1?2?3?4?5?6?7?8?9?")
 _NAME_WITH_A_SPACE = re.compile(r"\b(?:New|San|Santa|Saint|St\.?|Los|Las|United|Van|De) [A-Z]\w+")
 
 
@@ -83,11 +85,14 @@ def require_plain_rows(source: Source, table: Table, rows: Rows, labels: Labels)
     """Refuse a first row that may be no data, and a last one. The ``rows`` have only the cells of the vertices."""
     first, last = table.lines[0], table.lines[-1]
     if source.header is source.skip is None and not table.names:
-        has_counts = _gives_counts(table.rows[0], table.rows[1:])
+        # Two or three counts may have a line each.
+        count = next((k for k, row in enumerate(table.rows[:4]) if len(row) > 1), 1) or 1
+        has_counts = _gives_counts([*chain(*table.rows[:count])], table.rows[count:])
         if has_counts or _may_be_a_title(rows[0], rows[1:], labels):
             kind = "a line of counts" if has_counts else "a title or a header"
             keep = f"skip={first - 1}, " * bool(source.left_out) + "header=False"
-            readings = f"{kind} (pass skip={first}) or data (pass {keep})"
+            end = table.lines[count - 1] if has_counts else first
+            readings = f"{kind} (pass skip={end}) or data (pass {keep})"
             raise FileError(f"{quoted(source.line(first))} may be {readings}", first)
     if source.footer is None and len(rows) > 2 and _gives_totals(table.rows[-1], table.rows[:-1]):
         readings = "a row of totals (pass footer=1) or data (pass footer=0)"
@@ -174,10 +179,12 @@ def _counted_by_first_column(rows: Rows) -> str | None:
 def require_plain_columns(rows: Rows, line: int, keep: str) -> None:
     """Refuse a column of a list of facets that may hold no vertices."""
     widths, firsts = set(map(len, rows)), [row[0] for row in rows]
-    if widths == {1}:
+    is_shorthand = len(rows) == 1 and len(rows[0]) > 2 and all(map(_RISING.fullmatch, rows[0]))
+    if widths == {1} or is_shorthand:
         advice = "put spaces between its vertices, one facet a line"
+        subject = "the first label" if is_shorthand else "the one label on each line"
         doubt = f"{quoted(firsts[0])}, may be a facet without separators ({advice})"
-        raise FileError(f"the one label on each line, {doubt} or a point (pass {keep})", line)
+        raise FileError(f"{subject}, {doubt} or a point (pass {keep})", line)
     padding = {cell for row in rows if "-1" in row for cell in row[row.index("-1") :]}
     if len(widths) == 1 and padding == {"-1"} and "-1" not in firsts:
         if not any("-2" in row for row in rows):

@@ -27,7 +27,7 @@ from ..labels import MISSING, label_or_text, told_apart
 from ..source import FileError, Source
 from .ambiguities import require_no_other_layout, require_plain_labels, require_plain_rows
 from .header import ASIDE, INDEX, WEIGHT, body, column_of, ends_in
-from .numbers import DICTIONARY, exact_numbers, is_number, with_values
+from .numbers import DICTIONARY, exact_numbers, is_amount, is_number, with_values
 from .rows import SAMPLE, Rows, Table
 
 # The two columns that a user has chosen, or none.
@@ -48,7 +48,9 @@ def _default_ends(table: Table, cells: list[set[str]], free: list[int]) -> list[
         raise FileError("an end of the edge is missing", table.lines[0])
     first, second, third = (*free, 0)[:3]
     numeric = [any(map(is_number, cells[k])) for k in (first, second, third)]
-    if third and not (numeric[2] and numeric[1] >= numeric[0]):
+    # Words before two numbers may be the names of the edges, or one tag for them all.
+    are_tags = numeric[1] > numeric[0] and len(cells[first]) in (1, len(table.rows[:SAMPLE]))
+    if third and (are_tags or not (numeric[2] and numeric[1] >= numeric[0])):
         # A further column of words may hold the second ends, or the rest of a name with a space.
         is_ragged = not names and table.separator == " " and min(map(len, table.rows)) < 3
         is_arrow = not any(map(str.isalnum, "".join(cells[second])))
@@ -77,7 +79,7 @@ def _columns(
     if len({*pair, column}) < 3:
         raise FileError(f"the ends and the weight need different columns, not {pair} and {column}")
     aside = [*pair, *(k for k, name in enumerate(names) if not name or ASIDE.fullmatch(name))]
-    numeric = [k for k in free if 2 * sum(map(is_number, cells[k])) >= len(cells[k])]
+    numeric = [k for k in free if 2 * sum(map(is_amount, cells[k])) >= len(cells[k])]
     if weight is column is None and (numeric := [k for k in numeric if k not in aside]):
         column = numeric[0]
         if not (trusts_third and len(free) == 3 and numeric == free[2:]):

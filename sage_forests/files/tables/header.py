@@ -123,10 +123,24 @@ def _take_off_header(source: Source, table: Table, count: int, asked: list[str])
         lines[:], rows[:] = [k for k, _ in kept], [row for _, row in kept]
 
 
+def _is_a_printed_frame(table: Table, text: str) -> bool:
+    """
+    Return whether the first row is aligned over all columns but one, which counts the rows, as pandas and R print.
+    """
+    header, *rows = table.rows[:SAMPLE]
+    counts = ([*map(str, range(start, start + len(rows)))] for start in (0, 1))
+    if set(map(len, rows)) != {len(header) + 1} or [row[0] for row in rows] not in counts:
+        return False
+    top, below = text.split("\n", table.lines[0] + 1)[table.lines[0] - 1 :][:2]
+    are_names = header == [*map(str, range(len(header)))] or not any(map(is_number, header))
+    return are_names and top.startswith("  ") and len(top) == len(below)
+
+
 def body(source: Source, asked: list[str], text: str, items: str) -> Table:
     """Return the rows of some ``items``, and the names of the columns if any. The user has ``asked`` for some names."""
     table, count = split(text), source.header
     if count in (None, 1) and table.rows and table.separator:
+        table.rows[0][:0] = [""] * _is_a_printed_frame(table, text)
         found = _rows_above(table.rows[:SAMPLE], table.separator, asked)
         table.names[:] = [] if found else _commented_header(table, asked)
         count = 0 if table.names else count or found

@@ -28,6 +28,7 @@ _REST = r"""(?:(?<=[ \t,;]\{)|(?<=[ \t,;]"\{))(?=\}|['"\d][^:\n]{0,200}:)(.{0,99
 _PLAIN_REST = r"(?<= \{)(?:'%s': ([-+.e0-9]+))?\}(?=\n)"
 DICTIONARY = re.compile(r"\{" + _REST)
 _VALUE = r"""(?i)(?:^|, *)['"]+%s['"]+ *: *([^,(}]*(?:\([^)]*\))?[^,}]*)"""
+_INNER = re.compile(r"\{[^{}]*\}")
 _CALL = re.compile(r"[\w.]*(?:float|int|Decimal|Fraction)\d*\((.*)\)")
 # Thousands may be grouped, by a space or by the mark that is not the decimal one.
 _NUMBER = (
@@ -41,6 +42,11 @@ _POWERS = [Integer(10**k) for k in range(100)]
 def is_number(cell: str) -> bool:
     """Return whether a cell spells a number with either decimal mark."""
     return cell.isdecimal() or any(number.fullmatch(cell) for number in _NUMBERS.values())
+
+
+def is_amount(cell: str) -> bool:
+    """Return whether a cell spells a number, perhaps with a unit as in ``50%``, ``$5`` or ``3 km``."""
+    return is_number(re.sub(r"^[$€£¥] ?| ?(?:[%$€£¥]|[^\W\d]{1,3}(?:/\w)?)$", "", cell))
 
 
 def _exact(cell: str, mark: str) -> Any:
@@ -80,7 +86,10 @@ def with_values(text: str, key: str) -> tuple[str, bool]:
     parts = re.split(rf"\{{(?:{_PLAIN_REST % re.escape(key)}|{_REST})", text + "\n")
     search, has_values = re.compile(_VALUE % re.escape(key)).search, any(parts[1::3])
     for k in compress(range(2, len(parts), 3), parts[2::3]):
-        value = match[1].strip() or "?" if (match := search(parts[k])) else ""
+        entries = parts[k]
+        while "{" in entries and _INNER.search(entries):  # Its keys are not those of the edge.
+            entries = _INNER.sub("...", entries)
+        value = match[1].strip() or "?" if (match := search(entries)) else ""
         if call := _CALL.fullmatch(value):  # The arguments of Fraction(1, 3) are its two parts.
             value = call[1].replace(",", "/")
         opening = "" if parts[k - 2].endswith('"') else '"'

@@ -25,6 +25,8 @@ Rows = list[list[str]]
 SAMPLE = 200
 _QUOTED = r'(?<![^\s,;|({\[])"(?:[^"]|"")*"'
 _REMARK = r"(?<=\S)[^\S\n]+#(?=[\s#]|$)|(?<=[,;|])#(?=\s|$)|(?<=[\d})\]])[^\S\n]+#"
+# A first line may be underlined, and Markdown and databases draw a grid. Any other rule may part two tables.
+_RULE = re.compile(r"(?m)\A(.*\n)[-= \t]{3,}$|^(?=.*[|+])[-=+|: \t]{3,}$")
 _BRACKETS = re.compile(r'[\s,;"]*(?:\{([^{}]*)\}|\[([^\[\]]*)\]|\(([^()]*)\))[\s,;"]*')
 
 
@@ -79,13 +81,14 @@ def _in_brackets(text: str, first_line: int) -> Table:
 
 
 def _tidied(text: str, separator: str) -> str:
-    """Return a text without remarks at the ends of lines, without quotes in comments, and with one kind of space."""
+    """Return a text without rules, remarks at the ends of lines or quotes in comments, and with one kind of space."""
     # Most files have their comments at the top, and the rest need not be searched.
     if (last := max(text.rfind("#"), text.rfind("%"))) >= 0:
         end = len(text) if '"' in text[:last] else text.index("\n", last)
         remark = r"(?<=\S)[^\S\n]+#" if separator == " " else _REMARK
         pattern = re.compile(rf"(?m)({_QUOTED})|^[^\S\n]*([#%].*)|(?:{remark}).*")
         text = pattern.sub(lambda m: m[1] or (m[2] or "").replace('"', ""), text[:end]) + text[end:]
+    text = _RULE.sub(r"\1", text) if "--" in text or "==" in text else text
     if separator == " ":
         text = text.replace("\t", " ").replace("\xa0", " ")
         text = re.sub(r"(?m)(?<![,;])[,;]+ *$", "", text) if "," in text or ";" in text else text
