@@ -30,6 +30,8 @@ from .kinds import Function, Row, lattice_squares
 
 def _without(title: str, facets: Any, call: Function, module: Any, **changes: Any) -> Row:
     """A method stays only while the package is slower without it."""
+    for name in changes:
+        getattr(module, name)  # A name that has gone stops the run before it begins.
 
     def other_way(X: Any) -> Any:
         with patch.multiple(module, **changes):
@@ -114,7 +116,7 @@ ROWS = [
         60 * graphs.Grid2dGraph(8, 8),
         lambda X: X.tree_number(),
         gram,
-        _diagonal_blocks=lambda matrix: [matrix],
+        is_small_for_flint=lambda matrix: True,
     ),
     _without(
         "tree number, 50 x 50 grid; without pooled strips",
