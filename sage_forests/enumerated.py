@@ -19,7 +19,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 from random import Random
-from typing import Any, cast
+from typing import Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.sets_cat import EmptySetError
@@ -220,8 +220,9 @@ class LazySet(Storable, Parent):
         return str(latex(repr(self)))
 
     def __eq__(self, other: object) -> bool:
-        is_alike = isinstance(other, LazySet) and self._definition() == other._definition()
-        return is_alike and self._boundary.same_as(cast(LazySet, other)._boundary)
+        if not isinstance(other, LazySet):
+            return False
+        return self._definition() == other._definition() and self._boundary.same_as(other._boundary)
 
     def __ne__(self, other: object) -> bool:
         return not self == other

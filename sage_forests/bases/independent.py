@@ -17,7 +17,6 @@ EXAMPLES::
 from collections import Counter
 from functools import partial
 from math import comb, prod
-from operator import attrgetter
 
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import SparseMatrix
@@ -81,8 +80,14 @@ def _by_size(block: Elimination, sizes: range | None) -> Counter[int]:
 
 
 def _in_arrays(block: Elimination, sizes: range) -> Offer[Counter[int]] | None:
-    count, options = attrgetter("independent_sets"), {"all_levels": True, "depth": sizes[-1]}
-    if (offer := in_arrays(block, count, PROGRESS_TITLE, **options)) is None:
+    offer = in_arrays(
+        block,
+        lambda search: search.independent_sets,
+        PROGRESS_TITLE,
+        all_levels=True,
+        depth=sizes[-1],
+    )
+    if offer is None:
         return None
 
     def search() -> Counter[int]:

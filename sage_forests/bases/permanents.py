@@ -17,7 +17,6 @@ EXAMPLES::
 from collections import Counter
 from functools import partial
 from math import comb
-from operator import attrgetter
 
 from ..linalg.charpoly import gram_charpoly
 from ..linalg.elimination import Elimination
@@ -68,8 +67,10 @@ def _in_block(block: Elimination, sizes: range) -> Counts:
 
 
 def _in_arrays(block: Elimination, sizes: range) -> Offer[Counts] | None:
-    rooted, count = on_identity(block.matrix), attrgetter("by_permanent")
-    offer = in_arrays(rooted, count, _TITLE, keep_basis=True, depth=sizes[-1])
+    rooted = on_identity(block.matrix)
+    offer = in_arrays(
+        rooted, lambda search: search.by_permanent, _TITLE, keep_basis=True, depth=sizes[-1]
+    )
     return offer and (timing.permanents_in_arrays(offer[0]), "arrays of permanents", offer[2])
 
 

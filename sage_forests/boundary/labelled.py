@@ -223,10 +223,16 @@ class Boundary:
             return frozenset(self.faces), frozenset(self.ridges)
         return self.dimension, list(self.faces), list(self.ridges), self.matrix.columns
 
+    def has_sorted_cells(self) -> bool:
+        """Return whether the top faces and the ridges, if they are simplices, are listed in sorted order."""
+        layers = (own.keys for own in (self.faces, self.ridges) if isinstance(own, Simplices))
+        return all(keys == sorted(keys) for keys in layers)
+
     def same_as(self, other: Boundary) -> bool:
         """Return whether two complexes have the same top faces and the same ridges."""
-        is_alike = self.faces.kind() is other.faces.kind()
-        return self is other or (is_alike and self._identity == other._identity)
+        if self is other:
+            return True
+        return self.faces.kind() is other.faces.kind() and self._identity == other._identity
 
     def _comes_from_simplices(self) -> bool:
         if any(isinstance(cells, Simplices) for cells in (self.faces, self.ridges)):

@@ -58,8 +58,16 @@ class ForestCode(LazySet):
         sage: TestSuite(code).run()
     """
 
-    _own_names_ = (*LazySet._own_names_, "_root", "_colors", "_bijection")
-    _own_names_ += ("_faces", "_ridges", "_row", "_column")
+    _own_names_ = (
+        *LazySet._own_names_,
+        "_root",
+        "_colors",
+        "_bijection",
+        "_faces",
+        "_ridges",
+        "_row",
+        "_column",
+    )
 
     def __init__(self, boundary: Boundary, root: list[int] | None, colors: int = 0) -> None:
         """A code has either the positions of a relatively generating ``root``, or some ``colors``."""

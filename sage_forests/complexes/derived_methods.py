@@ -16,7 +16,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ..boundary.access import boundary_of
-from ..boundary.cells import Simplices
 from ..boundary.derived import contraction_boundary, quotient_boundary, vanishing_combinations
 from ..boundary.labelled import Boundary
 from ..boundary.simplicial import simplicial_boundary
@@ -34,8 +33,7 @@ if TYPE_CHECKING:
 def _in_stored_order(complex_: Any) -> Boundary:
     """Return a boundary map whose cells keep their positions when it is saved. Sage's own order may be random."""
     boundary = boundary_of(complex_)
-    layers = boundary.faces, boundary.ridges
-    is_sorted = all(own.keys == sorted(own.keys) for own in layers if isinstance(own, Simplices))
+    is_sorted = boundary.has_sorted_cells()
     return boundary if is_sorted else simplicial_boundary(complex_, sorts_lexicographically=True)
 
 

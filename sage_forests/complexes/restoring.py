@@ -68,7 +68,7 @@ from .simplicial import ForestComplex
 
 def _cell_complex(
     build: Callable[..., Boundary], readers: list[Any], *data: Any
-) -> Callable[..., ForestCellComplex]:
+) -> ForestCellComplex:
     """Return a cell complex. ``build`` gets the data before the name, the first of them through ``readers``."""
     *own, name, weights = data
     own[: len(readers)] = (read(part) for read, part in zip(readers, own, strict=False))

@@ -26,7 +26,7 @@ from sage.rings.integer import Integer
 from sage.structure.element import Matrix
 from sage.topology.cell_complex import GenericCellComplex
 
-from ..boundary.cells import Cells, Simplices
+from ..boundary.cells import Cells
 from ..boundary.labelled import Boundary
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import complement
@@ -58,8 +58,7 @@ def forest_elimination(boundary: Boundary, columns: list[int]) -> Elimination:
 
 def _outside_the_default_root(boundary: Boundary) -> list[int]:
     """Return the ridges outside the root that every spanning forest gets. Equal complexes have the same one."""
-    layers = (own.keys for own in (boundary.faces, boundary.ridges) if isinstance(own, Simplices))
-    if all(keys == sorted(keys) for keys in layers):
+    if boundary.has_sorted_cells():
         return boundary.elimination.pivot_rows
     # Sage may list vertices that it cannot compare in any order.
     whole = Pair(boundary, range(len(boundary.faces)), range(len(boundary.ridges)))

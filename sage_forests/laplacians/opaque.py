@@ -80,7 +80,9 @@ def seconds_in_products(factors: int, weights: Sequence[RingElement]) -> float:
     return timing.polynomial_products(np.array([float(longest * most_terms(factors, weights))]))
 
 
-def forked_if_long(compute: Callable, seconds: float, ring: Ring, lapack: bool = False) -> Any:
+def forked_if_long(
+    compute: Callable[[], Any], seconds: float, ring: Ring, lapack: bool = False
+) -> Any:
     """Return ``compute()``, which is in ``ring``, from a forked process if it may take many ``seconds``."""
     if seconds < SECONDS_WORTH_A_FORK:
         return compute()

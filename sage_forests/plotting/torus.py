@@ -24,7 +24,9 @@ from .shapes import Corners, Shapes
 
 def _sides(boundary: Boundary) -> tuple[int, int] | None:
     """Return the lengths of the two sides, if this is such a lattice."""
-    graph = {1: boundary, 2: boundary.lower}.get(boundary.dimension)
+    if boundary.dimension not in (1, 2):
+        return None
+    graph = boundary if boundary.dimension == 1 else boundary.lower
     if graph is None or type(graph.ridges) not in (Cells, Cubes) or boundary.points():
         return None
     if not 0 < 2 * (count := len(graph.ridges)) == len(graph.faces):

@@ -151,8 +151,11 @@ def census(
     for block, search in searches:
         if search.plan is not None:
             settings = {_STORED_NAMES.get(k, k): part for k, part in asdict(search.plan).items()}
-            settings |= {"total_work": search.cost.work, "columns": block.columns}
-            settings |= {"finished": finished}
+            settings |= {
+                "total_work": search.cost.work,
+                "columns": block.columns,
+                "finished": finished,
+            }
             _finish(block, search, executor, checkpoint.saver(settings) if checkpoint else None)
         finished.append([block.columns, stored_counts(search.tally)])
     factors = ((+search.tally, block.copies) for block, search in searches)

@@ -104,7 +104,9 @@ def rebuilt(ring: Ring, base: Ring) -> Ring:
     return ring.change_ring(rebuilt(ring.base_ring(), base))
 
 
-def mapped(value: RingElement, convert: Callable, shape: Ring, target: Ring) -> RingElement:
+def mapped(
+    value: RingElement, convert: Callable[[RingElement], RingElement], shape: Ring, target: Ring
+) -> RingElement:
     """Convert the numbers in an element of a ring that is built as ``shape`` is."""
     if isinstance(shape, _FLOATING):
         return target(convert(value))

@@ -140,7 +140,8 @@ def body(source: Source, asked: list[str], text: str, items: str) -> Table:
     """Return the rows of some ``items``, and the names of the columns if any. The user has ``asked`` for some names."""
     table, count = split(text), source.header
     if count in (None, 1) and table.rows and table.separator:
-        table.rows[0][:0] = [""] * _is_a_printed_frame(table, text)
+        if _is_a_printed_frame(table, text):
+            table.rows[0].insert(0, "")  # A saved frame has this empty corner above its index.
         found = _rows_above(table.rows[:SAMPLE], table.separator, asked)
         table.names[:] = [] if found else _commented_header(table, asked)
         count = 0 if table.names else count or found
