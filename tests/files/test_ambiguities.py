@@ -33,6 +33,7 @@ TWO_READINGS = [
     ([*FAR, (20, 21, -1)], " ", [*FAR, (20, 21)]),
     ([*SIX, ("Total", 22)], ",", SIX),
     ([*SIX, (13, 22)], ",", SIX),
+    ([*SIX, (-1,)], " ", SIX),
     ([(*edge, k) for k, edge in enumerate(WORDS)], " ", WORDS),
 ]
 
@@ -200,3 +201,14 @@ def test_a_short_facet_that_is_aligned_to_the_right_is_no_header(write):
 def test_a_rule_among_the_rows_may_part_two_complexes(write):
     with pytest.raises(ValueError, match="line 3: '----' is not a vertex"):
         read_complex(write("1 2\n2 3\n----\n1 4\n"))
+
+
+def test_a_last_edge_from_minus_one_to_itself_may_mark_the_end(write):
+    found, said = graph_read(path := write(table([*SIX, (-1, -1)])))
+    assert not found
+    assert [-1 in read_graph(path, **advice) for advice in advice_in(said)] == [False, True]
+
+
+def test_a_labelled_matrix_of_two_rows_is_no_edge_list(write):
+    with pytest.raises(ValueError, match="may be a matrix"):
+        read_graph(write(",a,b\na,0,1\nb,1,0\n"))

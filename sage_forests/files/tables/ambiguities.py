@@ -94,9 +94,12 @@ def require_plain_rows(source: Source, table: Table, rows: Rows, labels: Labels)
             end = table.lines[count - 1] if has_counts else first
             readings = f"{kind} (pass skip={end}) or data (pass {keep})"
             raise FileError(f"{quoted(source.line(first))} may be {readings}", first)
-    if source.footer is None and len(rows) > 2 and _gives_totals(table.rows[-1], table.rows[:-1]):
-        readings = "a row of totals (pass footer=1) or data (pass footer=0)"
-        raise FileError(f"{quoted(source.line(last))} may be {readings}", last)
+    if source.footer is None and len(rows) > 2:
+        is_mark = set(table.rows[-1]) == {"-1"} and not any("-1" in row for row in rows[:-1])
+        if is_mark or _gives_totals(table.rows[-1], table.rows[:-1]):
+            kind = "a mark for the end" if is_mark else "a row of totals"
+            readings = f"{kind} (pass footer=1) or data (pass footer=0)"
+            raise FileError(f"{quoted(source.line(last))} may be {readings}", last)
 
 
 def require_plain_labels(table: Table, rows: Rows, labels: Labels, keep: str) -> None:
@@ -128,6 +131,8 @@ def _is_a_matrix(rows: Rows, names: list[str]) -> bool:
     is_labelled = bool(names) and (not names[0] or names[-len(rows) :] == firsts)
     entries = [row[1:] for row in rows] if is_labelled or not any(map(is_number, firsts)) else rows
     values, size = set(chain.from_iterable(entries)), len(entries[0])
+    if names[1:] == firsts and not any(map(is_number, firsts)):
+        return all(map(is_number, values))
     if size < 3 + (len(rows) == 2 and entries is rows) or not all(map(is_number, values)):
         return False
     if (are_units := all(re.fullmatch(r"-?[01](?:\.0*)?", v) for v in values)) or size != len(rows):
