@@ -11,6 +11,7 @@ from sage_forests import ForestComplex, read_complex, read_graph, write_complex
 SIX = [(1, 2), (1, 3), (2, 3), (2, 4), (3, 5), (4, 5)]
 FAR = [tuple(v + 10 for v in face) for face in combinations(range(5), 3)]
 WORDS = [("ann", "bob"), ("bob", "cy"), ("cy", "ann")]
+PEOPLE = [("Ann Lee", "Bob Ray"), ("Bob Ray", "Cy Young"), ("Cy Young", "Ann Lee")]
 RING = [(f"n{'abcdefghijklmn'[k]}x", f"n{'bcdefghijklmna'[k]}x") for k in range(14)]
 
 
@@ -34,6 +35,11 @@ TWO_READINGS = [
     ([*SIX, ("Total", 22)], ",", SIX),
     ([*SIX, (13, 22)], ",", SIX),
     ([*SIX, (-1,)], " ", SIX),
+    ([*WORDS, ("END",)], " ", WORDS),
+    ([*WORDS, (3, "edges")], " ", WORDS),
+    ([(*face, -1) for face in [*FAR, (20, 21)]], " ", [*FAR, (20, 21)]),
+    ([(f"f{k}", *face) for k, face in enumerate(WORDS, 1)], ",", WORDS),
+    ([(a, "likes", b) for a, b in WORDS], " ", WORDS),
     ([(*edge, k) for k, edge in enumerate(WORDS)], " ", WORDS),
 ]
 
@@ -55,6 +61,13 @@ def test_each_argument_gives_its_reading(rows, separator, meant, write):
     [
         ("123\n234\n", "one label on each line", "1 2 3\n2 3 4\n", 2),
         ("123, 124, 134\n", "without separators", "1 2 3\n1 2 4\n1 3 4\n", 3),
+        ("{123, 124, 134}\n", "without separators", "{1 2 3}\n{1 2 4}\n{1 3 4}\n", 3),
+        ("abc abd acd\n", "without separators", "a b c\na b d\na c d\n", 3),
+        ("F1 = {a,b,c}\nF2 = {a,b,d}\n", "may be a list", "{a,b,c}\n{a,b,d}\n", 2),
+        (table(PEOPLE), "'Ann Lee' may be one", table(map('"{}"'.format, p) for p in PEOPLE), 3),
+        ("a b c, b c d, c d e\n", "several vertices", "a b c\nb c d\nc d e\n", 3),
+        ("1-2 2-3 3-1\n", "several vertices", "1 2\n2 3\n3 1\n", 3),
+        ("a, b, c.\nb, c, d.\n", "'c.' may be a vertex with more", "a, b, c\nb, c, d\n", 2),
         ("Bonn Mainz\nMAINZ Trier\n", "the vertex 'Mainz'", "Bonn Mainz\nMainz Trier\n", 2),
         ("1 2 root\n2 3\n1 3\n", "'root' may be a remark", "1 2 # root\n2 3\n1 3\n", 3),
         ("a,b #1\nb,c #2\nc,a #3\n", "and a comment", "a,b # 1\nb,c # 2\nc,a # 3\n", 3),
@@ -89,6 +102,12 @@ def test_tuples_as_vertices_or_as_facets(write):
         ("a -> b\nb -> c\nc -> a\n", [3, 1]),
         ("g1 pp g2\ng2 pp g3\ng3 pd g1\n", [3, 1]),
         ("u,v,weight\na,b,2\nb,c,3\nTotal,x,5\n", [6, 30]),
+        ("from,to,travel time\nA,B,2\nB,C,3\nA,C,5\n", [31, 3]),
+        ("u,v,label\nA,B,2\nB,C,3\nA,C,5\n", [31, 3]),
+        ("u,v,weight_kg,weight_g\nA,B,2,2000\nB,C,3,3000\n", [6, 6_000_000]),
+        ("ann likes tea\nbob likes jam\n", [1, 1]),
+        ("u,v,directed\n1,2,1\n2,1,0\n2,3,1\n", [0, 2]),
+        ("# Undirected, originally directed\n1 2\n2 3\n", [0, 1]),
         ("u,v,Type\n1,2,Directed\n2,1,Undirected\n2,3,Directed\n", [0, 2]),
     ],
 )
@@ -165,7 +184,9 @@ def test_a_name_before_two_numbers_may_be_that_of_the_edge(names, write):
     assert list(first.edges(sort=True, labels=False)) == edges and set(names) < set(second)
 
 
-@pytest.mark.parametrize("amount", ["{}%", "${}", "{} km", "{}.5 km/h", "{} €"])
+@pytest.mark.parametrize(
+    "amount", ["{}%", "${}", "{} km", "{}.5 km/h", "{} €", "({})", "weight={}"]
+)
 def test_weights_with_a_unit_are_no_remarks(amount, write):
     path = write(f"a,b,{amount.format(5)}\nb,c,{amount.format(7)}\n")
     with pytest.raises(ValueError, match="line 1: the weight .* is no number.*weight=False"):
@@ -203,10 +224,71 @@ def test_a_rule_among_the_rows_may_part_two_complexes(write):
         read_complex(write("1 2\n2 3\n----\n1 4\n"))
 
 
-def test_a_last_edge_from_minus_one_to_itself_may_mark_the_end(write):
-    found, said = graph_read(path := write(table([*SIX, (-1, -1)])))
+@pytest.mark.parametrize("mark", [-1, 0])
+def test_a_last_loop_at_a_new_vertex_may_mark_the_end(mark, write):
+    found, said = graph_read(path := write(table([*SIX, (mark, mark)])))
     assert not found
-    assert [-1 in read_graph(path, **advice) for advice in advice_in(said)] == [False, True]
+    assert [mark in read_graph(path, **advice) for advice in advice_in(said)] == [False, True]
+
+
+@pytest.mark.parametrize("line", ["{}: {}", "{} {}: {}", "{} {}:{}", "{},{} {}", "{}-{} {}"])
+@pytest.mark.parametrize("edges", [[(1, 2), (2, 3), (3, 1)], WORDS], ids=["numbers", "words"])
+def test_a_second_separator_does_not_slip_into_the_labels(line, edges, write):
+    found, said = graph_read(path := write("".join(line.format(*e, 7) + "\n" for e in edges)))
+    assert not found and ", line 1: " in said
+    assert read_graph(path, **advice_in(said)[-1]).size() == 3
+
+
+@pytest.mark.parametrize("line", ["{},{};", "{}\t{};", "'{}','{}'", "'{}', '{}'", "'{}';'{}'"])
+@pytest.mark.parametrize("edges", [SIX, WORDS], ids=["numbers", "words"])
+def test_lines_as_programs_print_them(line, edges, write):
+    path = write("".join(line.format(*edge) + "\n" for edge in edges))
+    assert read_complex(path) == ForestComplex(edges)
+    assert set(map(frozenset, read_graph(path).edges(sort=False, labels=False))) == set(
+        map(frozenset, edges)
+    )
+
+
+@pytest.mark.parametrize(
+    "edge",
+    [
+        ("a", "a'"),
+        ("'s-Hertogenbosch", "Land's End"),
+        ("'t Zand", "Jones'"),
+        ("GO:1", "GO:2"),
+        ("Rocky", "Rocky 2"),
+        ("0-1", "1-0"),
+    ],
+)
+def test_marks_that_belong_to_their_labels(edge, write):
+    assert set(read_graph(write(table([edge, edge[::-1]], ",")))) == set(edge)
+
+
+def test_an_edge_behind_two_slashes_may_be_a_comment(write):
+    with pytest.raises(ValueError, match="line 2: '//c' may be a comment"):
+        read_graph(write("a b\n//c d\nb c\n"))
+
+
+def test_numbered_lines_are_not_taken_for_weighted_edges(write):
+    path = write("1. 4 5\n2. 5 6\n")
+    edges = read_graph(path, **advice_in(graph_read(path)[1])[0]).edges(sort=True)
+    assert list(edges) == [(4, 5, 1), (5, 6, 1)]
+    facets = read_complex(path, **advice_in(complexes_read(path)[1])[0])
+    assert facets == ForestComplex([(4, 5), (5, 6)])
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [("Ann", "Bob", "Cy"), ("Bob", "Cy", "Dee"), ("Dee", "Eve")],
+        [("Ann", "Bob", name) for name in ("Cy", "Dee", "Eve", "Fay", "Gus")],
+        [("t1", "t2", "t3"), ("t2", "t3", "t4")],
+        [("a", "o", "b"), ("b", "o", "c")],
+        [(123, 124, 134), (123, 124, 234)],
+    ],
+)
+def test_clean_tables_that_resemble_doubtful_ones(rows, write):
+    assert read_complex(write(table(rows))) == ForestComplex(rows)
 
 
 def test_a_labelled_matrix_of_two_rows_is_no_edge_list(write):

@@ -184,6 +184,7 @@ LEFT_ALONE = [
     ("a,b # 7\nb,c\n", ["ab", "bc"]),
     ("ann,Issue #1\nbob,Issue #1\n", [("ann", "Issue #1"), ("bob", "Issue #1")]),
     ("1 2 3\n2 3 4\n3 4 5\n4 6", [(1, 2, 3), (2, 3, 4), (3, 4, 5), (4, 6)]),
+    ("F = [[1,2],[2,3]]\nG = list(F)\nG.pop()\nfor f in F:\n    f = len(f)", [(1, 2), (2, 3)]),
 ]
 REFUSED = [
     ("f := [[1,2],[2,3]]; f := Union(f, g);", "changes the list 'f'"),
@@ -193,6 +194,11 @@ REFUSED = [
     ("F = [[1,2],[2,3]]\nF[0][1] = 7", "line 2: .*changes"),
     ("X = SimplicialComplex([[1,2]])\nX.add_face([2,3])", "line 2: .*changes"),
     ("T = [1 2; 2 3];\nT(1, :) = 7;", "line 2: .*changes"),
+    ("F = [[1,2],[2,3]]\nG = F\nG.append([3,4])", "line 3: .*changes the list 'F'"),
+    ("F = [[1,2],[2,3]]\nfor f in F:\n    f += [9]", "line 3: .*changes the list 'F'"),
+    ("F = [[1,2]]\nX = SimplicialComplex(F)\nX.add_face([2,3])", "line 3: .*changes"),
+    ("F = [[1,2],[2,3],[3,4]][:2]", "may make something else"),
+    ("1 & 2 & 3\n1 & 2 & 4\n", "'&' is not a vertex"),
     ("F = [[1,2],[2,3]] + more", "may make something else"),
     ("f := List([[1,2],[2,3]], Reversed);", "'List' may make"),
     ("SimplicialComplex([[1,2],[2,3]]).cone()", "cone"),

@@ -175,7 +175,16 @@ READ = [
     ("# from to time\n1 2 2\n2 3 3\n", {"header": False}, NUMBERED),
     ("# graph with weights\n1 2 2\n2 3 3\n", {}, NUMBERED),
     ("# Undirected graph\n1 2\n2 3\n", {}, PLAIN),
-    ("# directed: false\n1 2\n2 3\n", {}, PLAIN),
+    *((f"# {words}\n1 2\n2 3\n", {}, PLAIN) for words in (
+        "directed: false", '"directed": false', "Directed? No", "This is not a directed graph",
+        "films directed by Lang", "for a force directed layout",
+    )),
+    ("from,to,directed\n1,2,FALSE\n2,3,FALSE\n", {}, PLAIN),
+    ("from,to,undirected\n1,2,yes\n2,3,yes\n", {}, PLAIN),
+    ("from,to,weight,is_directed\n1,2,2,0\n2,3,3,0\n", {}, NUMBERED),
+    ("directed ran\nran directed\n", {}, [("directed", "ran")]),
+    ("from,to,weight_rank,weight\n1,2,7,2\n2,3,8,3\n", {}, NUMBERED),
+    ("from,to,weight_class,start_time\n1,2,7,2\n2,3,8,3\n", {}, PLAIN),
 ]  # fmt: skip
 
 
@@ -194,6 +203,11 @@ def test_what_is_read(text, arguments, edges, write):
         (NETWORKS / "says_asym.konect").read_text(),
         "# Directed graph: roads\n1 2\n2 3\n3 1\n",
         "# Directed graph (each unordered pair of nodes is saved once)\n1 2\n2 3\n3 1\n",
+        "# is_directed = True\n1 2\n2 3\n3 1\n",
+        "# A digraph\n1 2\n2 3\n3 1\n",
+        "# Directed: no loops\n1 2\n2 3\n3 1\n",
+        "u,v,directed\n1,2,1\n2,3,1\n3,1,1\n",
+        "u,v,undirected\n1,2,False\n2,3,False\n3,1,False\n",
         "A directed network\n1 2\n2 3\n3 1\n",
     ],
 )

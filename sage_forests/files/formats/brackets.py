@@ -54,7 +54,9 @@ _CALL_WITH_LIST = re.compile(
     r"(?a:[^\W\d])[\w.]{0,200}\s?\((?:\s{0,80}\(|[^;\n()]{0,200}(?:\w\()?[\[{]|\s{0,80}[\[{])"
 )
 # What may follow a list on its line, and makes something else of it.
-_OPERATION = re.compile(r"[^\S\n]*(?:[-+*^|&]|\.(?!tolist|astype)[A-Za-z])[^;\n#]*")
+_OPERATION = re.compile(
+    r"(?:[^\S\n]*(?:[-+*^|&]|\.(?!tolist|astype)[A-Za-z])|\[-?\d*[:\]])[^;\n#]*"
+)
 _STEPPED = re.compile(r"\[\s*(-?[0-9]{1,18})\s*,\s*(-?[0-9]{1,18})\s*\.\.\s*(-?[0-9]{1,18})\s*\]")
 
 

@@ -24,6 +24,8 @@ _CHANGE = re.compile(
     r"|(?:\b(?:Add|Append|Apply|Remove|Subtract|Unite|Intersect|Unbind|Prepend)\w*|\w!)[(\[]\s*(\w+)"
     r"|\bdel +(\w+)\[|[iI]deal\s*\(?\s*(\w+)"
 )
+# A second name for a list, for the complex that is made of it, or for each of its facets in turn.
+_ALIAS = re.compile(r"(?m)\b(\w+) *(?::?= *(?:\w*Complex\()?| in )(\w+)\)?(?: *[;:]| do\b| *$)")
 
 
 def statements(
@@ -46,10 +48,12 @@ def _refuse(name: str | None, line: int) -> NoReturn:
 def unless_changed(found: list[Found], text: str, source: Source) -> list[Found]:
     """Let those lists refuse to be read that a script changes after their definition."""
     code, lines = re.sub(r"(?<!\S)(?:#|//).*", "", text), dict[Any, list[int]]()
-    line_at = line_finder(code)
+    line_at, originals = line_finder(code), dict(_ALIAS.findall(code))
     for match in _CHANGE.finditer(code) if source.format is None else ():
-        group = match.lastindex or 0
-        lines.setdefault(match[group], []).append(line_at(match.start(group)))
+        name = match[group := match.lastindex or 0]
+        is_in_place = not re.search(r"\w\s*:?=$", match[0])
+        for changed in {name, originals.get(name, name) if is_in_place else name}:
+            lines.setdefault(changed, []).append(line_at(match.start(group)))
     for k, own in enumerate(found):
         # The first mention from the line of a list on is its own definition.
         if changes := [line for line in lines.get(own.name, ()) if line >= (own.line or 0)][1:]:

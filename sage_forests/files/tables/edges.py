@@ -25,16 +25,24 @@ from sage.rings.integer_ring import ZZ
 from ...support.arguments import quoted
 from ..labels import MISSING, label_or_text, told_apart
 from ..source import FileError, Source
-from .ambiguities import require_no_other_layout, require_plain_labels, require_plain_rows
+from .ambiguities import require_plain_labels, require_plain_rows
 from .header import ASIDE, INDEX, WEIGHT, body, column_of, ends_in
+from .layouts import has_a_verb, has_numbered_lines, require_no_other_layout
 from .numbers import DICTIONARY, exact_numbers, is_amount, is_number, with_values
-from .rows import SAMPLE, Rows, Table
+from .rows import SAMPLE, Rows, Table, cell_of
 
 # The two columns that a user has chosen, or none.
 Ends = list[int | str]
 
 _KONECT = re.compile(r"\s*% *(sym|asym|bip)\b")
-_DIRECTED = re.compile(r"(?i)(?<![\w-])(?<!not )directed\b(?![\s:=]*(?:false|no|0)\b)")
+_YES, _NO = r"true|t|yes|y|1|1\.0", r"false|f|no|n|0|0\.0"
+# A claim about directions, which may be denied before it and after it.
+_DIRECTED = re.compile(
+    r"(?<![a-z-])(?<!force )(?P<not>un-?|non[- ]?|not (?:a )?)?(?:directed(?! by\b)|digraph)\b"
+    r"(?P<no>[\s:=?\"']*(?:false|no|0)\b(?! \w))?"
+)
+# Such names as "travel time" end like those of remarks, and Sage calls a weight a label.
+_MAY_WEIGH = re.compile(r"(?i)(?:edge.)?label|(?!edge|row|start|end|unix|date)\w+.(?:time|index)")
 
 
 def _default_ends(table: Table, cells: list[set[str]], free: list[int]) -> list[int]:
@@ -50,16 +58,31 @@ def _default_ends(table: Table, cells: list[set[str]], free: list[int]) -> list[
     numeric = [any(map(is_number, cells[k])) for k in (first, second, third)]
     # Words before two numbers may be the names of the edges, or one tag for them all.
     are_tags = numeric[1] > numeric[0] and len(cells[first]) in (1, len(table.rows[:SAMPLE]))
-    if third and (are_tags or not (numeric[2] and numeric[1] >= numeric[0])):
+    is_numbered = not names and has_numbered_lines(table.rows)
+    if third and (are_tags or is_numbered or not (numeric[2] and numeric[1] >= numeric[0])):
         # A further column of words may hold the second ends, or the rest of a name with a space.
         is_ragged = not names and table.separator == " " and min(map(len, table.rows)) < 3
         is_arrow = not any(map(str.isalnum, "".join(cells[second])))
-        if is_ragged or is_arrow or cells[third] & (cells[first] | cells[second]):
-            other = (second, third) if cells[third] & cells[second] else (first, third)
+        is_verb = not names and has_a_verb(table.rows)
+        is_mixed = cells[third] & (cells[first] | cells[second])
+        if is_ragged or is_arrow or is_verb or is_numbered or is_mixed:
+            other = (second if is_numbered or cells[third] & cells[second] else first, third)
             subject = "the ends" + ", unless names with spaces need quotes," * is_ragged
             cause = f"{subject} may be the columns {other} (pass ends={other}) or the first two"
             raise FileError(f"{cause} (pass ends={first, second})", table.lines[0])
     return [first, second]
+
+
+def _named_weight(table: Table) -> int | None:
+    """Return the column that the header calls the weight."""
+    names = [name.lower() for name in table.names]
+    found = [
+        k for k, name in enumerate(names) if WEIGHT.fullmatch(name) and not ASIDE.fullmatch(name)
+    ]
+    if len(found := [k for k in found if names[k] == "weight"] or found) > 1:
+        readings = " or ".join(f"{quoted(table.names[k])} (pass weight={k})" for k in found)
+        raise FileError(f"the weight may be {readings}", table.lines[0])
+    return found[0] if found else None
 
 
 def _columns(
@@ -70,15 +93,17 @@ def _columns(
     width = max(len(names), len(sample[-1]))
     names += ["?"] * (width - len(names)) if names else []
     cells = [{row[k] for row in sample if k < len(row)} - {""} for k in range(width)]
-    column = next((k for k, name in enumerate(names) if WEIGHT.fullmatch(name)), None)
-    if weight is not None:
-        column = None if weight is False else column_of(weight, names, width)
+    column = _named_weight(table) if weight is None else None
+    if weight is not None and weight is not False:
+        column = column_of(weight, names, width)
     free = [k for k in range(width) if cells[k] and k != column]
     pair = [column_of(end, names, width) for end in ends] or ends_in(names)
     pair = pair or _default_ends(table, cells, free)
     if len({*pair, column}) < 3:
         raise FileError(f"the ends and the weight need different columns, not {pair} and {column}")
-    aside = [*pair, *(k for k, name in enumerate(names) if not name or ASIDE.fullmatch(name))]
+    aside = [k for k, name in enumerate(names) if not name or ASIDE.fullmatch(name)]
+    aside = pair + [k for k in aside if not _MAY_WEIGH.fullmatch(names[k])]
+    aside += [0] if has_numbered_lines(table.rows) else []
     numeric = [k for k in free if 2 * sum(map(is_amount, cells[k])) >= len(cells[k])]
     if weight is column is None and (numeric := [k for k in numeric if k not in aside]):
         column = numeric[0]
@@ -104,17 +129,31 @@ def _vertices(table: Table, pairs: Rows, cells: Iterable[str], are_named: bool) 
     return dict(zip(found, map(told_apart(found.values()), found.values()), strict=True))
 
 
-def _says_directed(source: Source, table: Table) -> bool:
-    """Return whether a file calls itself directed: above its data, or in a column as Gephi does."""
+def _says_directed(source: Source, table: Table, pair: list[int]) -> bool:
+    """Return whether a file calls itself directed: in a column beside the ``pair`` of ends, or else above its data."""
     text = source.text.lower()
-    if (konect := _KONECT.match(text)) or not re.search("directed(?<!undirected)", text):
+    if (konect := _KONECT.match(text)) or not ("directed" in text or "digraph" in text):
         return bool(konect and konect[1] == "asym")
-    kinds = [{"directed", "undirected"}.intersection(map(str.lower, row)) for row in table.rows]
-    if other := next((k for k, own in enumerate(kinds) if own and own != kinds[0]), None):
-        cause = "these rows, of which only some are directed, may be all arcs (pass directed=True)"
-        raise FileError(f"{cause} or all edges (pass directed=False)", table.lines[other])
-    above = "\n".join(text.split("\n", table.lines[0] - 1)[:-1])
-    return kinds[0] == {"directed"} if kinds[0] else _DIRECTED.search(above) is not None
+    *above, data = text.split("\n", table.lines[0] - 1)
+    claims = ((m, k) for k, line in enumerate(above, 1) for m in _DIRECTED.finditer(line))
+    said = {bool(m["not"]) == bool(m["no"]): k for m, k in claims}
+    for k in sorted({*range(max(map(len, table.rows)))} - {*pair}):
+        if (flag := _DIRECTED.search(cell_of(table.names, k).lower())) or "directed" in data:
+            cells = dict(
+                zip((cell_of(row, k).lower() for row in table.rows), table.lines, strict=True)
+            )
+            if flag or cells.keys() & {"directed", "undirected"}:
+                arcs = "directed|" + (_NO if flag and flag["not"] else _YES)
+                said = {
+                    bool(re.fullmatch(arcs, cell)): line for cell, line in cells.items() if cell
+                }
+                break
+    if len(said) > 1:
+        cause = (
+            "the file calls itself both directed and not, so it may have arcs (pass directed=True)"
+        )
+        raise FileError(f"{cause} or edges (pass directed=False)", max(said.values()))
+    return True in said
 
 
 def graph_in(source: Source, ends: Ends, weight: Any, directed: bool | None) -> Graph | DiGraph:
@@ -147,7 +186,7 @@ def graph_in(source: Source, ends: Ends, weight: Any, directed: bool | None) -> 
     vertices = list((labels := _vertices(table, pairs, numbers, are_named)).values())
     if not ends:
         require_plain_labels(table, pairs, labels, f"ends={tuple(pair)}")
-    directed = _says_directed(source, table) if directed is None else directed
+    directed = _says_directed(source, table, pair) if directed is None else directed
     cells = [] if column is None else list(map(itemgetter(column), rows))
     del rows, pairs, table.rows[:]  # Their memory serves for the weights and the graph.
     weights = exact_numbers(cells, table.lines, table.separator) or [ZZ.one()] * len(arcs)

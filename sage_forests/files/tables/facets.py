@@ -21,7 +21,7 @@ from typing import Any
 from ...support.arguments import quoted
 from ..labels import checked_facets, chosen_cells, label
 from ..source import Facet, FileError, Found, Source
-from . import ambiguities
+from . import ambiguities, layouts
 from .header import ASIDE, INDEX, WEIGHT, body, column_of, ends_in
 from .numbers import is_number
 from .rows import Rows, Table, cell_of, split
@@ -91,11 +91,11 @@ def read_table(source: Source) -> list[Found]:
     """Return the complex of a text that has one facet on each line."""
     columns, listed = source.columns, source.columns if isinstance(source.columns, list) else []
     table = body(source, [name for name in listed if isinstance(name, str)], source.text, "facets")
-    if is_open := table.separator and source.format is columns is None:
+    if (is_open := source.format is columns is None) and table.separator:
         if mark := re.search(_OF_A_NETWORK, source.text):
             cause = "this may be a network with weights or directions (use read_graph) or facets"
             raise FileError(f"{cause} (pass {_KEEP})", source.text.count("\n", 0, mark.end()) + 1)
-        ambiguities.require_no_other_layout(table, _KEEP)
+        layouts.require_no_other_layout(table, _KEEP)
     if listed:
         columns = [column_of(c, table.names, 0) if isinstance(c, str) else c for c in listed]
     elif columns is None:
@@ -109,7 +109,7 @@ def read_table(source: Source) -> list[Found]:
     if source.format is None and table.separator:
         ambiguities.require_plain_rows(source, table, rows, dict.fromkeys(chain(*rows)))
     if is_open:
-        ambiguities.require_plain_columns(rows, table.lines[0], _KEEP)
+        layouts.require_plain_columns(rows, table.lines[0], _KEEP, not table.separator)
     facets, labels = _facets(table, rows, source.text)
     if source.format is None:
         ambiguities.require_plain_labels(table, rows, labels, _KEEP)

@@ -25,7 +25,7 @@ WEIGHT = re.compile(r"(?i)(?:edge[ _.]?)?weights?(?:[ _]?[(\[].*|[ _/].*)?")
 _ITEM = "(?:facet|face|simplex|triangle|edge|cell|row)?"
 INDEX = re.compile(rf"(?i)|unnamed: 0|no\.?|nr\.?|{_ITEM}[ _]?(?:id|idx|index|)")
 # The names of columns that hold neither vertices nor weights.
-_ASIDE = "id|idx|index|time|timestamp|date|year|label|type|class|colou?r|tag|remark|comment|note|description"
+_ASIDE = "id|idx|index|time|timestamp|date|year|label|type|class|colou?r|tag|remark|comment|note|description|directed"
 ASIDE = re.compile(rf"(?i)(?:\w+[ _])?(?:{_ASIDE})s?")
 # The usual names of the two ends of an edge. Both may have the same word before them or after them.
 _TAILS = "source|src|from|tail|start|origin|orig|sender|first|parent|u|i"

@@ -45,8 +45,10 @@ def is_number(cell: str) -> bool:
 
 
 def is_amount(cell: str) -> bool:
-    """Return whether a cell spells a number, perhaps with a unit as in ``50%``, ``$5`` or ``3 km``."""
-    return is_number(re.sub(r"^[$€£¥] ?| ?(?:[%$€£¥]|[^\W\d]{1,3}(?:/\w)?)$", "", cell))
+    """Return whether a cell spells a number, perhaps with more, as in ``50%``, ``$5``, ``3 km``, ``(3)`` or ``w=3``."""
+    return is_number(
+        re.sub(r"^(?:[$€£¥(\[]|\w+ ?=) ?| ?(?:[%$€£¥)\]]|[^\W\d]{1,3}(?:/\w)?)$", "", cell)
+    )
 
 
 def _exact(cell: str, mark: str) -> Any:

@@ -91,8 +91,14 @@ def _tidied(text: str, separator: str) -> str:
     text = _RULE.sub(r"\1", text) if "--" in text or "==" in text else text
     if separator == " ":
         text = text.replace("\t", " ").replace("\xa0", " ")
-        text = re.sub(r"(?m)(?<![,;])[,;]+ *$", "", text) if "," in text or ";" in text else text
-        text = re.sub(r"(?<!\S)'([^'\"\n]*)'(?!\S)", r'"\1"', text) if "'" in text else text
+    # A line may end like a statement, and programs put their strings in single quotes.
+    if ";\n" in text or "; \n" in text or (separator == " " and ("," in text or ";" in text)):
+        text = re.sub(r"(?m)(?<![,;])[,;]+ *$", "", text)
+    if "'" in text:
+        cell = rf"({_QUOTED})|(?<![^\n{separator}]) ?'([^'\"\n{separator.strip()}]*)'(?= ?[\n{separator}])"
+        # Between separators, the quotes around one label alone are part of it.
+        if separator == " " or len({m[2] for m in re.finditer(cell, text[:10_000])} - {None}) > 1:
+            text = re.sub(cell, lambda m: m[1] or f' "{m[2]}"', text)
     return text
 
 
