@@ -180,6 +180,7 @@ READ = [
         "films directed by Lang", "for a force directed layout",
     )),
     ("from,to,directed\n1,2,FALSE\n2,3,FALSE\n", {}, PLAIN),
+    ("# cut from a directed graph\nfrom,to,type\n1,2,Undirected\n2,3,Undirected\n", {}, PLAIN),
     ("from,to,undirected\n1,2,yes\n2,3,yes\n", {}, PLAIN),
     ("from,to,weight,is_directed\n1,2,2,0\n2,3,3,0\n", {}, NUMBERED),
     ("directed ran\nran directed\n", {}, [("directed", "ran")]),

@@ -137,8 +137,10 @@ def _says_directed(source: Source, table: Table, pair: list[int]) -> bool:
     *above, data = text.split("\n", table.lines[0] - 1)
     claims = ((m, k) for k, line in enumerate(above, 1) for m in _DIRECTED.finditer(line))
     said = {bool(m["not"]) == bool(m["no"]): k for m, k in claims}
+    # A column matters only if it has arcs, or may overrule the comments.
+    may_differ = data.count("directed") > (0 if True in said else data.count("undirected"))
     for k in sorted({*range(max(map(len, table.rows)))} - {*pair}):
-        if (flag := _DIRECTED.search(cell_of(table.names, k).lower())) or "directed" in data:
+        if (flag := _DIRECTED.search(cell_of(table.names, k).lower())) or may_differ:
             cells = dict(
                 zip((cell_of(row, k).lower() for row in table.rows), table.lines, strict=True)
             )
