@@ -257,6 +257,7 @@ def test_lines_as_programs_print_them(line, edges, write):
         ("'t Zand", "Jones'"),
         ("GO:1", "GO:2"),
         ("Rocky", "Rocky 2"),
+        ("Caf&eacute;", "Bar"),
         ("0-1", "1-0"),
     ],
 )

@@ -33,6 +33,8 @@ _NOUNS = r"(?i)\b(?:name|node|vertex|person|user|id|from|to|source|target|graph|
 _END = r"-1( -1)*|0( 0)+|END|EOF|\(?\d+ (rows|edges|facets)\)?"
 # Between the vertices within one cell.
 _JOINT = re.compile(r"[-\s,;:>]+")
+# A semicolon may end an entity of HTML.
+_STRAY_MARK = r":$|^[^&]*;$"
 _TOTAL = r"(?i)(?:grand |sub)?(?:total|sum|summe|gesamt)s?\b.*"
 
 
@@ -122,7 +124,7 @@ def require_plain_labels(table: Table, rows: Rows, labels: Labels, keep: str) ->
             raise refusal(word, "a comment (begin it with #)")
         parts = re.fullmatch(rf"(.+)(?:\.|{joint}[\d.]+)", word)
         is_packed = not table.names and word.replace(" ", "").isdecimal()
-        if is_packed or word[-1] in ":;" or (parts and parts[1] in labels):
+        if is_packed or re.search(_STRAY_MARK, word) or (parts and parts[1] in labels):
             raise refusal(word, "a vertex with more text (use one separator throughout)")
     # All the facets may share one line, or both ends of an edge one cell before its weight.
     if len(rows) == 1 or all(len(row) == 2 and is_number(row[1]) for row in rows[:SAMPLE]):

@@ -92,7 +92,8 @@ def _tidied(text: str, separator: str) -> str:
     if separator == " ":
         text = text.replace("\t", " ").replace("\xa0", " ")
     # A line may end like a statement, and programs put their strings in single quotes.
-    if (separator != ";" and ";" in text) or (separator == " " and "," in text):
+    has_statements = re.search(r"(?m)^[^&\n]*; *$", text[:10_000])
+    if has_statements or (separator == " " and ("," in text or ";" in text)):
         text = re.sub(r"(?m)(?<![,;])[,;]+ *$", "", text)
     if "'" in text:
         cell = rf"({_QUOTED})|(?<![^\n{separator}]) ?'([^'\"\n{separator.strip()}]*)'(?= ?[\n{separator}])"
