@@ -68,6 +68,7 @@ def test_each_argument_gives_its_reading(rows, separator, meant, write):
         ("a b c, b c d, c d e\n", "several vertices", "a b c\nb c d\nc d e\n", 3),
         ("1-2 2-3 3-1\n", "several vertices", "1 2\n2 3\n3 1\n", 3),
         ("a, b, c.\nb, c, d.\n", "'c.' may be a vertex with more", "a, b, c\nb, c, d\n", 2),
+        ("a, b and c\nb, c and d\n", "'b and c' may be", "a, b, c\nb, c, d\n", 2),
         ("Bonn Mainz\nMAINZ Trier\n", "the vertex 'Mainz'", "Bonn Mainz\nMainz Trier\n", 2),
         ("1 2 root\n2 3\n1 3\n", "'root' may be a remark", "1 2 # root\n2 3\n1 3\n", 3),
         ("a,b #1\nb,c #2\nc,a #3\n", "and a comment", "a,b # 1\nb,c # 2\nc,a # 3\n", 3),
@@ -257,6 +258,7 @@ def test_lines_as_programs_print_them(line, edges, write):
         ("'t Zand", "Jones'"),
         ("GO:1", "GO:2"),
         ("Rocky", "Rocky 2"),
+        ("Trinidad and Tobago", "Peru"),
         ("Caf&eacute;", "Bar"),
         ("0-1", "1-0"),
     ],
@@ -268,6 +270,13 @@ def test_marks_that_belong_to_their_labels(edge, write):
 def test_an_edge_behind_two_slashes_may_be_a_comment(write):
     with pytest.raises(ValueError, match="line 2: '//c' may be a comment"):
         read_graph(write("a b\n//c d\nb c\n"))
+
+
+def test_a_second_table_is_not_taken_for_more_edges(write):
+    path = write("from,to\n" + table(WORDS, ",") + "\nid,name\nann,Ann Lee\nbob,Bob Ray\n")
+    found, said = graph_read(path)
+    assert not found and "line 6: " in said
+    assert [read_graph(path, **advice).size() for advice in advice_in(said)] == [3, 6]
 
 
 def test_numbered_lines_are_not_taken_for_weighted_edges(write):

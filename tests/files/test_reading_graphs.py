@@ -184,6 +184,9 @@ READ = [
     ("from,to,undirected\n1,2,yes\n2,3,yes\n", {}, PLAIN),
     ("from,to,weight,is_directed\n1,2,2,0\n2,3,3,0\n", {}, NUMBERED),
     ("directed ran\nran directed\n", {}, [("directed", "ran")]),
+    ("u,v,weight_class,more\na,b,7,{'weight': 2}\nb,c,8,{'weight': 3}\n", {}, PATH),
+    ('"Ann Lee" "Bob Ray" 1\n' * 4 + '"Cy Young" "Dee Fox" 2\n', {"header": False},
+     [("Ann Lee", "Bob Ray", 4), ("Cy Young", "Dee Fox", 2)]),
     ("from,to,weight_rank,weight\n1,2,7,2\n2,3,8,3\n", {}, NUMBERED),
     ("from,to,weight_class,start_time\n1,2,7,2\n2,3,8,3\n", {}, PLAIN),
 ]  # fmt: skip

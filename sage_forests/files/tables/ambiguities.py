@@ -97,6 +97,13 @@ def require_plain_rows(source: Source, table: Table, rows: Rows, labels: Labels)
             readings = f"{kind} (pass skip={end}) or data (pass {keep})"
             raise FileError(f"{quoted(source.line(first))} may be {readings}", first)
     if source.footer is None and len(rows) > 2:
+        has_gaps = last - first >= len(rows)
+        for k, (above, line) in enumerate(pairwise(table.lines), 1) if has_gaps else ():
+            cells = table.rows[k]
+            if line > above + 1 and cells[1:] and all(re.fullmatch(_NOUNS, c) for c in cells):
+                header = f"the header of a second table (pass footer={len(rows) - k})"
+                cause = f"{quoted(source.line(line))} may be {header} or data (pass footer=0)"
+                raise FileError(cause, line)
         mark = re.fullmatch(_END, " ".join(table.rows[-1]))
         is_mark = mark and not any(table.rows[-1][0] in row for row in rows[:-1])
         if is_mark or _gives_totals(table.rows[-1], table.rows[:-1]):
@@ -117,12 +124,12 @@ def require_plain_labels(table: Table, rows: Rows, labels: Labels, keep: str) ->
         raise refusal(pair[1], f"the vertex {quoted(pair[0])} (spell them alike)")
     # "Rocky 2" beside "Rocky" is a name, unless all rows end so.
     joint = "[: ]" if all(re.search(r" [\d.]+$", row[-1]) for row in rows[:SAMPLE]) else ": ?"
-    for word in filter(re.compile(r"[#:;.]|^//| \d").search, words):
+    for word in filter(re.compile(r"[#:;.]|^//| \d| and ").search, words):
         if "#" in word and (stem := word.rpartition("#")[0].strip()) and stem in labels:
             raise refusal(word, f"{quoted(stem)} and a comment (put a space after the #)")
         if word.startswith("//"):
             raise refusal(word, "a comment (begin it with #)")
-        parts = re.fullmatch(rf"(.+)(?:\.|{joint}[\d.]+)", word)
+        parts = re.fullmatch(rf"(.+)(?:\.|{joint}[\d.]+| and .+)", word)
         is_packed = not table.names and word.replace(" ", "").isdecimal()
         if is_packed or re.search(_STRAY_MARK, word) or (parts and parts[1] in labels):
             raise refusal(word, "a vertex with more text (use one separator throughout)")

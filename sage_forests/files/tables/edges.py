@@ -73,16 +73,10 @@ def _default_ends(table: Table, cells: list[set[str]], free: list[int]) -> list[
     return [first, second]
 
 
-def _named_weight(table: Table) -> int | None:
-    """Return the column that the header calls the weight."""
-    names = [name.lower() for name in table.names]
-    found = [
-        k for k, name in enumerate(names) if WEIGHT.fullmatch(name) and not ASIDE.fullmatch(name)
-    ]
-    if len(found := [k for k in found if names[k] == "weight"] or found) > 1:
-        readings = " or ".join(f"{quoted(table.names[k])} (pass weight={k})" for k in found)
-        raise FileError(f"the weight may be {readings}", table.lines[0])
-    return found[0] if found else None
+def _named_weights(names: list[str]) -> list[int]:
+    """Return the columns that a header calls the weight. One that is called just that wins."""
+    found = [k for k, n in enumerate(names) if WEIGHT.fullmatch(n) and not ASIDE.fullmatch(n)]
+    return [k for k in found if names[k].lower() == "weight"] or found
 
 
 def _columns(
@@ -93,9 +87,13 @@ def _columns(
     width = max(len(names), len(sample[-1]))
     names += ["?"] * (width - len(names)) if names else []
     cells = [{row[k] for row in sample if k < len(row)} - {""} for k in range(width)]
-    column = _named_weight(table) if weight is None else None
-    if weight is not None and weight is not False:
-        column = column_of(weight, names, width)
+    if weight is not None:
+        column = None if weight is False else column_of(weight, names, width)
+    elif len(named := _named_weights(names)) > 1:
+        readings = " or ".join(f"{quoted(names[k])} (pass weight={k})" for k in named)
+        raise FileError(f"the weight may be {readings}", table.lines[0])
+    else:
+        column = named[0] if named else None
     free = [k for k in range(width) if cells[k] and k != column]
     pair = [column_of(end, names, width) for end in ends] or ends_in(names)
     pair = pair or _default_ends(table, cells, free)
@@ -173,7 +171,7 @@ def graph_in(source: Source, ends: Ends, weight: Any, directed: bool | None) -> 
         require_no_other_layout(table, "ends=(0, 1)")
     if konect and weight is None and not names and len(table.rows[0]) == 4:
         weight = 2  # KONECT's fourth column is a time.
-    is_in_header = weight in names if weight else any(map(WEIGHT.fullmatch, names))
+    is_in_header = weight in names if weight else bool(_named_weights(names))
     if has_values and type(weight) not in (int, bool) and not is_in_header:
         weight = -1  # The values have become the last column.
     elif has_keys and type(weight) is str and not names:

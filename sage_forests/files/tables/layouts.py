@@ -25,6 +25,8 @@ from .rows import SAMPLE, Rows, Table, cell_of
 
 # Papers list facets as in "123, 124, 134" or "abc, abd, acd".
 _RISING = re.compile(r"(?=...)(?:0?1?2?3?4?5?6?7?8?9?|a?b?c?d?e?f?g?h?)")
+# In cells on a line each: the first opens a bracket, and a later one closes it.
+_OPEN_BRACKET = re.compile(r"([^\n\[{(]*)[\[{(][^\n\]})]*\n[^\[{(]*[\]})]")
 _NUMBERING = "the number of each row (pass columns=slice(1, None))"
 _NAME_WITH_A_SPACE = re.compile(
     r"\b(?:New|San|Santa|Saint|St\.?|Los|Las|El|Fort|Port|Cape|Rio|Hong|Buenos|United|Van|De) [A-Z]\w+"
@@ -48,14 +50,13 @@ def has_a_verb(rows: Rows) -> bool:
     return bool(is_likely) and all(len(row) > 2 and row[1] == word for row in rows)
 
 
-def _inseparable_words(rows: Rows) -> str | None:
+def _inseparable_words(rows: Rows) -> tuple[str, str] | None:
     """Return two words with capitals that never stand apart, if such pairs come again too often for chance."""
     uses, pairs = Counter(chain(*rows)), Counter(chain.from_iterable(map(pairwise, rows)))
-    names = {
-        f"{a} {b}": n for (a, b), n in pairs.items() if 1 < n == uses[a] == uses[b] < len(rows)
-    }
-    words = [name for name in names if name.istitle() and re.fullmatch(r"\D\D+ \D\D+", name)]
-    return words[0] if sum(names[name] - 1 for name in words) > 2 else None
+    words = {w for w in uses if w.istitle() and re.fullmatch(r"[^\d ]{2,}", w)}
+    twins = [(a, b) for (a, b), n in pairs.items() if 1 < n == uses[a] == uses[b] < len(rows)]
+    names = list(filter(words.issuperset, twins))
+    return names[0] if sum(pairs[name] - 1 for name in names) > 2 else None
 
 
 def _is_a_matrix(rows: Rows, names: list[str]) -> bool:
@@ -79,18 +80,14 @@ def require_no_other_layout(table: Table, keep: str) -> None:
     """Refuse a matrix, lists of neighbours, brackets around several cells, and names with spaces but no quotes."""
     rows, line, widths = table.rows, table.lines[0], set(map(len, table.rows))
     is_spaced = table.separator == " "
-    if not is_spaced and re.match(
-        r"[^\n\[{(]*[\[{(][^\n\]})]*\n[^\[{(]*[\]})]", "\n".join(rows[0])
-    ):
+    if not is_spaced and (opening := _OPEN_BRACKET.match("\n".join(rows[0]))):
         readings = f"a list (keep only the lists, one a line) or parts of labels (pass {keep})"
-        raise FileError(
-            f"the brackets after {quoted(re.split('[{([]', rows[0][0])[0])} may be {readings}", line
-        )
+        raise FileError(f"the brackets after {quoted(opening[1])} may be {readings}", line)
     readings = f"one name (put it in quotes) or two labels (pass {keep})"
     if is_spaced and max(widths) > 2 and _inseparable_words(rows[:SAMPLE]):
         if words := _inseparable_words(rows):
             raise FileError(
-                f"{quoted(words)} may be {readings}", table.line_of(words.split()[0], rows)
+                f"{quoted(' '.join(words))} may be {readings}", table.line_of(words[0], rows)
             )
     if max(widths) < 3 or (len(widths) == 1 and len(rows) > max(widths) + 200):
         return
